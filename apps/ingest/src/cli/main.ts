@@ -1,0 +1,42 @@
+import { fileURLToPath } from 'node:url';
+import { Command } from 'commander';
+import manifest from '../../../../package.json' with { type: 'json' };
+import { describeError, errorCode, UserError } from '../user-error';
+import type { CliContext } from './context';
+import { registerDemo } from './demo';
+import { registerPublish } from './publish';
+import { registerReplay } from './replay';
+import { registerServe } from './serve';
+
+const context: CliContext = {
+  env: process.env,
+  stdout: process.stdout,
+  stderr: process.stderr,
+  version: manifest.version,
+  webRoot: fileURLToPath(new URL('web', import.meta.url)),
+};
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error) => {
+  if (errorCode(error) !== 'EPIPE') throw error;
+});
+
+const program = new Command('grindtwin')
+  .description(manifest.description)
+  .version(manifest.version)
+  .showHelpAfterError('Add --help to see how the command is used.');
+
+registerDemo(program, context);
+registerServe(program, context);
+registerReplay(program, context);
+registerPublish(program, context);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  // An error with a system code, such as a full disk, is the user's to mend too.
+  if (!(error instanceof UserError) && errorCode(error) === undefined) throw error;
+  const remedy = error instanceof UserError && error.remedy ? `${error.remedy}\n` : '';
+  process.stderr.write(`error: ${describeError(error)}\n${remedy}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,110 @@
+import { readFileSync } from 'node:fs';
+import {
+  machineSettingsSchema,
+  settingsSchema,
+  type MachineSettings,
+  type SettingsFile,
+} from '@grindtwin/contracts';
+import { describeIssues } from '../sources/field';
+import { describeError, UserError } from '../user-error';
+import { readSettingsFile } from './settings-file';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** The settings that a flag or a variable can override, by the flag's name, with their place. */
+const OVERRIDES = {
+  host: ['host'],
+  port: ['port'],
+  data: ['data'],
+  timezone: ['timezone'],
+  mqttPort: ['mqtt', 'port'],
+  mqttUrl: ['mqtt', 'url'],
+  prefix: ['mqtt', 'prefix'],
+  influxUrl: ['influx', 'url'],
+  influxBucket: ['influx', 'bucket'],
+  influxOrg: ['influx', 'org'],
+  influxTokenFile: ['influx', 'token_file'],
+} as const;
+
+export type ConfigFlags = Partial<Record<keyof typeof OVERRIDES | 'config', string>>;
+
+export interface Config extends Omit<SettingsFile, 'defaults' | 'machines'> {
+  influxToken?: string;
+  settingsFor: (machine: string) => MachineSettings;
+}
+
+type Tree = Record<string, unknown>;
+
+/** Flags beat `GRINDTWIN_*` variables, which beat the settings file. */
+export function loadConfig(flags: ConfigFlags, env: Environment): Config {
+  const path = flags.config ?? variable(env, 'GRINDTWIN_CONFIG');
+  let written = path === undefined ? {} : readSettingsFile(path);
+
+  for (const [name, place] of Object.entries(OVERRIDES)) {
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const variableName = `GRINDTWIN_${flag.slice(2).replaceAll('-', '_').toUpperCase()}`;
+    const flagged = flags[name as keyof ConfigFlags];
+    const text = flagged ?? variable(env, variableName);
+    if (text === undefined) continue;
+    written = merge(written, override(place, text, flagged === undefined ? variableName : flag));
+  }
+  if (flags.mqttPort !== undefined && flags.mqttUrl !== undefined) {
+    throw new UserError(
+      '--mqtt-port starts the embedded broker, and --mqtt-url uses another.',
+      'Give one of the two.',
+    );
+  }
+  // Asking for the embedded broker by flag beats a broker named in a variable or the file.
+  if (flags.mqttPort !== undefined) written = merge(written, { mqtt: { url: undefined } });
+
+  const { defaults, machines, ...settings } = settingsSchema.parse(written);
+  const byMachine = new Map(Object.keys(machines).map((id) => [id, machineSettings(written, id)]));
+  return {
+    ...settings,
+    influxToken: variable(env, 'GRINDTWIN_INFLUX_TOKEN') ?? readToken(settings.influx.token_file),
+    settingsFor: (machine) => byMachine.get(machine) ?? defaults,
+  };
+}
+
+function variable(env: Environment, name: string): string | undefined {
+  return env[name] === '' ? undefined : env[name];
+}
+
+function override(place: readonly string[], text: string, givenBy: string): Tree {
+  const value = place.at(-1) === 'port' && /^\d+$/.test(text) ? Number(text) : text;
+  const tree = place.reduceRight<unknown>((inner, key) => ({ [key]: inner }), value) as Tree;
+  const result = settingsSchema.safeParse(tree);
+  // The value is not repeated: a URL may hold a password.
+  if (!result.success) throw new UserError(`${givenBy}: ${result.error.issues[0]?.message}`);
+  return tree;
+}
+
+function machineSettings(written: Tree, id: string): MachineSettings {
+  const own = (written.machines as Record<string, Tree>)[id] ?? {};
+  const result = machineSettingsSchema.safeParse(merge((written.defaults ?? {}) as Tree, own));
+  if (result.success) return result.data;
+  throw new UserError(
+    `The settings of ${id} do not fit with "defaults": ${describeIssues(result.error)}`,
+  );
+}
+
+function isTree(value: unknown): value is Tree {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function merge(base: Tree, over: Tree): Tree {
+  const merged = Object.entries(over).map(([key, value]): [string, unknown] => {
+    const under = base[key];
+    return [key, isTree(under) && isTree(value) ? merge(under, value) : value];
+  });
+  return { ...base, ...Object.fromEntries(merged) };
+}
+
+function readToken(path: string | undefined): string | undefined {
+  if (path === undefined) return undefined;
+  try {
+    return readFileSync(path, 'utf8').trim();
+  } catch (error) {
+    throw new UserError(`Cannot read the InfluxDB token: ${describeError(error)}`);
+  }
+}

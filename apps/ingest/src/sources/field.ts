@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { BadInput, quote } from './bad-input';
+import { readNumber } from './number';
+
+/**
+ * Validates one field against its schema, after mending what gateways commonly do: a number sent
+ * as text, or a name sent as a number.
+ */
+export function readField(schema: z.ZodType, value: unknown): unknown {
+  const inner = schema instanceof z.ZodOptional ? schema.unwrap() : schema;
+  let mended = value;
+  if (inner instanceof z.ZodNumber) mended = readNumber(value);
+  else if (inner instanceof z.ZodString && typeof value === 'number') mended = String(value);
+  if (mended instanceof BadInput) return mended;
+
+  const result = schema.safeParse(mended);
+  if (result.success) return result.data;
+  const shown = typeof mended === 'object' ? '' : `${quote(mended)}: `;
+  return new BadInput(shown + describeIssues(result.error));
+}
+
+export function describeIssues(error: z.ZodError): string {
+  return error.issues
+    .slice(0, 3)
+    .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message))
+    .join('; ');
+}

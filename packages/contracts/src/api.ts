@@ -1,0 +1,137 @@
+import { z } from 'zod';
+import { geometrySchema } from './machine-settings';
+import { burnSchema, characteristicSchema, instantSchema, predictionSchema } from './prediction';
+import { twinViewSchema } from './twin-view';
+
+export const plantSchema = z.object({
+  version: z.string(),
+  now: instantSchema,
+  timezone: z.string().describe('The IANA zone in which screens show times'),
+  demo: z.boolean(),
+  mqtt: z.object({
+    embedded: z.boolean(),
+    host: z.string(),
+    port: z.int(),
+    prefix: z.string(),
+    connected: z.boolean(),
+  }),
+});
+export type PlantInfo = z.infer<typeof plantSchema>;
+
+export const machineSchema = twinViewSchema.extend({
+  id: z.string(),
+  name: z.string(),
+  simulated: z.boolean(),
+  geometry: geometrySchema,
+  first_ts: instantSchema.nullable().describe('The time of its oldest data'),
+  received_ts: instantSchema.nullable().describe('When its last message arrived, by our clock'),
+  data: z
+    .enum(['live', 'old', 'silent'])
+    .describe('`old`: messages arrive, but their times are past. `silent`: nothing arrives'),
+});
+export type Machine = z.infer<typeof machineSchema>;
+
+export const bucketSchema = z.object({
+  ts: instantSchema.describe('The start of the bucket'),
+  min: z.number(),
+  mean: z.number(),
+  max: z.number(),
+  count: z.int(),
+});
+export type Bucket = z.infer<typeof bucketSchema>;
+
+const rangeShape = { from: instantSchema, to: instantSchema, bucket_ms: z.int() };
+
+export const seriesSchema = z.object({
+  ...rangeShape,
+  signal: z.string(),
+  store: z.enum(['sqlite', 'influxdb']).describe('Which store answered'),
+  buckets: z.array(bucketSchema),
+});
+export type Series = z.infer<typeof seriesSchema>;
+
+/** Predicted against measured, thinned for a chart. */
+export const trendSchema = z.object({
+  ...rangeShape,
+  characteristic: characteristicSchema,
+  predicted: z.array(
+    bucketSchema.extend({
+      low: z.number().describe('The lowest end of any interval in the bucket'),
+      high: z.number().describe('The highest'),
+    }),
+  ),
+  measured: z
+    .array(
+      z.object({
+        ts: instantSchema,
+        part_id: z.string().nullable(),
+        value: z.number(),
+        predicted: z.number().nullable(),
+        wild: z.boolean(),
+      }),
+    )
+    .describe('Gauged parts, oldest first. Where they outnumber `points`, each bucket’s extremes'),
+});
+export type Trend = z.infer<typeof trendSchema>;
+
+export const partRecordSchema = z.object({
+  ts: instantSchema.describe('When it was ground'),
+  part_id: z.string().nullable(),
+  lot: z.string().nullable(),
+  measured: z.record(z.string(), z.number()),
+  predicted: z.partialRecord(characteristicSchema, predictionSchema),
+  wild: z.array(characteristicSchema).describe('Readings that the twin did not believe'),
+  burn: burnSchema.nullable(),
+});
+export type PartRecord = z.infer<typeof partRecordSchema>;
+
+export const eventRecordSchema = z.looseObject({
+  ts: instantSchema,
+  event: z.string(),
+  inferred: z.boolean().describe('Found by the twin, and reported by nobody'),
+  offset_um: z.number().optional(),
+  note: z.string().optional(),
+});
+export type EventRecord = z.infer<typeof eventRecordSchema>;
+
+export const rejectSchema = z.object({
+  ts: instantSchema.describe('When it last arrived'),
+  source: z.string(),
+  reason: z.string(),
+  payload: z.string().describe('Its beginning, as text'),
+  count: z.int().describe('How often it has come'),
+});
+export type Reject = z.infer<typeof rejectSchema>;
+
+export const receiptSchema = z.object({
+  accepted: z.int(),
+  duplicates: z.int(),
+  rejected: z.array(z.string()).describe('The reason for each message or field left out'),
+});
+export type Receipt = z.infer<typeof receiptSchema>;
+
+export const problemSchema = z.object({
+  type: z.string(),
+  title: z.string(),
+  status: z.int(),
+  detail: z.string(),
+});
+export type Problem = z.infer<typeof problemSchema>;
+
+/** A list, newest first. Pass `next` as `cursor` for the following page. */
+export interface Page<Item> {
+  items: Item[];
+  next: string | null;
+}
+
+/** What a page may send over Socket.IO. A subscription replaces the one before it. */
+export interface ClientEvents {
+  subscribe: (machines: string[] | '*') => void;
+}
+
+/** What Socket.IO pushes. `parts` and `events` go only to those who named the machine. */
+export interface ServerEvents {
+  machine: (machine: Machine) => void;
+  parts: (update: { machine: string; items: PartRecord[] }) => void;
+  events: (update: { machine: string; items: EventRecord[] }) => void;
+}

@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import type { Characteristic } from './characteristics';
+import { nameSchema, setupSchema, type Setup, type Tolerance } from './setup';
+
+const length = (preset: number, meaning: string): z.ZodDefault<z.ZodNumber> =>
+  z.number().positive().default(preset).describe(meaning);
+
+/** The defaults are the 3342ADO preset. */
+export const geometrySchema = z
+  .strictObject({
+    drum_to_wheel_mm: length(365, 'From the drum axis to the wheel axis'),
+    part_circle_radius_mm: length(212, 'Radius of the circle of parts on the drum'),
+    pivot_x_mm: length(320, 'Offset of the head pivot across the wheel'),
+    pivot_z_mm: length(207, 'Offset of the head pivot along the spindle'),
+    wheel_inner_radius_mm: length(152.5, 'Inner radius of the wheel face'),
+    wheel_outer_radius_mm: length(225, 'Outer radius of the wheel face'),
+    wheel_speed_m_s: length(35, 'Rim speed of the wheels'),
+  })
+  .refine((geometry) => geometry.wheel_inner_radius_mm < geometry.wheel_outer_radius_mm, {
+    message: 'the inner radius of the wheel must be less than its outer radius',
+  });
+
+export type Geometry = z.infer<typeof geometrySchema>;
+
+export const machineSettingsSchema = z.strictObject({
+  name: nameSchema.optional().describe('What screens call the machine. Unset, its id'),
+  gauge_delay_s: z
+    .number()
+    .min(0)
+    .max(86_400)
+    .default(0)
+    .describe('From grinding to gauging, for a part first heard of when it is gauged'),
+  join_window_s: z
+    .number()
+    .positive()
+    .default(4 * 3600)
+    .describe('How long after grinding a measurement still joins the part with its id'),
+  quill_step_um: length(2, 'The smallest size correction'),
+  tilt_step_mm: length(0.01, 'The smallest tilt correction'),
+  geometry: geometrySchema.prefault({}),
+  setup: setupSchema.prefault({}).describe('The job, until a `setup` event changes it'),
+});
+
+export type MachineSettings = z.infer<typeof machineSettingsSchema>;
+
+/** The job assumed where nothing was entered: the 3342ADO on 20 mm rollers. */
+export const PRESET_SETUP = {
+  diameter_mm: 20,
+  bore_mm: 0,
+  feed_m_min: 0.78,
+  stock_mm: 0.3,
+  nu_mm: 0.13,
+  gamma_mm: 0.204,
+  band_mm: 20,
+  spin_turns: 0,
+} as const satisfies Setup;
+
+/** Placeholders for a machine with no tolerances entered. Screens say when they judge by these. */
+export const DEFAULT_TOLERANCES: Record<Characteristic, Tolerance> = {
+  height_dev_um: { lower: -5, upper: 5 },
+  parallelism_um: { upper: 6 },
+  flatness_um: { upper: 3 },
+  runout_um: { upper: 6 },
+  perpendicularity_um: { upper: 5 },
+};

@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import { LIMITS } from './limits';
+import { nameSchema, setupSchema } from './setup';
+import { LARGEST_READING, SIGNALS } from './signals';
+
+export const MESSAGE_KINDS = ['telemetry', 'part', 'event'] as const;
+export type MessageKind = (typeof MESSAGE_KINDS)[number];
+
+const wireTimeSchema = z.union([z.string(), z.number()]);
+
+/** What any message may carry beside the fields of its kind. */
+export const envelopeSchema = z
+  .object({
+    ts: wireTimeSchema.describe('ISO 8601, or epoch s, ms, µs or ns. Unset, the time of arrival'),
+    id: nameSchema.describe('Names the message, so that a second delivery is recognised'),
+  })
+  .partial();
+
+export const readingSchema = z.number().min(-LARGEST_READING).max(LARGEST_READING);
+
+export const telemetrySchema = z
+  .object(
+    Object.fromEntries(
+      SIGNALS.map(({ name, label, unit }) => [
+        name,
+        readingSchema.describe(`${label}, ${unit}`).optional(),
+      ]),
+    ),
+  )
+  .catchall(readingSchema);
+
+const LARGEST_DEVIATION_UM = 100_000;
+const deviation = z.number().min(-LARGEST_DEVIATION_UM).max(LARGEST_DEVIATION_UM);
+const formError = z.number().min(0).max(LARGEST_DEVIATION_UM);
+const coordinate = z.number().min(-1e6).max(1e6);
+
+export const faceTraceSchema = z.object({
+  radius_mm: z.number().positive().max(1000),
+  start_deg: z.number().min(-360).max(360).optional(),
+  z_um: z.array(deviation).min(3).max(LIMITS.facePoints),
+});
+export const faceCloudSchema = z.object({
+  points_mm: z
+    .array(z.tuple([coordinate, coordinate, coordinate]))
+    .min(3)
+    .max(LIMITS.facePoints),
+});
+export const faceSchema = z.union([faceTraceSchema, faceCloudSchema], {
+  error: `needs radius_mm with z_um, or points_mm, with 3 to ${LIMITS.facePoints} numeric readings`,
+});
+export const facesSchema = z.strictObject({ left: faceSchema, right: faceSchema }).partial();
+
+export type FaceTrace = z.infer<typeof faceTraceSchema>;
+export type Face = z.infer<typeof faceSchema>;
+export type Faces = z.infer<typeof facesSchema>;
+
+/** The fields of a part message that come from a gauge. */
+export const gaugingSchema = z
+  .object({
+    height_dev_um: deviation.describe('Height less the nominal height'),
+    height_mm: z.number().positive().max(2000).describe('Height, if the set-up has a nominal'),
+    parallelism_um: formError.describe('Parallelism of the two faces'),
+    flatness_um: formError.describe('Flatness'),
+    flatness_left_um: formError.describe('Flatness of the left face'),
+    flatness_right_um: formError.describe('Flatness of the right face'),
+    runout_um: formError.describe('Face runout'),
+    runout_left_um: formError.describe('Runout of the left face'),
+    runout_right_um: formError.describe('Runout of the right face'),
+    perpendicularity_um: formError.describe('Perpendicularity of face to axis'),
+    perpendicularity_left_um: formError.describe('Perpendicularity of the left face'),
+    perpendicularity_right_um: formError.describe('Perpendicularity of the right face'),
+    faces: facesSchema.describe('Raw readings of the `left` and `right` face'),
+  })
+  .partial();
+
+export const partSchema = z
+  .object({
+    part_id: nameSchema.describe('Lets a later measurement find this part'),
+    lot: nameSchema.describe('The lot that the part belongs to'),
+    ground_ts: wireTimeSchema.describe('When the part was ground, if earlier than `ts`'),
+    ...gaugingSchema.shape,
+  })
+  .partial();
+
+const tiltChange = z.number().min(-5).max(5);
+
+function eventOf<Name extends string, Shape extends z.ZodRawShape>(
+  name: Name,
+  meaning: string,
+  shape: Shape,
+): z.ZodObject<{ event: z.ZodLiteral<Name> } & typeof anyEventShape & Shape> {
+  return z.object({ event: z.literal(name), ...anyEventShape, ...shape }).describe(meaning);
+}
+
+const anyEventShape = {
+  suggestion_id: nameSchema.optional().describe('The advice that this event answers'),
+  note: z.string().max(LIMITS.noteLength).optional().describe('Free text'),
+};
+
+export const eventSchema = z.discriminatedUnion('event', [
+  eventOf('offset', 'The quills were moved', {
+    offset_um: deviation.describe('The commanded change in part height'),
+  }),
+  eventOf('tilt', 'A wheel head was tilted', {
+    gamma_change_mm: tiltChange.optional().describe('Change of the horizontal tilt'),
+    nu_change_mm: tiltChange.optional().describe('Change of the vertical tilt'),
+    offset_um: deviation.optional().describe('The quill move made with it'),
+  }),
+  eventOf('dress', 'The wheels were dressed', {
+    depth_um: formError.optional().describe('Depth dressed off each wheel'),
+  }),
+  eventOf('wheel_change', 'New wheels were fitted', {}),
+  eventOf('coolant_change', 'The coolant was changed, topped up or set to another temperature', {}),
+  eventOf('gauge_zero', 'The gauge was reset', {}),
+  eventOf('note', 'A remark for the record', {}),
+  eventOf('setup', 'The part type, process settings or tolerances changed', setupSchema.shape),
+  eventOf('dismiss', 'Advice was turned down', {}),
+]);
+
+export type EventFields = z.infer<typeof eventSchema>;
+export type EventName = EventFields['event'];
+
+export type PartFields = Omit<z.infer<typeof partSchema>, 'ground_ts'> & {
+  /** Epoch milliseconds. */
+  ground_ts?: number;
+  /** The message came from a gauge but none of its readings was usable: it announces no new part. */
+  unreadable?: true;
+};
+
+/** A validated message. `ts` is in whole epoch milliseconds. */
+export type Message =
+  | { kind: 'telemetry'; ts: number; fields: Record<string, number> }
+  | { kind: 'part'; ts: number; fields: PartFields }
+  | { kind: 'event'; ts: number; fields: EventFields };
+
+/** A message as a machine sends it: the JSON payload, and the last level of its topic. */
+export interface WireMessage {
+  kind: MessageKind;
+  payload: Record<string, unknown>;
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { machineSettingsSchema } from './machine-settings';
+import { nameSchema } from './setup';
+
+const portSchema = z.int().min(0).max(65_535);
+
+function isTimezone(name: string): boolean {
+  try {
+    new Intl.DateTimeFormat('en', { timeZone: name });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export const timezoneSchema = z
+  .string()
+  .refine(isTimezone, 'is not a time zone; use an IANA name such as Europe/Berlin');
+
+const mqttSchema = z.strictObject({
+  url: z
+    .url({ protocol: /^(mqtts?|wss?)$/, error: 'must be a URL such as mqtt://broker:1883' })
+    .optional()
+    .describe("The plant's broker. Unset, the embedded broker runs"),
+  port: portSchema.default(1883).describe('Port of the embedded broker'),
+  prefix: z
+    .string()
+    .regex(/^[^+#/$][^+#]*(?<!\/)$/, 'must be a topic without wildcards or outer slashes')
+    .default('grindtwin')
+    .describe('What every topic starts with'),
+});
+
+const influxSchema = z.strictObject({
+  url: z
+    .url({ protocol: /^https?$/, error: 'must be a URL such as http://influx:8086' })
+    .optional()
+    .describe('InfluxDB. Unset, history is kept in SQLite alone'),
+  bucket: nameSchema.default('grindtwin').describe('The bucket, or on 1.x the database'),
+  org: nameSchema.optional().describe('The organisation, on 2.x'),
+  token_file: z.string().optional().describe('A file that holds the token'),
+});
+
+/** The settings file. */
+export const settingsSchema = z.strictObject({
+  host: z.string().min(1).default('127.0.0.1').describe('The address to listen on'),
+  port: portSchema.default(8080).describe('Port of the dashboard and API'),
+  data: z.string().min(1).optional().describe('The data folder'),
+  timezone: timezoneSchema.optional().describe("The plant's zone. Unset, this computer's"),
+  max_skew_s: z
+    .number()
+    .positive()
+    .default(300)
+    .describe('How far ahead of our clock a message may be'),
+  mqtt: mqttSchema.prefault({}),
+  influx: influxSchema.prefault({}),
+  defaults: machineSettingsSchema.prefault({}).describe('Settings of every machine'),
+  machines: z
+    .record(nameSchema, machineSettingsSchema)
+    .default({})
+    .describe('What differs from `defaults`, by machine id'),
+});
+
+export type SettingsFile = z.infer<typeof settingsSchema>;

@@ -1,0 +1,74 @@
+export interface SignalInfo {
+  name: string;
+  label: string;
+  unit: string;
+  /** Digits after the point that a screen shows. */
+  decimals: number;
+  /** A reading outside this range is a sensor fault, and counts as missing. */
+  plausible: { min: number; max: number };
+  /** The least silence after which the last reading is stale. A slow sensor is given longer. */
+  staleAfterS: number;
+}
+
+const TEMPERATURE = { unit: '°C', decimals: 1, staleAfterS: 300 };
+
+/** The telemetry that has a fixed meaning. */
+export const SIGNALS: readonly SignalInfo[] = [
+  { name: 'coolant_temp_c', label: 'Coolant', ...TEMPERATURE, plausible: { min: 0.5, max: 80 } },
+  { name: 'ambient_temp_c', label: 'Shop air', ...TEMPERATURE, plausible: { min: -50, max: 70 } },
+  { name: 'spindle_temp_c', label: 'Spindle', ...TEMPERATURE, plausible: { min: 0.5, max: 150 } },
+  {
+    name: 'spindle_power_kw',
+    label: 'Spindle power',
+    unit: 'kW',
+    decimals: 1,
+    plausible: { min: -200, max: 500 },
+    staleAfterS: 120,
+  },
+  {
+    name: 'spindle_rpm',
+    label: 'Spindle speed',
+    unit: 'rpm',
+    decimals: 0,
+    plausible: { min: -100_000, max: 100_000 },
+    staleAfterS: 120,
+  },
+  {
+    name: 'wheel_wear_um',
+    label: 'Wheel wear',
+    unit: 'µm',
+    decimals: 1,
+    plausible: { min: -100, max: 100_000 },
+    staleAfterS: 3600,
+  },
+  {
+    name: 'feed_m_min',
+    label: 'Feed',
+    unit: 'm/min',
+    decimals: 2,
+    plausible: { min: 0, max: 200 },
+    staleAfterS: 3600,
+  },
+];
+
+const SIGNALS_BY_NAME = new Map(SIGNALS.map((signal) => [signal.name, signal]));
+const TEMPERATURE_SUFFIX = '_temp_c';
+
+/** No reading of any signal is larger, so sums and squares of readings stay finite. */
+export const LARGEST_READING = 1e15;
+
+export function isTemperature(name: string): boolean {
+  return name.endsWith(TEMPERATURE_SUFFIX);
+}
+
+/** Describes any signal: from the catalogue, or else from what its name says. */
+export function signalInfo(name: string): SignalInfo {
+  const listed = SIGNALS_BY_NAME.get(name);
+  if (listed) return listed;
+  if (isTemperature(name)) {
+    const label = name.slice(0, -TEMPERATURE_SUFFIX.length).replaceAll('_', ' ');
+    return { name, label, ...TEMPERATURE, plausible: { min: -50, max: 800 } };
+  }
+  const plausible = { min: -LARGEST_READING, max: LARGEST_READING };
+  return { name, label: name, unit: '', decimals: 2, plausible, staleAfterS: 3600 };
+}

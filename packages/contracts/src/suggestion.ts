@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { characteristicSchema, instantSchema } from './prediction';
+
+export const SUGGESTION_KINDS = ['offset', 'tilt', 'dress', 'feed', 'coolant', 'gauge'] as const;
+export const SUGGESTION_STATES = ['open', 'applied', 'dismissed', 'expired'] as const;
+
+export const suggestionSchema = z.object({
+  id: z.string(),
+  kind: z.enum(SUGGESTION_KINDS),
+  state: z.enum(SUGGESTION_STATES),
+  ts: instantSchema.describe('When it opened, in event time'),
+  closed_ts: instantSchema.optional(),
+  action: z.string().describe('What to do, in one sentence'),
+  reason: z.string(),
+  effect: z.string().describe('What should follow, in one sentence'),
+  expected: z
+    .object({ characteristic: characteristicSchema, from_um: z.number(), to_um: z.number() })
+    .optional(),
+  offset_um: z.number().optional().describe('The change in part height, in whole quill steps'),
+  gamma_change_mm: z.number().optional(),
+  feed_m_min: z.number().optional(),
+  applied_amount: z.number().optional().describe('What was done, in the unit of the advice'),
+  outcome: z
+    .object({
+      verdict: z.enum(['as_expected', 'differs']),
+      expected_um: z.number(),
+      observed_um: z.number(),
+    })
+    .optional()
+    .describe('The effect found on the parts gauged afterwards'),
+});
+
+export type Suggestion = z.infer<typeof suggestionSchema>;
+export type SuggestionKind = Suggestion['kind'];

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import {
+  causesSchema,
+  characteristicSchema,
+  instantSchema,
+  intervalSchema,
+  predictionSchema,
+} from './prediction';
+import { setupSchema } from './setup';
+import { suggestionSchema } from './suggestion';
+
+export const signalViewSchema = z.object({
+  value: z.number().nullable().describe('The newest usable reading'),
+  ts: instantSchema,
+  quality: z.enum(['good', 'stale', 'frozen', 'fault']),
+});
+export type SignalView = z.infer<typeof signalViewSchema>;
+
+/** `warning` is at risk now or soon; `out` is more likely out of tolerance than in it. */
+export const verdictSchema = z.enum(['learning', 'ok', 'warning', 'out']);
+export type Verdict = z.infer<typeof verdictSchema>;
+
+export const characteristicViewSchema = z.object({
+  verdict: verdictSchema,
+  predicted: predictionSchema.describe('For a part ground now'),
+  tolerance: z.object({
+    lower: z.number().optional(),
+    upper: z.number().optional(),
+    is_default: z.boolean(),
+  }),
+  last_measured: z.object({ ts: instantSchema, value: z.number() }).nullable(),
+  gauged: z.int().describe('Gauged parts that the twin has learned from'),
+  gaugings_needed: z.int().describe('How many more end the learning state'),
+  extrapolating: z.boolean().describe('The machine is outside the conditions learned so far'),
+  forecast: z
+    .array(intervalSchema.extend({ ts: instantSchema }))
+    .describe('The next hour, if nothing is corrected'),
+  leaves_tolerance_in_s: z.number().nullable().describe('Null if not within the forecast'),
+  causes: causesSchema,
+  confounded: z
+    .array(z.tuple([causesSchema.keyof(), causesSchema.keyof()]))
+    .describe('Pairs of causes that the data cannot tell apart'),
+  coolant_gain_um_per_c: intervalSchema.nullable().describe('Once settled'),
+});
+export type CharacteristicView = z.infer<typeof characteristicViewSchema>;
+
+/** What one twin knows, as of its own event time. */
+export const twinViewSchema = z.object({
+  ts: instantSchema.nullable().describe("The twin's time: that of its newest message"),
+  activity: z.enum(['grinding', 'idle']),
+  verdict: verdictSchema.describe('The worst among the gauged characteristics'),
+  signals: z.record(z.string(), signalViewSchema),
+  characteristics: z.partialRecord(characteristicSchema, characteristicViewSchema),
+  parts: z.object({ ground: z.int(), gauged: z.int(), since_dress: z.int() }),
+  setup: setupSchema,
+  suggestions: z.array(suggestionSchema).describe('The open advice, most urgent first'),
+});
+export type TwinView = z.infer<typeof twinViewSchema>;

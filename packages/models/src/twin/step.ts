@@ -1,0 +1,55 @@
+import type {
+  Burn,
+  Characteristic,
+  EventFields,
+  Measured,
+  PerCharacteristic,
+  Prediction,
+  Suggestion,
+} from '@grindtwin/contracts';
+
+/** A part already on record, as a later measurement needs to know it. */
+export interface KnownPart {
+  /** The `seq` of the message that started it. */
+  seq: number;
+  groundTs: number;
+  /** What had been measured on it before the message in hand. */
+  measured: Measured;
+}
+
+/**
+ * Finds the latest part with an id. The record of parts is kept by the twin's caller, so that the
+ * twin's own state stays small however many parts wait for the gauge.
+ */
+export type FindPart = (partId: string) => KnownPart | undefined;
+
+export interface NewPart {
+  groundTs: number;
+  /** Made before the twin saw any measurement of this part. */
+  predicted: PerCharacteristic<Prediction>;
+  burn?: Burn;
+}
+
+export interface Gauging {
+  /** The `seq` of the message that started the part: the one in hand, or an earlier one. */
+  partSeq: number;
+  measured: Measured;
+  /** The readings that the twin did not believe. */
+  wild: Characteristic[];
+}
+
+/** What one message led to. */
+export interface StepResult {
+  /** Signals whose reading in this message is a sensor fault, to be treated as missing. */
+  faulty?: string[];
+  part?: NewPart;
+  gauging?: Gauging;
+  /** The event repeats a report already counted, such as one offset from screen and machine. */
+  repeated?: true;
+  /** What the twin concluded had happened, though nobody reported it. */
+  inferred?: { ts: number; fields: EventFields }[];
+  /** Advice that opened or changed. */
+  suggestions?: Suggestion[];
+  /** Why some of the message could not be used, such as `height_mm` with no nominal. */
+  problems?: string[];
+}
