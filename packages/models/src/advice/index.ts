@@ -1,0 +1,1 @@
+export type { Proposal } from './proposal';

@@ -1,0 +1,1 @@
+export { Scorer, type Score, type ScoredMeasurement } from './scorer';
