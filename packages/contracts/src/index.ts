@@ -4,6 +4,7 @@ export * from './limits';
 export * from './machine-settings';
 export * from './messages';
 export * from './prediction';
+export * from './process-settings';
 export * from './process-view';
 export * from './setup';
 export * from './signals';

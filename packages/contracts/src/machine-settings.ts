@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Characteristic } from './characteristics';
+import { processSettingsShape } from './process-settings';
 import { nameSchema, setupSchema, type Setup, type Tolerance } from './setup';
 
 const length = (preset: number, meaning: string): z.ZodDefault<z.ZodNumber> =>
@@ -37,6 +38,7 @@ export const machineSettingsSchema = z.strictObject({
     .describe('How long after grinding a measurement still joins the part with its id'),
   quill_step_um: length(2, 'The smallest size correction'),
   tilt_step_mm: length(0.01, 'The smallest tilt correction'),
+  ...processSettingsShape,
   geometry: geometrySchema.prefault({}),
   setup: setupSchema.prefault({}).describe('The job, until a `setup` event changes it'),
 });
