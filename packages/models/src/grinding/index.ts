@@ -1,0 +1,3 @@
+export * from './job';
+export * from './response-surfaces';
+export * from './thermal-drift';

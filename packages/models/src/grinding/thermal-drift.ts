@@ -1,0 +1,24 @@
+/**
+ * Thermal drift of a double-disc grinder. Source: the study's measurements on 90 mm bearing rings.
+ * It gives no gain for size, and no signs: those are learned from gauged parts.
+ */
+
+const RING_DIAMETER_MM = 90;
+
+/** First-order lags, each a third of the published time to settle (2 h and 6 h). */
+export const SPINDLE_LAG_S = 40 * 60;
+export const COOLANT_LAG_S = 120 * 60;
+
+/** Growth of form error per °C of coolant, once settled. The heads tilt, so it scales with size. */
+export function coolantGainsUmPerC(diameterMm: number): {
+  parallelism_um: number;
+  flatness_um: number;
+} {
+  const scale = diameterMm / RING_DIAMETER_MM;
+  return { parallelism_um: 0.63 * scale, flatness_um: 0.12 * scale };
+}
+
+/** How long a first-order lag takes to bring a gap within a band, in the same unit as the gap. */
+export function timeToSettleS(gap: number, band: number, tauS: number): number {
+  return Math.max(0, tauS * Math.log(Math.abs(gap) / band));
+}
