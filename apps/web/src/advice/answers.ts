@@ -1,0 +1,69 @@
+import type { EventFields, Suggestion } from '@grindtwin/contracts';
+
+/** An amount that advice names, and that the operator may replace with what was really done. */
+export interface Amount {
+  name: 'offset_um' | 'gamma_change_mm' | 'feed_m_min';
+  label: string;
+  unit: string;
+  hint: string;
+}
+
+export type Amounts = Partial<Record<Amount['name'], number>>;
+
+const OFFSET: Amount = {
+  name: 'offset_um',
+  label: 'Change in part height',
+  unit: 'µm',
+  hint: 'Minus closes the quills, plus opens them.',
+};
+
+export const AMOUNTS: Partial<Record<Suggestion['kind'], Amount[]>> = {
+  offset: [OFFSET],
+  tilt: [
+    {
+      name: 'gamma_change_mm',
+      label: 'Change of horizontal tilt',
+      unit: 'mm',
+      hint: 'Across the wheel diameter.',
+    },
+    OFFSET,
+  ],
+  feed: [
+    {
+      name: 'feed_m_min',
+      label: 'New feed',
+      unit: 'm/min',
+      hint: 'The feed now set, not the change.',
+    },
+  ],
+};
+
+/** The event that reports advice as followed. Null where a gauged part answers it instead. */
+export function doneEvent(suggestion: Suggestion, amounts: Amounts = {}): EventFields | null {
+  const {
+    kind,
+    id: suggestion_id,
+    offset_um,
+    gamma_change_mm,
+    feed_m_min,
+  } = { ...suggestion, ...amounts };
+  switch (kind) {
+    case 'offset':
+      return { event: 'offset', offset_um: offset_um ?? 0, suggestion_id };
+    case 'tilt':
+      return { event: 'tilt', gamma_change_mm, offset_um, suggestion_id };
+    case 'dress':
+      return { event: 'dress', suggestion_id };
+    case 'feed':
+      return { event: 'setup', feed_m_min, suggestion_id };
+    case 'coolant':
+      return { event: 'coolant_change', suggestion_id };
+    case 'gauge':
+      return null;
+  }
+}
+
+/** The same for every attempt and on every screen, so that an answer given twice counts once. */
+export function answerId({ id, ts }: Suggestion, event: EventFields): string {
+  return `screen:${event.event}:${id}:${ts}`;
+}

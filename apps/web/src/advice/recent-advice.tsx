@@ -1,0 +1,28 @@
+import type { Machine } from '@grindtwin/contracts';
+import { AdviceHistory, Panel, PanelNote } from '@grindtwin/ui';
+import type { ReactElement } from 'react';
+import { useSuggestions } from '../api/history';
+
+/** With advice open there is room for fewer beside the chart. */
+const SHOWN = { alone: 7, besideOpen: 3 };
+const FETCHED = 20;
+
+export function RecentAdvice({ machine }: { machine: Machine }): ReactElement {
+  const { data, error } = useSuggestions(machine, FETCHED);
+  const closed = (data?.items ?? [])
+    .filter(({ state }) => state !== 'open')
+    .sort((a, b) => Date.parse(b.closed_ts ?? b.ts) - Date.parse(a.closed_ts ?? a.ts))
+    .slice(0, machine.suggestions.length > 0 ? SHOWN.besideOpen : SHOWN.alone);
+  return (
+    <Panel title="Recent advice">
+      {closed.length > 0 ? (
+        <AdviceHistory suggestions={closed} />
+      ) : (
+        <PanelNote>
+          {error?.message ??
+            (data ? 'None yet. Answered advice is listed here, with what came of it.' : 'Loading…')}
+        </PanelNote>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,149 @@
+import {
+  LIMITS,
+  type Characteristic,
+  type EventRecord,
+  type FaceView,
+  type Machine,
+  type Page,
+  type PartRecord,
+  type Series,
+  type Suggestion,
+  type Trend,
+} from '@grindtwin/contracts';
+import { HOUR_MS, MINUTE_MS, type TimeWindow } from '@grindtwin/ui';
+import { windowOf, type Viewport } from '../range/viewport';
+import { useFollowing, type Followed, type Trigger } from './follow';
+import { machinePath, type Query } from './http';
+import { usePushCounts } from './live';
+
+/** How soon a gauged part or an event shows. */
+const PROMPT_MS = 500;
+
+function windowQuery({ from, to }: TimeWindow): Query {
+  return { from: new Date(from).toISOString(), to: new Date(to).toISOString() };
+}
+
+/** About a bucket for every two pixels of a chart. */
+function chartPoints(): number {
+  return Math.min(900, Math.round(innerWidth / 2));
+}
+
+/** A live window is fetched when it slides, and now and then as data fills it. A paused one is not. */
+function windowTriggers(machine: Machine, { live, from, to }: Viewport, news?: number): Trigger[] {
+  if (!live) return [];
+  const routineMs = Math.min(MINUTE_MS, Math.max(2000, (to - from) / 3000));
+  return [
+    { mark: `${from} ${to} ${news ?? ''}`, afterMs: PROMPT_MS },
+    { mark: machine.received_ts, afterMs: routineMs },
+  ];
+}
+
+function windowIdentity({ live, preset, from, to }: Viewport): unknown[] {
+  return live ? [preset] : [from, to];
+}
+
+export function useTrend(
+  machine: Machine,
+  characteristic: Characteristic,
+  viewport: Viewport,
+): Followed<Trend> {
+  const { gaugings } = usePushCounts();
+  const trend = useFollowing<Trend>({
+    path: machinePath(machine.id, '/trend'),
+    identity: [characteristic, ...windowIdentity(viewport)],
+    query: { characteristic, ...windowQuery(viewport), points: chartPoints() },
+    triggers: windowTriggers(machine, viewport, gaugings),
+  });
+  return trend.data?.characteristic === characteristic ? trend : { ...trend, data: undefined };
+}
+
+export function useSeries(machine: Machine, signal: string, viewport: Viewport): Followed<Series> {
+  const series = useFollowing<Series>({
+    path: machinePath(machine.id, '/series'),
+    identity: [signal, ...windowIdentity(viewport)],
+    query: { signal, ...windowQuery(viewport), points: chartPoints() },
+    triggers: windowTriggers(machine, viewport),
+  });
+  return series.data?.signal === signal ? series : { ...series, data: undefined };
+}
+
+export function useEvents(machine: Machine, viewport: Viewport): Followed<Page<EventRecord>> {
+  const { events } = usePushCounts();
+  return useFollowing({
+    path: machinePath(machine.id, '/events'),
+    identity: windowIdentity(viewport),
+    query: { ...windowQuery(viewport), limit: LIMITS.listItems },
+    triggers: windowTriggers(machine, viewport, events).map((trigger, index) =>
+      index === 0 ? trigger : { ...trigger, afterMs: MINUTE_MS },
+    ),
+  });
+}
+
+/** The newest parts, or while paused the last ones of the window. */
+export function useLatestParts(
+  machine: Machine,
+  viewport: Viewport,
+  limit: number,
+): Followed<Page<PartRecord>> {
+  const { parts } = usePushCounts();
+  const { live } = viewport;
+  return useFollowing({
+    path: machinePath(machine.id, '/parts'),
+    identity: live ? [] : windowIdentity(viewport),
+    query: { ...(!live && windowQuery(viewport)), limit },
+    triggers: live ? [{ mark: `${parts} ${machine.parts.ground}`, afterMs: 2 * PROMPT_MS }] : [],
+  });
+}
+
+/** Advice of every state, newest first. Gauged parts bring the outcome of what was applied. */
+export function useSuggestions(machine: Machine, limit: number): Followed<Page<Suggestion>> {
+  const { events } = usePushCounts();
+  return useFollowing({
+    path: machinePath(machine.id, '/suggestions'),
+    identity: [],
+    query: { limit },
+    triggers: [
+      { mark: [events, ...machine.suggestions.map(({ id }) => id)].join(' '), afterMs: PROMPT_MS },
+      { mark: machine.parts.gauged, afterMs: 5000 },
+    ],
+  });
+}
+
+export function useFace(machine: Machine): Followed<FaceView> {
+  const { events } = usePushCounts();
+  return useFollowing({
+    path: machinePath(machine.id, '/face'),
+    identity: [],
+    query: {},
+    triggers: [
+      { mark: `${events} ${machine.parts.gauged}`, afterMs: 5000 },
+      { mark: machine.parts.ground, afterMs: MINUTE_MS },
+    ],
+  });
+}
+
+export const SPARKLINE_HOURS = 4;
+const SPARKLINE_POINTS = 80;
+/** With this many dots, one more hardly changes the picture. */
+const SPARKLINE_FILLED = 10;
+
+/** A card's trend. Only cards in sight ask, and once filled about once a minute. */
+export function useSparkline(
+  machine: Machine,
+  characteristic: Characteristic,
+  inSight: boolean,
+): Trend | undefined {
+  const window = windowOf(machine, SPARKLINE_HOURS * HOUR_MS);
+  const shape = `${Math.floor(window.to / (15 * MINUTE_MS))} ${Math.min(machine.parts.gauged, SPARKLINE_FILLED)}`;
+  const { data } = useFollowing<Trend>({
+    path: machinePath(machine.id, '/trend'),
+    identity: [characteristic, 'sparkline'],
+    query: { characteristic, ...windowQuery(window), points: SPARKLINE_POINTS },
+    triggers: [
+      { mark: shape, afterMs: 3000 },
+      { mark: machine.parts.ground + machine.parts.gauged, afterMs: MINUTE_MS },
+    ],
+    enabled: inSight && machine.parts.gauged > 0,
+  });
+  return data?.characteristic === characteristic ? data : undefined;
+}

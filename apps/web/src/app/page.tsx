@@ -1,0 +1,1 @@
+export { PlantPage as default } from '../plant/plant-page';

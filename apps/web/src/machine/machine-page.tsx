@@ -1,0 +1,94 @@
+'use client';
+
+import { isCharacteristic, type Characteristic, type Machine } from '@grindtwin/contracts';
+import { CauseSplit, FailedState, Headline, Loading, useTimeZone } from '@grindtwin/ui';
+import { useSearchParams } from 'next/navigation';
+import type { ReactElement } from 'react';
+import { OpenAdvice } from '../advice/open-advice';
+import { RecentAdvice } from '../advice/recent-advice';
+import { ApiError } from '../api/http';
+import { useConnected } from '../api/live';
+import { useMachine } from '../api/machines';
+import { RangeControl } from '../range/range-control';
+import { readViewport } from '../range/viewport';
+import { NotFound } from '../shell/not-found';
+import { PageTitle } from '../shell/page-title';
+import { gaugedCharacteristics } from '../status/focus';
+import { freshnessOf } from '../status/freshness';
+import { machineStatus } from '../status/machine-status';
+import { Charts } from './charts';
+import { LatestParts } from './latest-parts';
+import styles from './machine-page.module.css';
+import { MachineTitle } from './machine-title';
+
+export function MachinePage(): ReactElement {
+  const id = useSearchParams().get('id');
+  if (!id) return <NotFound title="No machine chosen">This address names no machine.</NotFound>;
+  return <MachineById key={id} id={id} />;
+}
+
+function MachineById({ id }: { id: string }): ReactElement {
+  const { data: machine, error, refetch } = useMachine(id);
+  if (machine) return <MachineView machine={machine} />;
+  if (!error) return <Loading label="Loading the machine" heights={[44, 64, 560]} />;
+  if (error instanceof ApiError && error.status === 404) {
+    return (
+      <NotFound title="Unknown machine">
+        Nothing has been heard from “{id}”. It will show here with its first message.
+      </NotFound>
+    );
+  }
+  return (
+    <FailedState title="Cannot load this machine" error={error} onRetry={() => void refetch()} />
+  );
+}
+
+/** The one asked for, or else the first that is gauged. It never changes under the reader's eyes. */
+function chosenCharacteristic(machine: Machine, asked: string | null): Characteristic {
+  if (asked !== null && isCharacteristic(asked) && machine.characteristics[asked]) return asked;
+  return gaugedCharacteristics(machine)[0]?.name ?? 'height_dev_um';
+}
+
+function MachineView({ machine }: { machine: Machine }): ReactElement {
+  const params = useSearchParams();
+  const freshness = freshnessOf(machine, useConnected());
+  const status = machineStatus(machine, freshness, useTimeZone());
+  const viewport = readViewport(params, machine);
+  const characteristic = chosenCharacteristic(machine, params.get('characteristic'));
+  const view = machine.characteristics[characteristic];
+
+  return (
+    <>
+      <PageTitle>{machine.name}</PageTitle>
+      <div className={styles.top}>
+        <MachineTitle machine={machine} freshness={freshness} />
+        <RangeControl viewport={viewport} />
+      </div>
+      <div className={styles.page}>
+        <div className={styles.headline}>
+          <Headline {...status} />
+        </div>
+        <div className={styles.side}>
+          <div className={styles.advice}>
+            <OpenAdvice machine={machine} freshness={freshness} />
+          </div>
+          <div className={styles.reasons}>
+            {view && <CauseSplit characteristic={characteristic} view={view} />}
+            <RecentAdvice machine={machine} />
+          </div>
+        </div>
+        <div className={styles.charts}>
+          <Charts
+            machine={machine}
+            characteristic={characteristic}
+            viewport={viewport}
+            stale={freshness !== 'live'}
+          />
+        </div>
+        <div className={styles.details}>
+          <LatestParts machine={machine} characteristic={characteristic} viewport={viewport} />
+        </div>
+      </div>
+    </>
+  );
+}

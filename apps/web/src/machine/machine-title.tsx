@@ -1,0 +1,30 @@
+import type { Machine } from '@grindtwin/contracts';
+import { Badge, formatDuration } from '@grindtwin/ui';
+import type { ReactElement } from 'react';
+import { useServiceTime } from '../api/plant';
+import type { Freshness } from '../status/freshness';
+import styles from './machine-title.module.css';
+
+export function MachineTitle({
+  machine,
+  freshness,
+}: {
+  machine: Machine;
+  freshness: Freshness;
+}): ReactElement {
+  const { id, name, ts, setup, activity, simulated } = machine;
+  const ageS = (useServiceTime() - Date.parse(ts ?? '')) / 1000;
+  const facts = [
+    name !== id && id,
+    setup.part_type,
+    freshness === 'live' && (activity === 'idle' ? 'Idle' : 'Grinding'),
+    ts !== null && `data ${formatDuration(ageS)} old`,
+  ];
+  return (
+    <div className={styles.title}>
+      <h1>{name}</h1>
+      {simulated && <Badge>simulated</Badge>}
+      <p>{facts.filter(Boolean).join(' · ')}</p>
+    </div>
+  );
+}

@@ -1,0 +1,57 @@
+'use client';
+
+import type { Machine } from '@grindtwin/contracts';
+import { FailedState, Headline, Loading, useTimeZone } from '@grindtwin/ui';
+import type { ReactElement } from 'react';
+import { SPARKLINE_HOURS } from '../api/history';
+import { useConnected } from '../api/live';
+import { useMachines } from '../api/machines';
+import { PageTitle } from '../shell/page-title';
+import { freshnessOf } from '../status/freshness';
+import { machineStatus } from '../status/machine-status';
+import { plantStatus, worstFirst } from '../status/plant-status';
+import { EmptyPlant } from './empty-plant';
+import { PlantCard } from './plant-card';
+import styles from './plant-page.module.css';
+
+export function PlantPage(): ReactElement {
+  const { data: machines, error, refetch } = useMachines();
+  let content = <Loading label="Loading the machines" heights={[64, 320]} />;
+  if (machines) content = machines.length > 0 ? <Overview machines={machines} /> : <EmptyPlant />;
+  else if (error)
+    content = (
+      <FailedState title="Cannot load the machines" error={error} onRetry={() => void refetch()} />
+    );
+  return (
+    <>
+      <PageTitle>Plant</PageTitle>
+      {content}
+    </>
+  );
+}
+
+function Overview({ machines }: { machines: Machine[] }): ReactElement {
+  const zone = useTimeZone();
+  const connected = useConnected();
+  const rated = machines
+    .map((machine) => ({
+      machine,
+      status: machineStatus(machine, freshnessOf(machine, connected), zone),
+    }))
+    .sort(worstFirst);
+  return (
+    <>
+      <h1 className="visually-hidden">Plant</h1>
+      <Headline {...plantStatus(rated)} />
+      <div className={styles.cards} data-few={machines.length <= 3}>
+        {rated.map(({ machine, status }) => (
+          <PlantCard key={machine.id} machine={machine} {...status} />
+        ))}
+      </div>
+      <p className={styles.key}>
+        Worst first. Each chart shows up to the last {SPARKLINE_HOURS} h: the line is predicted,
+        dots are measured, dashes are the limits.
+      </p>
+    </>
+  );
+}

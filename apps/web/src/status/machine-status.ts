@@ -1,0 +1,115 @@
+import { CHARACTERISTIC_LABELS, type Machine } from '@grindtwin/contracts';
+import {
+  formatChance,
+  formatCount,
+  formatDuration,
+  formatReadingUm,
+  formatWhen,
+  VERDICT_LABELS,
+  VERDICT_TONES,
+  type Statement,
+} from '@grindtwin/ui';
+import { worstCharacteristic, type Focus } from './focus';
+import type { Freshness } from './freshness';
+
+/** Worst first. */
+export const CONDITIONS = [
+  'out',
+  'warning',
+  'advice',
+  'silent',
+  'old',
+  'offline',
+  'learning',
+  'ok',
+] as const;
+export type Condition = (typeof CONDITIONS)[number];
+
+export interface MachineStatus extends Statement {
+  condition: Condition;
+  /** Two or three words, for a badge. */
+  label: string;
+}
+
+/** The side of the tolerance that the prediction is nearer to, `at` some value. */
+function nearsUpperLimit({ view }: Focus, at: number): boolean {
+  const { lower = -Infinity, upper = Infinity } = view.tolerance;
+  return upper - at < at - lower;
+}
+
+function describeOut(focus: Focus): string {
+  const { name, view } = focus;
+  const value = formatReadingUm(name, view.predicted.value);
+  if (name !== 'height_dev_um')
+    return `${CHARACTERISTIC_LABELS[name]} is out of tolerance: ${value}.`;
+  return `Parts are too ${nearsUpperLimit(focus, view.predicted.value) ? 'tall' : 'short'}: ${value}, out of tolerance.`;
+}
+
+function describeRisk(focus: Focus): string {
+  const { name, view } = focus;
+  const label = CHARACTERISTIC_LABELS[name];
+  const seconds = view.leaves_tolerance_in_s;
+  if (seconds === null)
+    return `${label} is at risk: ${formatChance(view.predicted.p_out)} chance of a part out of tolerance.`;
+  const rising = nearsUpperLimit(focus, view.forecast.at(-1)?.value ?? view.predicted.value);
+  const drift =
+    name === 'height_dev_um'
+      ? `Parts are ${rising ? 'growing' : 'shrinking'}`
+      : `${label} is ${rising ? 'rising' : 'falling'}`;
+  // A forecast is not good to the minute, and a sentence that keeps changing is hard to read.
+  const rounded = Math.round(seconds / 300) * 300;
+  return `${drift}: out of tolerance ${rounded === 0 ? 'within minutes' : `in about ${formatDuration(rounded)}`}.`;
+}
+
+/** What the twin says of the parts, as of its own time. */
+function judge(machine: Machine): MachineStatus {
+  const focus = worstCharacteristic(machine);
+  const verdict = focus?.view.verdict ?? 'learning';
+  const advice = machine.suggestions[0]?.action.replace(/(?<![.!?])$/, '.');
+  const defaults = focus?.view.tolerance.is_default ? 'Judged by default tolerances.' : undefined;
+  const state = (lead: string, ...rest: (string | undefined)[]): MachineStatus => {
+    const advised = advice !== undefined && (verdict === 'ok' || verdict === 'learning');
+    return {
+      condition: advised ? 'advice' : verdict,
+      tone: advised ? 'warning' : VERDICT_TONES[verdict],
+      label: advised ? 'Advice open' : VERDICT_LABELS[verdict],
+      lead,
+      rest: rest.filter(Boolean).join(' '),
+    };
+  };
+
+  if (!focus)
+    return state(
+      'No part has been gauged yet.',
+      advice ?? 'The twin starts learning with the first one.',
+    );
+  if (verdict === 'learning') {
+    return state(
+      `Learning: ${formatCount(focus.view.gaugings_needed, 'more gauged part')} needed.`,
+      advice,
+    );
+  }
+  if (verdict === 'out') return state(describeOut(focus), advice, defaults);
+  if (verdict === 'warning') return state(describeRisk(focus), advice, defaults);
+  const lead =
+    machine.activity === 'idle'
+      ? 'Idle. The next parts should be in tolerance.'
+      : 'Parts are in tolerance.';
+  return state(lead, advice ?? 'Nothing to correct.', defaults);
+}
+
+/** A machine's state in words. What is not live says so first, and raises no colour. */
+export function machineStatus(machine: Machine, freshness: Freshness, zone: string): MachineStatus {
+  const judged = judge(machine);
+  if (freshness === 'live') return judged;
+  const when = machine.ts === null ? 'the start' : formatWhen(machine.ts, zone);
+  const { label, lead } = {
+    old: { label: 'Old data', lead: `Old data, up to ${when}.` },
+    silent: { label: 'Silent', lead: `No data since ${when}.` },
+    offline: { label: 'Not live', lead: `Not live since ${when}.` },
+  }[freshness];
+  const defaults =
+    worstCharacteristic(machine)?.view.tolerance.is_default && judged.condition !== 'learning';
+  const rest = `Last known: ${judged.lead}${defaults ? ' Judged by default tolerances.' : ''}`;
+  return { condition: freshness, tone: 'stale', label, lead, rest };
+}

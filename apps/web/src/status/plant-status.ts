@@ -1,0 +1,59 @@
+import type { Machine, SuggestionKind } from '@grindtwin/contracts';
+import type { Statement } from '@grindtwin/ui';
+import { CONDITIONS, type Condition, type MachineStatus } from './machine-status';
+
+export interface RatedMachine {
+  machine: Machine;
+  status: MachineStatus;
+}
+
+const NEEDS: Record<SuggestionKind, string> = {
+  offset: 'needs an offset',
+  tilt: 'needs a tilt correction',
+  dress: 'needs a dress',
+  feed: 'needs another feed',
+  coolant: 'needs its temperature to settle',
+  gauge: 'needs a part gauged',
+};
+
+/** What is said of one machine, and of several. */
+const PREDICATES: Record<Condition, [string, string]> = {
+  out: ['is out of tolerance', 'are out of tolerance'],
+  warning: ['is at risk', 'are at risk'],
+  advice: ['has advice open', 'have advice open'],
+  silent: ['is silent', 'are silent'],
+  old: ['has only old data', 'have only old data'],
+  offline: ['is not live', 'are not live'],
+  learning: ['is learning', 'are learning'],
+  ok: ['is fine', 'are fine'],
+};
+
+/** More machines than this in one condition are counted instead of named. */
+const MOST_NAMED = 2;
+
+const byName = new Intl.Collator('en', { numeric: true });
+
+export function worstFirst(a: RatedMachine, b: RatedMachine): number {
+  const rank = ({ status }: RatedMachine): number => CONDITIONS.indexOf(status.condition);
+  return rank(a) - rank(b) || byName.compare(a.machine.name, b.machine.name);
+}
+
+function describeOne({ machine, status }: RatedMachine): string {
+  const advice = status.tone === 'stale' ? undefined : machine.suggestions[0];
+  const [predicate] = PREDICATES[status.condition];
+  if (!advice) return `${machine.name} ${predicate}.`;
+  return `${machine.name} ${status.condition === 'out' ? `${predicate} and ` : ''}${NEEDS[advice.kind]}.`;
+}
+
+/** The plant in a line, such as "G2 needs an offset. 2 machines are fine." Takes them worst first. */
+export function plantStatus(rated: readonly RatedMachine[]): Statement {
+  const [lead = '', ...rest] = CONDITIONS.flatMap((condition) => {
+    const group = rated.filter(({ status }) => status.condition === condition);
+    const named = group.length <= (condition === 'ok' || condition === 'offline' ? 1 : MOST_NAMED);
+    if (named) return group.map(describeOne);
+    const all =
+      group.length < rated.length ? '' : group.length === 2 ? 'Both' : `All ${group.length}`;
+    return [`${all || group.length} machines ${PREDICATES[condition][1]}.`];
+  });
+  return { tone: rated[0]?.status.tone ?? 'normal', lead, rest: rest.join(' ') };
+}

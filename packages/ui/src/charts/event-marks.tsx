@@ -1,0 +1,96 @@
+import type { EventRecord } from '@grindtwin/contracts';
+import {
+  ArrowUpDown,
+  Crosshair,
+  Diamond,
+  Disc3,
+  Droplet,
+  MessageSquare,
+  Settings2,
+  TriangleRight,
+  type LucideIcon,
+} from 'lucide-react';
+import { memo, type ReactElement } from 'react';
+import { usePlot } from './plot';
+
+/** Room that the marks need above a plot. */
+export const EVENT_HEADROOM_PX = 30;
+const MARK_PX = 22;
+
+const ICONS = new Map([
+  ['offset', ArrowUpDown],
+  ['tilt', TriangleRight],
+  ['dress', Diamond],
+  ['wheel_change', Disc3],
+  ['coolant_change', Droplet],
+  ['gauge_zero', Crosshair],
+  ['setup', Settings2],
+]);
+
+export function eventStyle(name: string): { icon: LucideIcon; color: string } {
+  const wheel = name === 'dress' || name === 'wheel_change';
+  const color =
+    name === 'coolant_change' ? 'var(--coolant)' : wheel ? 'var(--wear)' : 'var(--text-soft)';
+  return { icon: ICONS.get(name) ?? MessageSquare, color };
+}
+
+/** A flag above the plot for each event. Events too close to tell apart share one, with a count. */
+export const EventMarks = memo(function EventMarks({
+  events,
+}: {
+  events: readonly EventRecord[];
+}): ReactElement {
+  const { left, right, top, bottom, x } = usePlot();
+  const placed = events
+    .map((event) => ({ event, at: x(Date.parse(event.ts)), count: 1 }))
+    .filter(({ at }) => at >= left && at <= right)
+    .sort((a, b) => a.at - b.at);
+  const marks: typeof placed = [];
+  for (const mark of placed) {
+    const previous = marks.at(-1);
+    if (previous && mark.at - previous.at < MARK_PX + 2) previous.count += 1;
+    else marks.push(mark);
+  }
+
+  return (
+    <g>
+      {marks.map(({ event, at, count }, index) => {
+        const { icon: Icon, color } = eventStyle(count > 1 ? 'several' : event.event);
+        const dashes = event.inferred ? '3 2' : undefined;
+        return (
+          <g
+            key={index}
+            transform={`translate(${at},${top - MARK_PX - 4})`}
+            color={color}
+            data-testid="event-mark"
+          >
+            <line
+              y1={MARK_PX}
+              y2={bottom - top + MARK_PX + 4}
+              stroke="currentColor"
+              strokeOpacity={marks.length > 20 ? 0.14 : 0.3}
+              strokeDasharray={dashes}
+            />
+            <rect
+              x={-MARK_PX / 2}
+              width={MARK_PX}
+              height={MARK_PX}
+              rx={6}
+              fill="var(--surface)"
+              stroke="currentColor"
+              strokeOpacity={0.45}
+              strokeDasharray={dashes}
+            />
+            {count > 1 ? (
+              <text y={15} textAnchor="middle" fontSize={11} fontWeight={600} fill="currentColor">
+                {count}
+              </text>
+            ) : (
+              <Icon x={-7} y={4} size={14} />
+            )}
+          </g>
+        );
+      })}
+    </g>
+  );
+});

@@ -1,0 +1,101 @@
+import type { Tolerance, Trend } from '@grindtwin/contracts';
+import { scaleLinear } from 'd3-scale';
+import { area, line } from 'd3-shape';
+import { memo, type ReactElement } from 'react';
+import {
+  breakAtGaps,
+  measuredPoints,
+  predictedPoints,
+  type LineBreak,
+  type LinePoint,
+} from './line-points';
+import { ReadingMark, readingKind } from './measured-dots';
+import { useSize } from './use-size';
+import { trendDomain } from './value-domain';
+
+interface SparklineProps extends Tolerance {
+  trend: Trend | undefined;
+}
+
+/** A trend between its limits, without axes. Plain SVG, since a page may hold fifty. */
+export const Sparkline = memo(function Sparkline({
+  trend,
+  lower,
+  upper,
+}: SparklineProps): ReactElement {
+  const [ref, { width, height }] = useSize();
+  return (
+    <div
+      ref={ref}
+      style={{ height: 'var(--sparkline-height, 76px)', contain: 'strict' }}
+      aria-hidden
+    >
+      {trend && width > 0 && (
+        <Drawing trend={trend} tolerance={{ lower, upper }} width={width} height={height} />
+      )}
+    </div>
+  );
+});
+
+interface DrawingProps {
+  trend: Trend;
+  tolerance: Tolerance;
+  width: number;
+  height: number;
+}
+
+function Drawing({ trend, tolerance, width, height }: DrawingProps): ReactElement {
+  const predicted = predictedPoints(trend);
+  const measured = measuredPoints(trend);
+  const x = scaleLinear([Date.parse(trend.from), Date.parse(trend.to)], [3, width - 3]);
+  const y = scaleLinear(trendDomain({ predicted, measured, forecast: [], tolerance }), [height, 0]);
+  const points = breakAtGaps(predicted, trend.bucket_ms);
+  type Point = LinePoint | LineBreak;
+  const drawn = (point: Point): boolean => point.value !== null;
+  const mean = line<Point>(
+    (point) => x(point.ts),
+    (point) => y(point.value ?? 0),
+  );
+  const band = area<Point>(
+    (point) => x(point.ts),
+    (point) => y(point.band?.[0] ?? 0),
+    (point) => y(point.band?.[1] ?? 0),
+  );
+
+  return (
+    <svg width={width} height={height} data-testid="sparkline">
+      {[tolerance.lower, tolerance.upper].map(
+        (limit, index) =>
+          limit !== undefined && (
+            <path
+              key={index}
+              d={`M0,${y(limit)}H${width}`}
+              stroke="var(--border-strong)"
+              strokeDasharray="4 3"
+            />
+          ),
+      )}
+      <path d={band.defined(drawn)(points) ?? ''} fill="var(--predicted)" opacity={0.14} />
+      {measured.map(
+        (reading, index) =>
+          !reading.wild && (
+            <ReadingMark
+              key={index}
+              kind={readingKind(reading, tolerance)}
+              x={x(reading.ts)}
+              y={y(reading.value)}
+              radius={measured.length > 40 ? 1.2 : 2}
+            />
+          ),
+      )}
+      <path
+        d={mean.defined(drawn)(points) ?? ''}
+        fill="none"
+        stroke="var(--predicted)"
+        strokeWidth={1.75}
+        strokeLinecap="round"
+        strokeLinejoin="round"
+      />
+    </svg>
+  );
+}

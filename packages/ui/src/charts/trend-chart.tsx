@@ -1,0 +1,165 @@
+import {
+  CHARACTERISTIC_LABELS,
+  isFormError,
+  type Characteristic,
+  type CharacteristicView,
+  type EventRecord,
+  type Trend,
+} from '@grindtwin/contracts';
+import { useMemo, type ReactElement, type ReactNode } from 'react';
+import { describeEvent } from '../format/event';
+import { formatReading, formatReadingUm } from '../format/number';
+import { formatDuration } from '../format/time';
+import { BandLine } from './band-line';
+import type { ReadoutRow } from './chart-cursor';
+import { EVENT_HEADROOM_PX, EventMarks, eventStyle } from './event-marks';
+import { measuredPoints, nearest, predictedPoints, type LinePoint } from './line-points';
+import { MeasuredDots, readingKind } from './measured-dots';
+import { usePlot } from './plot';
+import { useTimeAxis } from './time-axis';
+import { TimeChart } from './time-chart';
+import { ToleranceLimits } from './tolerance-limits';
+import styles from './trend-chart.module.css';
+import { READING_LABELS, TrendLegend } from './trend-legend';
+import { trendDomain } from './value-domain';
+
+const MOST_EVENTS_READ_OUT = 4;
+/** The scale moves in steps of about this share of itself, so that live data does not shake it. */
+const SCALE_STEP = 0.04;
+
+interface TrendChartProps {
+  characteristic: Characteristic;
+  trend: Trend | undefined;
+  events: readonly EventRecord[];
+  view: CharacteristicView;
+  /** The twin's time, from which its forecast starts. */
+  nowMs: number;
+  message?: ReactNode;
+  /** What the reader should know before trusting the chart. */
+  caveat?: string;
+}
+
+/** Predicted against measured, within the tolerance, with what was done and what is to come. */
+export function TrendChart({
+  characteristic,
+  trend,
+  events,
+  view,
+  nowMs,
+  message,
+  caveat,
+}: TrendChartProps): ReactElement {
+  const { aheadMs } = useTimeAxis();
+  const { tolerance } = view;
+  const predicted = useMemo(() => (trend ? predictedPoints(trend) : []), [trend]);
+  const measured = useMemo(() => (trend ? measuredPoints(trend) : []), [trend]);
+  const marked = useMemo(() => events.filter(({ event }) => event !== 'dismiss'), [events]);
+  const forecast = useMemo(
+    () => (aheadMs > 0 ? forecastPoints(view, nowMs) : []),
+    [view, nowMs, aheadMs],
+  );
+  const inSight = forecast.filter(({ ts }) => ts <= nowMs + aheadMs);
+  const [low, high] = trendDomain({ predicted, measured, forecast: inSight, tolerance });
+  const step = 2 ** Math.round(Math.log2((high - low) * SCALE_STEP));
+  const floor = Math.max(
+    isFormError(characteristic) ? 0 : -Infinity,
+    Math.floor(low / step) * step,
+  );
+  const name = CHARACTERISTIC_LABELS[characteristic];
+  const format = (value: number): string => formatReadingUm(characteristic, value);
+
+  function readout(ts: number, reachMs: number): ReadoutRow[] {
+    const rows: ReadoutRow[] = [];
+    const reading = nearest(measured, ts, reachMs);
+    const ahead = ts > nowMs;
+    const line = ahead ? nearest(forecast, ts, Infinity) : nearest(predicted, ts, reachMs);
+    if (line) {
+      const band = line.band.map((edge) => formatReading(characteristic, edge)).join(' to ');
+      const label = `${ahead ? 'Forecast' : 'Predicted'} (${band})`;
+      rows.push({ label, text: format(line.value), color: 'var(--predicted)', point: line });
+    }
+    if (reading) {
+      const kind = READING_LABELS[reading.wild ? 'wild' : 'good'];
+      const label = reading.part_id === null ? kind : `${kind}: ${reading.part_id}`;
+      rows.push({ label, text: format(reading.value), color: 'var(--measured)', point: reading });
+    }
+    const near = marked.filter((event) => Math.abs(Date.parse(event.ts) - ts) <= reachMs);
+    for (const event of near.slice(0, MOST_EVENTS_READ_OUT)) {
+      rows.push({ label: describeEvent(event), color: eventStyle(event.event).color });
+    }
+    return rows;
+  }
+
+  return (
+    <>
+      <div className={styles.heading}>
+        <h2>
+          {name} <span>{isFormError(characteristic) ? 'µm' : 'µm from nominal'}</span>
+        </h2>
+        <TrendLegend
+          readings={new Set(measured.map((reading) => readingKind(reading, tolerance)))}
+          events={new Set(marked.map(({ event }) => event))}
+        />
+      </div>
+      <TimeChart
+        label={`${name}, predicted and measured`}
+        height="clamp(300px, 39vh, 640px)"
+        domain={[floor, Math.ceil(high / step) * step]}
+        signed={!isFormError(characteristic)}
+        headroom={EVENT_HEADROOM_PX}
+        readout={readout}
+        message={message}
+      >
+        <ToleranceLimits tolerance={tolerance} format={format} />
+        <EventMarks events={marked} />
+        <BandLine
+          points={predicted}
+          bucketMs={trend?.bucket_ms ?? 0}
+          color="var(--predicted)"
+          testId="predicted-line"
+        />
+        <BandLine
+          points={forecast}
+          bucketMs={Infinity}
+          color="var(--predicted)"
+          dashed
+          testId="forecast-line"
+        />
+        {forecast.length > 0 && <ForecastCaption />}
+        <MeasuredDots readings={measured} lower={tolerance.lower} upper={tolerance.upper} />
+      </TimeChart>
+      {caveat && <p className={styles.caveat}>{caveat}</p>}
+    </>
+  );
+}
+
+function forecastPoints(
+  { predicted, forecast, gauged }: CharacteristicView,
+  nowMs: number,
+): LinePoint[] {
+  if (gauged === 0 || forecast.length === 0) return [];
+  const later = forecast
+    .map((point) => ({ ...point, ts: Date.parse(point.ts) }))
+    .filter(({ ts }) => ts > nowMs);
+  return [{ ...predicted, ts: nowMs }, ...later].map(({ ts, value, low, high }) => ({
+    ts,
+    value,
+    band: [low, high],
+  }));
+}
+
+function ForecastCaption(): ReactElement {
+  const { right, top, bottom, x } = usePlot();
+  const { to, aheadMs } = useTimeAxis();
+  const room = right - x(to);
+  return (
+    <g>
+      <line x1={x(to)} x2={x(to)} y1={top} y2={bottom} stroke="var(--border-strong)" />
+      {room > 48 && (
+        <text x={right} y={top - 10} textAnchor="end" fontSize={12} fill="var(--text-muted)">
+          {room > 140 ? 'Forecast, ' : ''}+{formatDuration(aheadMs / 1000)}
+        </text>
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,64 @@
+import type { Tolerance } from '@grindtwin/contracts';
+import type { LinePoint, MeasuredPoint } from './line-points';
+import { lowerMedian } from './median';
+
+export type Domain = [number, number];
+
+/** The least and greatest value, moved apart to `leastSpan`, with a margin on both sides. */
+export function paddedExtent(values: readonly number[], leastSpan: number, margin: number): Domain {
+  if (values.length === 0) return [0, leastSpan];
+  const low = values.reduce((a, b) => Math.min(a, b));
+  const high = values.reduce((a, b) => Math.max(a, b));
+  const half = Math.max(high - low, leastSpan) * (0.5 + margin);
+  return [(low + high) / 2 - half, (low + high) / 2 + half];
+}
+
+/** An interval this many times the usual one belongs to a part that the twin knew little about. */
+const UNLEARNED_WIDTHS = 3;
+/** A limit is left off the scale if showing it would shrink the data by more than this. */
+const MOST_SHRINKING = 10;
+/** No scale is finer than this: it is twenty digits of a shop gauge. */
+const LEAST_SPAN_UM = 2;
+
+interface TrendContent {
+  predicted: readonly LinePoint[];
+  measured: readonly MeasuredPoint[];
+  forecast: readonly LinePoint[];
+  tolerance: Tolerance;
+}
+
+const bandWidth = ({ band }: LinePoint): number => band[1] - band[0];
+
+/**
+ * The scale of a predicted-against-measured chart. Believed readings and learned predictions set
+ * it. Wild readings, the wide intervals of unlearned parts and far-off limits may run off it.
+ */
+export function trendDomain({ predicted, measured, forecast, tolerance }: TrendContent): Domain {
+  const limits = [tolerance.lower, tolerance.upper].filter((limit) => limit !== undefined);
+  // The newest intervals speak for a twin that has only just learned.
+  const usualWidth = Math.min(
+    lowerMedian(predicted.map(bandWidth)) ?? Infinity,
+    lowerMedian(predicted.slice(-5).map(bandWidth)) ?? Infinity,
+  );
+  const learned = predicted.filter((point) => bandWidth(point) <= UNLEARNED_WIDTHS * usualWidth);
+  const believed = measured.filter((reading) => !reading.wild);
+  const values = [...learned, ...believed, ...forecast].map((point) => point.value);
+  if (values.length === 0) return paddedExtent([0, ...limits], LEAST_SPAN_UM, 0.2);
+
+  const [low, high] = paddedExtent(values, LEAST_SPAN_UM, 0);
+  const span = high - low;
+  const nearLimits = limits.filter(
+    (limit) => Math.max(high, limit) - Math.min(low, limit) <= MOST_SHRINKING * span,
+  );
+  const [floor, ceiling] = paddedExtent([low, high, ...nearLimits], LEAST_SPAN_UM, 0.25);
+  const bands = [...learned, ...forecast].flatMap((point) => point.band);
+  const shownBands = bands.map((edge) => Math.min(ceiling, Math.max(floor, edge)));
+  return paddedExtent([low, high, ...nearLimits, ...shownBands], LEAST_SPAN_UM, 0.09);
+}
+
+export function isOutside(
+  value: number,
+  { lower = -Infinity, upper = Infinity }: Tolerance,
+): boolean {
+  return value < lower || value > upper;
+}

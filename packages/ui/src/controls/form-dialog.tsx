@@ -1,0 +1,59 @@
+import { useEffect, useId, useRef, type ReactElement, type ReactNode } from 'react';
+import { Notice } from '../layout/notice';
+import { Button } from './button';
+import styles from './form-dialog.module.css';
+
+interface FormDialogProps {
+  title: string;
+  description?: string;
+  submitLabel: string;
+  busy: boolean;
+  /** Why the last attempt failed. The form stays open with what was typed. */
+  error?: string;
+  onSubmit: () => void;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** A modal form, open for as long as it is mounted. The browser traps and restores the focus. */
+export function FormDialog({
+  title,
+  description,
+  submitLabel,
+  busy,
+  error,
+  onSubmit,
+  onClose,
+  children,
+}: FormDialogProps): ReactElement {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+  useEffect(() => {
+    dialog.current?.showModal();
+  }, []);
+
+  return (
+    <dialog ref={dialog} className={styles.dialog} aria-labelledby={titleId} onClose={onClose}>
+      <form
+        noValidate
+        onSubmit={(event) => {
+          event.preventDefault();
+          onSubmit();
+        }}
+      >
+        <div>
+          <h2 id={titleId}>{title}</h2>
+          {description && <p className={styles.description}>{description}</p>}
+        </div>
+        <div className={styles.fields}>{children}</div>
+        {error && <Notice tone="alarm">{error}</Notice>}
+        <div className={styles.actions}>
+          <Button onClick={() => dialog.current?.close()}>Cancel</Button>
+          <Button type="submit" variant="primary" disabled={busy}>
+            {submitLabel}
+          </Button>
+        </div>
+      </form>
+    </dialog>
+  );
+}

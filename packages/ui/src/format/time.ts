@@ -1,0 +1,60 @@
+import { DateTime } from 'luxon';
+import { createContext, useContext } from 'react';
+import { formatCount, withUnit } from './number';
+
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
+/** The plant's IANA zone. Every time on screen is in it, wherever the browser is. */
+export const TimeZoneContext = createContext('UTC');
+
+export function useTimeZone(): string {
+  return useContext(TimeZoneContext);
+}
+
+/** Epoch milliseconds, or ISO 8601 as the API gives it. */
+type Instant = number | string;
+
+export function inZone(instant: Instant, zone: string): DateTime {
+  const epochMs = typeof instant === 'number' ? instant : Date.parse(instant);
+  return DateTime.fromMillis(epochMs, { zone, locale: 'en-US' });
+}
+
+export function formatClock(instant: Instant, zone: string): string {
+  return inZone(instant, zone).toFormat('HH:mm:ss');
+}
+
+export function formatDateTime(instant: Instant, zone: string): string {
+  return inZone(instant, zone).toFormat('d LLL yyyy, HH:mm');
+}
+
+/** The time of day, with as much of the date as differs from today's. */
+export function formatWhen(instant: Instant, zone: string, clock = 'HH:mm'): string {
+  const time = inZone(instant, zone);
+  const today = inZone(Date.now(), zone);
+  if (time.hasSame(today, 'day')) return time.toFormat(clock);
+  return time.toFormat(`${time.year === today.year ? 'd LLL' : 'd LLL yyyy'}, ${clock}`);
+}
+
+export function formatPeriod(fromMs: number, toMs: number, zone: string): string {
+  const to = inZone(toMs, zone);
+  const end = to.hasSame(inZone(fromMs, zone), 'day')
+    ? to.toFormat('HH:mm')
+    : formatDateTime(toMs, zone);
+  return `${formatDateTime(fromMs, zone)} – ${end}`;
+}
+
+/** A length of time, as coarse as a person would say it. */
+export function formatDuration(seconds: number): string {
+  const whole = Math.max(0, Math.round(seconds));
+  if (whole < 60) return withUnit(String(whole), 's');
+  const minutes = Math.round(whole / 60);
+  if (minutes < 60) return withUnit(String(minutes), 'min');
+  if (minutes < 600 && minutes % 60 !== 0) {
+    const hours = withUnit(String(Math.floor(minutes / 60)), 'h');
+    return `${hours} ${withUnit(String(minutes % 60), 'min')}`;
+  }
+  const hours = Math.round(minutes / 60);
+  return hours < 48 ? withUnit(String(hours), 'h') : formatCount(hours / 24, 'day');
+}

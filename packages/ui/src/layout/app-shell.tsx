@@ -1,0 +1,34 @@
+import type { ReactElement, ReactNode } from 'react';
+import { ThemeToggle } from '../theme/theme-toggle';
+import styles from './app-shell.module.css';
+
+interface AppShellProps {
+  /** Links. The one with `aria-current` is underlined. */
+  navigation: ReactNode;
+  status: ReactNode;
+  /** What must be seen on any page, however far it is scrolled. */
+  banner: ReactNode;
+  children: ReactNode;
+}
+
+export function AppShell({ navigation, status, banner, children }: AppShellProps): ReactElement {
+  return (
+    <>
+      <header className={styles.bar}>
+        <span className={styles.brand}>
+          <svg width="24" height="24" viewBox="0 0 24 24" aria-hidden>
+            <rect x="2" y="2" width="6" height="20" rx="2" fill="currentColor" />
+            <rect x="16" y="2" width="6" height="20" rx="2" fill="currentColor" />
+            <rect x="9.5" y="9" width="5" height="6" rx="1" fill="var(--predicted)" />
+          </svg>
+          <span>grindtwin</span>
+        </span>
+        <nav aria-label="Pages">{navigation}</nav>
+        <span className={styles.status}>{status}</span>
+        <ThemeToggle />
+      </header>
+      <div className={styles.banner}>{banner}</div>
+      <main className={styles.main}>{children}</main>
+    </>
+  );
+}

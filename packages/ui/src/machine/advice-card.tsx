@@ -1,0 +1,53 @@
+import { CHARACTERISTIC_LABELS, type Suggestion } from '@grindtwin/contracts';
+import { ArrowRight, Wrench } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import { formatReadingUm } from '../format/number';
+import { formatWhen, useTimeZone } from '../format/time';
+import { Notice } from '../layout/notice';
+import styles from './advice-card.module.css';
+
+interface AdviceCardProps {
+  suggestion: Suggestion;
+  /** It was worked out from data that is no longer current. */
+  old: boolean;
+  error?: string;
+  /** The buttons that answer it. */
+  children: ReactNode;
+}
+
+/** What to do, why, and what should follow. */
+export function AdviceCard({ suggestion, old, error, children }: AdviceCardProps): ReactElement {
+  const zone = useTimeZone();
+  const { action, reason, effect, expected, ts } = suggestion;
+  return (
+    <article
+      className={styles.card}
+      data-tone={old ? 'stale' : 'warning'}
+      data-testid="advice"
+      data-kind={suggestion.kind}
+    >
+      <p className={styles.kicker}>
+        <Wrench size={15} aria-hidden />
+        <b>Advice</b> since {formatWhen(ts, zone)}
+      </p>
+      <h2>{action}</h2>
+      {old && <Notice tone="stale">From old data. Check the machine before acting on it.</Notice>}
+      <dl>
+        <dt>Why</dt>
+        <dd>{reason}</dd>
+        <dt>Then</dt>
+        <dd>{effect}</dd>
+      </dl>
+      {expected && (
+        <p className={styles.expected}>
+          <span>{CHARACTERISTIC_LABELS[expected.characteristic]}</span>
+          {formatReadingUm(expected.characteristic, expected.from_um)}
+          <ArrowRight size={18} role="img" aria-label="becomes" />
+          {formatReadingUm(expected.characteristic, expected.to_um)}
+        </p>
+      )}
+      {error && <Notice tone="alarm">{error}</Notice>}
+      <div className={styles.actions}>{children}</div>
+    </article>
+  );
+}

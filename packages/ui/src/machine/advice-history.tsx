@@ -1,0 +1,62 @@
+import type { Suggestion } from '@grindtwin/contracts';
+import { Check, Clock, X } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { formatNumber, formatSigned, withUnit } from '../format/number';
+import { formatWhen, useTimeZone } from '../format/time';
+import styles from './advice-history.module.css';
+
+const changeUm = (value: number): string => withUnit(formatSigned(value, 1), 'µm');
+
+/** The amount applied, if it was not the one advised. */
+function otherAmount({
+  kind,
+  applied_amount: applied,
+  offset_um,
+  gamma_change_mm,
+  feed_m_min,
+}: Suggestion): string | null {
+  if (applied === undefined) return null;
+  if (kind === 'offset' && applied !== offset_um) return changeUm(applied);
+  if (kind === 'tilt' && applied !== gamma_change_mm)
+    return withUnit(formatSigned(applied, 3), 'mm');
+  if (kind === 'feed' && applied !== feed_m_min) return withUnit(formatNumber(applied, 2), 'm/min');
+  return null;
+}
+
+function describeResult(suggestion: Suggestion): string {
+  const { state, outcome } = suggestion;
+  if (state === 'dismissed') return 'Dismissed.';
+  if (state === 'expired') return 'No longer needed.';
+  const amount = otherAmount(suggestion);
+  const done = amount === null ? 'Done.' : `Done with ${amount}.`;
+  if (!outcome) return done;
+  const moved = `Parts moved ${changeUm(outcome.observed_um)}`;
+  return outcome.verdict === 'as_expected'
+    ? `${done} ${moved}, as expected.`
+    : `${done} ${moved}, not the ${changeUm(outcome.expected_um)} expected.`;
+}
+
+/** Closed advice, and what came of it. */
+export function AdviceHistory({
+  suggestions,
+}: {
+  suggestions: readonly Suggestion[];
+}): ReactElement {
+  const zone = useTimeZone();
+  return (
+    <ol className={styles.list}>
+      {suggestions.map((suggestion) => {
+        const { id, state, action, outcome, ts, closed_ts } = suggestion;
+        const Icon = state === 'applied' ? Check : state === 'dismissed' ? X : Clock;
+        return (
+          <li key={id} data-tone={outcome?.verdict === 'differs' ? 'warning' : 'normal'}>
+            <Icon size={16} aria-hidden />
+            <span>{action}</span>
+            <time dateTime={closed_ts ?? ts}>{formatWhen(closed_ts ?? ts, zone)}</time>
+            <p>{describeResult(suggestion)}</p>
+          </li>
+        );
+      })}
+    </ol>
+  );
+}

@@ -1,0 +1,94 @@
+import {
+  CHARACTERISTIC_LABELS,
+  type Causes,
+  type Characteristic,
+  type CharacteristicView,
+} from '@grindtwin/contracts';
+import { scaleLinear } from 'd3-scale';
+import type { ReactElement } from 'react';
+import { paddedExtent } from '../charts/value-domain';
+import { formatNumber, formatReadingUm, formatSigned, withUnit } from '../format/number';
+import { Panel, PanelNote } from '../layout/panel';
+import styles from './cause-split.module.css';
+
+const CAUSES: Record<keyof Causes, { label: string; color: string }> = {
+  baseline: { label: 'Set-up', color: 'var(--other)' },
+  coolant: { label: 'Coolant', color: 'var(--coolant)' },
+  other_heat: { label: 'Other heat', color: 'var(--heat)' },
+  wear: { label: 'Wheel wear', color: 'var(--wear)' },
+  offsets: { label: 'Offsets', color: 'var(--text-soft)' },
+  unexplained: { label: 'Unexplained', color: 'var(--border-strong)' },
+};
+const ORDER = Object.keys(CAUSES) as (keyof Causes)[];
+
+function footnote({ confounded, coolant_gain_um_per_c: gain }: CharacteristicView): string {
+  const sentences = confounded.map(
+    ([one, other]) =>
+      `${CAUSES[one].label} and ${CAUSES[other].label.toLowerCase()} cannot be told apart yet.`,
+  );
+  // A gain whose interval spans zero has not been learned.
+  if (gain && gain.low * gain.high > 0) {
+    const spread = formatNumber((gain.high - gain.low) / 2, 1);
+    sentences.push(
+      `1 °C of coolant makes ${withUnit(`${formatSigned(gain.value, 1)} ±${spread}`, 'µm')}.`,
+    );
+  }
+  return sentences.join(' ');
+}
+
+interface CauseSplitProps {
+  characteristic: Characteristic;
+  view: CharacteristicView;
+}
+
+/** The prediction split by cause, as bars on either side of zero. */
+export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElement {
+  const title = `${CHARACTERISTIC_LABELS[characteristic]} by cause`;
+  if (view.verdict === 'learning') {
+    return (
+      <Panel title={title}>
+        <PanelNote>The causes show once the twin has learned from enough gauged parts.</PanelNote>
+      </Panel>
+    );
+  }
+  const total = view.predicted.value;
+  const percent = scaleLinear(
+    paddedExtent([0, total, ...Object.values(view.causes)], 1, 0),
+    [0, 100],
+  );
+  const row = (label: string, color: string, value: number, text: string): ReactElement => (
+    <div key={label}>
+      <dt>{label}</dt>
+      <dd>
+        <span className={styles.track} aria-hidden>
+          <i className={styles.zero} style={{ left: `${percent(0)}%` }} />
+          <i
+            className={styles.bar}
+            style={{
+              left: `${percent(Math.min(0, value))}%`,
+              right: `${100 - percent(Math.max(0, value))}%`,
+              background: color,
+            }}
+          />
+        </span>
+        <span className={styles.amount}>{text}</span>
+      </dd>
+    </div>
+  );
+
+  return (
+    <Panel title={title} footnote={footnote(view)}>
+      <dl className={styles.split}>
+        {ORDER.map((cause) =>
+          row(
+            CAUSES[cause].label,
+            CAUSES[cause].color,
+            view.causes[cause],
+            withUnit(formatSigned(view.causes[cause], 1), 'µm'),
+          ),
+        )}
+        {row('Predicted', 'var(--predicted)', total, formatReadingUm(characteristic, total))}
+      </dl>
+    </Panel>
+  );
+}

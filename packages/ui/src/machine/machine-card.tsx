@@ -1,0 +1,115 @@
+import {
+  CHARACTERISTIC_LABELS,
+  signalInfo,
+  type Characteristic,
+  type CharacteristicView,
+  type Machine,
+  type Trend,
+  type WheelView,
+} from '@grindtwin/contracts';
+import type { ReactElement, ReactNode, Ref } from 'react';
+import { QUALITY_LABELS } from '../charts/signal-lane';
+import { Sparkline } from '../charts/sparkline';
+import { formatReading, formatSignal, withUnit } from '../format/number';
+import { Badge } from '../layout/badge';
+import { Fact, Facts } from '../layout/facts';
+import type { Tone } from '../theme/tone';
+import styles from './machine-card.module.css';
+import { WheelLife } from './wheel-life';
+
+interface MachineCardProps {
+  machine: Machine;
+  /** The link to the machine's page. The whole card becomes its target. */
+  link: ReactNode;
+  tone: Tone;
+  state: string;
+  /** The open advice, or else what there is to know. */
+  remark: string;
+  characteristic: Characteristic;
+  trend: Trend | undefined;
+  /** The signals to show beside the wheel, as far as there is room. */
+  signals: readonly string[];
+  wheel?: WheelView;
+  ref?: Ref<HTMLElement>;
+}
+
+function describeTolerance(
+  name: Characteristic,
+  { lower, upper, is_default }: CharacteristicView['tolerance'],
+): string {
+  const [from, to] = [lower, upper].map((limit) =>
+    limit === undefined ? null : formatReading(name, limit),
+  );
+  const range = from && to ? `${from} to ${to}` : to ? `up to ${to}` : `from ${from ?? ''}`;
+  return `${is_default ? 'default limits' : 'limits'} ${withUnit(range, 'µm')}`;
+}
+
+/** One machine on the plant page. */
+export function MachineCard({
+  machine,
+  link,
+  tone,
+  state,
+  remark,
+  characteristic,
+  trend,
+  signals,
+  wheel,
+  ref,
+}: MachineCardProps): ReactElement {
+  const view = machine.characteristics[characteristic];
+  const knownWheel = wheel && (wheel.life_left ?? wheel.wear_um) !== null ? wheel : undefined;
+  return (
+    <article ref={ref} className={styles.card} data-tone={tone} data-testid="machine-card">
+      <header>
+        <h2>{link}</h2>
+        <Badge tone={tone}>{state}</Badge>
+      </header>
+      <p className={styles.about}>
+        <span>
+          {[
+            machine.name !== machine.id && machine.id,
+            machine.setup.part_type,
+            tone !== 'stale' && (machine.activity === 'idle' ? 'Idle' : 'Grinding'),
+          ]
+            .filter(Boolean)
+            .join(' · ')}
+        </span>
+        {machine.simulated && <Badge>simulated</Badge>}
+      </p>
+      <div className={styles.size}>
+        {view && view.gauged > 0 ? (
+          <>
+            <p>
+              <b>{formatReading(characteristic, view.predicted.value)}</b> µm
+            </p>
+            <p>
+              {CHARACTERISTIC_LABELS[characteristic]}, predicted
+              <br />
+              {describeTolerance(characteristic, view.tolerance)}
+            </p>
+          </>
+        ) : (
+          <p>No part gauged yet</p>
+        )}
+      </div>
+      <Sparkline trend={trend} lower={view?.tolerance.lower} upper={view?.tolerance.upper} />
+      <Facts>
+        {signals.slice(0, knownWheel ? 1 : 2).map((name) => {
+          const { value = null, quality = 'stale' } = machine.signals[name] ?? {};
+          return (
+            <Fact key={name} label={signalInfo(name).label}>
+              {quality === 'good' ? (
+                value !== null && formatSignal(name, value)
+              ) : (
+                <small>{QUALITY_LABELS[quality]}</small>
+              )}
+            </Fact>
+          );
+        })}
+        {knownWheel && <WheelLife wheel={knownWheel} />}
+      </Facts>
+      <p className={styles.remark}>{remark}</p>
+    </article>
+  );
+}
