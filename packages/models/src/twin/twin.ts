@@ -53,11 +53,11 @@ export class Twin {
     return encodeState(STATE_VERSION, this.state);
   }
 
-  step(seq: number, message: Message, findPart: FindPart): StepResult {
+  step(seq: number, message: Message, findPart: FindPart, hide?: (partSeq: number) => boolean): StepResult {
     const { state } = this;
     if (message.kind === 'event' && ['note', 'dismiss'].includes(message.fields.event)) return {};
     state.ts = Math.max(state.ts ?? message.ts, message.ts);
-    if (message.kind === 'part') return this.part(seq, message.ts, message.fields, findPart);
+    if (message.kind === 'part') return this.part(seq, message.ts, message.fields, findPart, hide);
     if (message.kind === 'telemetry') {
       const faulty: string[] = [];
       for (const [name, value] of Object.entries(message.fields)) {
@@ -126,7 +126,7 @@ export class Twin {
     return { value, low: value - halfWidth, high: value + halfWidth, p_out: 0.5 };
   }
 
-  private part(seq: number, ts: number, fields: PartFields, findPart: FindPart): StepResult {
+  private part(seq: number, ts: number, fields: PartFields, findPart: FindPart, hide?: (partSeq: number) => boolean): StepResult {
     const problems: string[] = [];
     const measured = readGauging(fields, this.state.setup, problems);
     const result: StepResult = problems.length > 0 ? { problems } : {};
@@ -149,6 +149,8 @@ export class Twin {
     }
     if (!measured) return result;
     takeWorseFace(measured, joined?.measured ?? {});
+    const partSeq = joined?.seq ?? seq;
+    if (hide?.(partSeq)) return { ...result, gauging: { partSeq, measured, wild: [] } };
     this.state.parts.gauged += 1;
     for (const name of CHARACTERISTICS) {
       const value = measured[name];
