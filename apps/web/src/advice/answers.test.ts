@@ -1,0 +1,37 @@
+import { eventSchema, type Suggestion } from '@grindtwin/contracts';
+import { expect, test } from 'vitest';
+import { doneEvent } from './answers';
+
+const advice = (fields: Partial<Suggestion>): Suggestion => ({
+  id: 's1',
+  kind: 'offset',
+  state: 'open',
+  ts: '2024-01-01T00:00:00Z',
+  action: '',
+  reason: '',
+  effect: '',
+  ...fields,
+});
+
+test.each([
+  [
+    { kind: 'offset', offset_um: -2 },
+    { event: 'offset', offset_um: -2 },
+  ],
+  [
+    { kind: 'tilt', gamma_change_mm: 0.01, offset_um: 8 },
+    { event: 'tilt', gamma_change_mm: 0.01, offset_um: 8 },
+  ],
+  [{ kind: 'dress' }, { event: 'dress' }],
+  [
+    { kind: 'feed', feed_m_min: 0.7 },
+    { event: 'setup', feed_m_min: 0.7 },
+  ],
+  [{ kind: 'coolant' }, { event: 'coolant_change' }],
+] as const)('%j is answered by its event', (fields, event) => {
+  expect(eventSchema.parse(doneEvent(advice(fields)))).toEqual({ ...event, suggestion_id: 's1' });
+});
+
+test('another amount replaces the advised one', () => {
+  expect(doneEvent(advice({ offset_um: -2 }), { offset_um: -4 })).toMatchObject({ offset_um: -4 });
+});
