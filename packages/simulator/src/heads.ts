@@ -18,7 +18,7 @@ export interface Form {
   perpendicularity_um: number;
 }
 
-/** Heights round the rim of each face, in µm. More material is positive. */
+/** The rim of each face in µm, both on one axis that runs from the left face to the right. */
 export interface Rims {
   left: number[];
   right: number[];
@@ -88,9 +88,9 @@ export class Heads {
         (angle, index) =>
           (unevenUm[index] ?? 0) + (outUm * Math.cos(angle) + alongUm * Math.sin(angle)) / 2,
       );
-    // A part that leans in its pocket raises one face where it lowers the other.
+    // A wedge slopes the faces against each other, and a lean in the pocket slopes them alike.
     const rims = {
-      left: rim(tiltUm + seatOutUm, seatAlongUm),
+      left: rim(tiltUm + seatOutUm, seatAlongUm).map((zUm) => -zUm),
       right: rim(tiltUm - seatOutUm, -seatAlongUm),
     };
     const floorUm = PARALLELISM.floorUm * Math.exp(random.normal(PARALLELISM.spread));
