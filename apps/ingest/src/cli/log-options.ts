@@ -1,0 +1,33 @@
+import { Option, type Command } from 'commander';
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  DEFAULT_MACHINE,
+  type ReadOptions,
+} from '../sources/files/options';
+
+export type LogFlags = ReadOptions & { config?: string };
+
+/** Declares the argument and flags of every command that reads logs. */
+export function withLogOptions(command: Command): Command {
+  return command
+    .argument('<file...>', 'logs: CSV, TSV, xlsx, JSON Lines, Q-DAS DFQ or MTConnect SHDR')
+    .option('--config <file>', 'YAML settings file')
+    .option('--machine <name>', `machine of rows that name none (default: ${DEFAULT_MACHINE})`)
+    .option(
+      '--map <source=field>',
+      "read a column, by name or position from 1, as a field: --map 'Oil=coolant_temp_c' (repeatable)",
+      (rule: string, earlier: string[] = []) => [...earlier, rule],
+    )
+    .option('--timezone <zone>', 'zone of times that name none, such as Europe/Berlin or UTC+1')
+    .addOption(
+      new Option('--date-order <order>', 'how to read a date such as 01/02/2026').choices(
+        DATE_ORDERS,
+      ),
+    )
+    .addOption(
+      new Option('--decimal <mark>', 'how to read a number such as 1,234').choices(DECIMAL_MARKS),
+    )
+    .option('--encoding <name>', 'code page of a file that is not Unicode, such as windows-1252')
+    .option('--sheet <name>', "a workbook's sheet, by name or position from 1");
+}

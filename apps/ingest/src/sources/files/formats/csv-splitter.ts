@@ -1,0 +1,87 @@
+import { LOG_LIMITS } from '../limits';
+import type { Lines } from '../lines';
+import type { Row } from '../table';
+
+/** Past this, an open quote is taken for a slip rather than a cell with line breaks. */
+const LINES_PER_ROW = 100;
+const PADDING = /[\s\0]/;
+
+/**
+ * Cuts lines into cells by RFC 4180, forgiving padding round quotes and quotes inside a bare cell.
+ * A quote that is never closed costs its own row and no other.
+ */
+export class CsvSplitter {
+  private waiting: Lines = { first: 1, texts: [] };
+
+  constructor(private readonly separator: string) {}
+
+  /** The rows that these lines complete. Empty rows are left out. */
+  push(lines: Lines, isLast = false): Row[] {
+    const { first, texts } =
+      this.waiting.texts.length === 0
+        ? lines
+        : { first: this.waiting.first, texts: [...this.waiting.texts, ...lines.texts] };
+    const rows: Row[] = [];
+    let at = 0;
+    while (at < texts.length) {
+      const line = first + at;
+      let text = texts[at] ?? '';
+      let cells = this.split(text, false);
+      let end = at + 1;
+      while (!cells && end < texts.length && end - at < LINES_PER_ROW) {
+        const next = texts[end++] ?? '';
+        text += `\n${next}`;
+        if (text.length > LOG_LIMITS.lineLength) break;
+        if (next.includes('"')) cells = this.split(text, true);
+      }
+      const mayStillClose = end - at < LINES_PER_ROW && text.length <= LOG_LIMITS.lineLength;
+      if (!cells && mayStillClose && !isLast) break;
+      if (!cells) rows.push({ line, cells: [], fault: 'a quote is opened and never closed' });
+      else if (cells.some((cell) => cell !== '')) rows.push({ line, cells });
+      at = cells ? end : at + 1;
+    }
+    this.waiting = { first: first + at, texts: texts.slice(at) };
+    return rows;
+  }
+
+  end(): Row[] {
+    return this.push({ first: this.waiting.first, texts: [] }, true);
+  }
+
+  /** Undefined if the text ends inside quotes or, being `strict`, has text after a closing one. */
+  private split(text: string, strict: boolean): string[] | undefined {
+    const { separator } = this;
+    if (!text.includes('"')) {
+      const cells = text.split(separator);
+      return PADDING.test(text) ? cells.map(trim) : cells;
+    }
+    const cells: string[] = [];
+    for (let start = 0; start <= text.length;) {
+      let opening = start;
+      while (text[opening] === ' ') opening += 1;
+      const closing = text[opening] === '"' ? closingQuote(text, opening) : start;
+      if (closing < 0) return undefined;
+      const found = text.indexOf(separator, closing);
+      const end = found < 0 ? text.length : found;
+      const isQuoted = closing > start && text.slice(closing + 1, end).trim() === '';
+      if (closing > start && !isQuoted && strict) return undefined;
+      const cell = isQuoted
+        ? text.slice(opening + 1, closing).replaceAll('""', '"')
+        : text.slice(start, end);
+      cells.push(trim(cell));
+      start = end + 1;
+    }
+    return cells;
+  }
+}
+
+function closingQuote(text: string, opening: number): number {
+  let at = text.indexOf('"', opening + 1);
+  while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
+  return at;
+}
+
+/** Fixed-width exports pad with NUL as well as with spaces. */
+function trim(cell: string): string {
+  return (cell.includes('\0') ? cell.replaceAll('\0', '') : cell).trim();
+}

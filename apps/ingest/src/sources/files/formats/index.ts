@@ -1,0 +1,43 @@
+import { open } from 'node:fs/promises';
+import { UserError } from '../../../user-error';
+import type { MapRule } from '../column-map';
+import { LOG_LIMITS } from '../limits';
+import { firstLines } from '../lines';
+import type { LogFile, ReadOptions } from '../options';
+import type { Table } from '../table';
+import { openCsv } from './csv';
+
+/** Files that people take for logs, by their first bytes. */
+const UNREADABLE = [
+  ['d0cf11e0', 'an old Excel workbook (.xls), or one with a password', 'Save it as .xlsx or CSV.'],
+  ['1f8b', 'compressed with gzip', 'Unpack it first.'],
+  ['25504446', 'a PDF document', 'Export the data as CSV.'],
+] as const;
+
+/** Opens a file by what it holds, whatever its name ends in. */
+export async function openTable(
+  file: LogFile,
+  options: ReadOptions,
+  rules: MapRule[],
+): Promise<Table> {
+  const signature = await firstBytes(file);
+  const unreadable = UNREADABLE.find(([start]) => signature.startsWith(start));
+  if (unreadable) throw new UserError(`${file.name} is ${unreadable[1]}.`, unreadable[2]);
+
+  const head = await firstLines(file, options.encoding, LOG_LIMITS.headerRows);
+  const filled = head.map((line) => line.trim()).filter((line) => line !== '');
+  if (filled.length === 0 && head.length < LOG_LIMITS.headerRows) {
+    throw new UserError(`${file.name} is empty.`, 'Export the log again.');
+  }
+  return openCsv(file, head, options, rules);
+}
+
+async function firstBytes({ path }: LogFile): Promise<string> {
+  const handle = await open(path);
+  try {
+    const { buffer, bytesRead } = await handle.read(Buffer.alloc(4), 0, 4, 0);
+    return buffer.toString('hex', 0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
