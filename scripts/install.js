@@ -1,0 +1,68 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { npmStep, ROOT, StepError } from './steps.js';
+
+const REGISTRY_REMEDY =
+  'Check that this computer reaches the npm registry ("npm ping") and has disk space.';
+const COMPILER_REMEDY =
+  'SQLite is downloaded from GitHub, or else compiled, which needs Python 3, make and a C++ compiler:\n' +
+  '  Debian, Ubuntu  apt-get install python3 make g++\n' +
+  '  macOS           xcode-select --install\n' +
+  '  Windows         the Visual Studio Build Tools, with "Desktop development with C++"';
+
+/**
+ * Brings node_modules in line with the lockfile and this Node. Does nothing if it already is.
+ * @returns {Promise<void>}
+ */
+export async function install() {
+  if (!matchesLockfile(ROOT)) {
+    // `npm ci` starts from nothing, and would throw away a compiled SQLite.
+    const command = existsSync(join(ROOT, 'node_modules')) ? ['install', '--no-save'] : ['ci'];
+    const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+    await npmStep('Installing packages', [...command, ...flags], REGISTRY_REMEDY);
+  }
+  if (sqliteLoads()) return;
+  await npmStep(
+    'Setting up SQLite (a few minutes, if it must be compiled)',
+    ['rebuild', 'better-sqlite3', '--ignore-scripts=false'],
+    COMPILER_REMEDY,
+  );
+  if (!sqliteLoads()) {
+    throw new StepError('SQLite was set up, but does not load. Delete node_modules and try again.');
+  }
+}
+
+/**
+ * Compares the lockfile with the record that npm keeps of what it has installed.
+ *
+ * @param {string} root
+ * @returns {boolean}
+ */
+export function matchesLockfile(root) {
+  const record = join(root, 'node_modules/.package-lock.json');
+  if (!existsSync(record)) return false;
+  const installed = packagesIn(record);
+  return Object.entries(packagesIn(join(root, 'package-lock.json'))).every(([path, wanted]) => {
+    const found = installed[path];
+    // The optional ones are mostly binaries for other platforms.
+    return found ? found.version === wanted.version : path === '' || wanted.optional === true;
+  });
+}
+
+/**
+ * @param {string} lockfile
+ * @returns {Record<string, { version?: string, optional?: boolean }>}
+ */
+function packagesIn(lockfile) {
+  return JSON.parse(readFileSync(lockfile, 'utf8')).packages;
+}
+
+/**
+ * Tried in a process of its own, since a module built for another Node can crash it.
+ * @returns {boolean}
+ */
+function sqliteLoads() {
+  const trial = "new (require('better-sqlite3'))(':memory:').close()";
+  return spawnSync(process.execPath, ['--eval', trial], { cwd: ROOT }).status === 0;
+}

@@ -1,0 +1,38 @@
+import { join } from 'node:path';
+import { install } from './install.js';
+import { runNode } from './run-node.js';
+import { npmStep, ROOT, StepError } from './steps.js';
+
+const [task, ...args] = process.argv.slice(2);
+
+/** @returns {Promise<void>} */
+function build() {
+  return npmStep('Building', ['run', '--silent', 'build'], '"npm run build" shows all its output.');
+}
+
+/** @returns {Promise<number>} */
+async function start() {
+  await build();
+  return runNode([join(ROOT, 'dist/grindtwin.js'), 'demo', ...args]);
+}
+
+/** @returns {Promise<number>} */
+async function test() {
+  await build();
+  // If one cannot be had, the tests that need it fail, and the others still run.
+  const provision = await runNode(['--import', 'tsx', 'scripts/provide-programs.ts'], {
+    cwd: ROOT,
+  });
+  if (provision > 1) return provision;
+  return runNode([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', ...args], { cwd: ROOT });
+}
+
+try {
+  await install();
+  if (task === 'start') process.exitCode = await start();
+  if (task === 'test') process.exitCode = await test();
+} catch (error) {
+  if (!(error instanceof StepError)) throw error;
+  console.error(error.message);
+  process.exitCode = 1;
+}
