@@ -1,0 +1,43 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { matchesLockfile } from '../../scripts/install.js';
+import { PROJECT_ROOT, tempFolder } from '../rig';
+
+const WANTED = {
+  '': { version: '0.1.0' },
+  'node_modules/a': { version: '1.0.0' },
+  'node_modules/a-darwin': { version: '1.0.0', optional: true },
+};
+
+test.each([
+  ['what the lockfile wants', { 'node_modules/a': { version: '1.0.0' } }, true],
+  ['another version', { 'node_modules/a': { version: '0.9.0' } }, false],
+  ['a package too few', {}, false],
+  ['nothing', null, false],
+])('with %s installed', (_, installed, matches) => {
+  const root = tempFolder();
+  writeFileSync(join(root, 'package-lock.json'), JSON.stringify({ packages: WANTED }));
+  if (installed) {
+    mkdirSync(join(root, 'node_modules'));
+    const record = JSON.stringify({ packages: installed });
+    writeFileSync(join(root, 'node_modules/.package-lock.json'), record);
+  }
+  expect(matchesLockfile(root)).toBe(matches);
+});
+
+test('a Node that is too old is refused, with the remedy', () => {
+  const root = tempFolder();
+  cpSync(join(PROJECT_ROOT, 'scripts'), join(root, 'scripts'), { recursive: true });
+  const manifest = { type: 'module', engines: { node: '>=100.1' } };
+  writeFileSync(join(root, 'package.json'), JSON.stringify(manifest));
+  const { status, stderr } = spawnSync(process.execPath, ['scripts/bootstrap.js'], { cwd: root });
+  expect(status).toBe(1);
+  expect(String(stderr)).toMatch(/needs Node.js 100.1 or newer.*nodejs.org/s);
+});
+
+test('the lockfile names no registry, so it installs from any mirror', () => {
+  const lockfile = readFileSync(join(PROJECT_ROOT, 'package-lock.json'), 'utf8');
+  expect(lockfile).not.toMatch(/"resolved": "https?:/);
+});

@@ -1,0 +1,50 @@
+import { ESLint } from 'eslint';
+import tseslint from 'typescript-eslint';
+import { expect, test } from 'vitest';
+import { PROJECT_ROOT } from '../rig';
+
+// The files below do not exist, so the compiler cannot be asked about them.
+const eslint = new ESLint({
+  cwd: PROJECT_ROOT,
+  overrideConfig: tseslint.configs.disableTypeChecked,
+});
+
+async function brokenRules(filePath: string, code: string) {
+  const [result] = await eslint.lintText(code, { filePath });
+  return result!.messages.map(({ ruleId }) => ruleId);
+}
+
+test.each([
+  ['packages/simulator/src/a.ts', "import '@grindtwin/models/twin';"],
+  ['packages/simulator/src/a.ts', "export * from '@grindtwin/models/process';"],
+  ['packages/simulator/src/a.ts', "import '../../models/src/twin';"],
+  ['packages/contracts/src/a.ts', "import '@grindtwin/models/grinding';"],
+  ['packages/contracts/src/a.ts', "import 'express';"],
+  ['packages/models/src/grinding/a.ts', "import 'node:fs';"],
+  ['packages/ui/src/a.tsx', "export type A = import('@grindtwin/models/twin').Twin;"],
+  ['apps/ingest/src/plant/a.ts', "await import('@grindtwin/simulator');"],
+  ['apps/ingest/src/plant/a.ts', "import '../../../../test/rig';"],
+  ['apps/web/src/a.ts', "export { a } from '@grindtwin/ingest/log';"],
+])('%s may not contain %s', async (file, code) => {
+  expect(await brokenRules(file, code)).toEqual(['grindtwin/imports']);
+});
+
+test.each([
+  ['packages/models/src/twin/a.ts', 'Date.now();'],
+  ['packages/models/src/twin/a.ts', 'Math.random();'],
+  ['packages/models/src/twin/a.ts', 'export const a = new Date();'],
+  ['apps/ingest/src/api/a.ts', 'export const { env } = process;'],
+  ['apps/ingest/src/api/a.ts', "export { env } from 'node:process';"],
+])('%s may not reach outside with %s', async (file, code) => {
+  expect(await brokenRules(file, code)).toEqual([expect.stringMatching(/^no-restricted-/)]);
+});
+
+test.each([
+  ['packages/simulator/src/a.ts', "import '@grindtwin/models/grinding';"],
+  ['apps/ingest/src/demo/a.ts', "import '@grindtwin/simulator';"],
+  ['apps/ingest/src/plant/a.test.ts', "import '../../../../test/rig';"],
+  ['apps/ingest/src/cli/main.ts', 'export const { env } = process;'],
+  ['test/a.test.ts', "import '@grindtwin/simulator';"],
+])('%s may contain %s', async (file, code) => {
+  expect(await brokenRules(file, code)).toEqual([]);
+});
