@@ -22,10 +22,10 @@ export { AdviceCard } from './machine/advice-card';
 export { AdviceHistory } from './machine/advice-history';
 export { CauseSplit } from './machine/cause-split';
 export { CharacteristicTabs } from './machine/characteristic-tabs';
-export { FaceMap } from './machine/face-map';
+
 export { MachineCard } from './machine/machine-card';
-export { MachineDrawing } from './machine/machine-drawing';
+
 export { PartsTable } from './machine/parts-table';
-export { WheelLife } from './machine/wheel-life';
+export { FacePanel, MachinePanel } from './machine/process-panels';
 export { ThemeScript } from './theme/theme-toggle';
 export { VERDICT_LABELS, VERDICT_TONES, type Tone } from './theme/tone';

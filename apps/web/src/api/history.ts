@@ -123,7 +123,7 @@ export function useFace(machine: Machine): Followed<FaceView> {
 }
 
 export const SPARKLINE_HOURS = 4;
-const SPARKLINE_POINTS = 80;
+const SPARKLINE_POINTS = 125;
 /** With this many dots, one more hardly changes the picture. */
 const SPARKLINE_FILLED = 10;
 

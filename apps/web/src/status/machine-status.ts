@@ -110,6 +110,7 @@ export function machineStatus(machine: Machine, freshness: Freshness, zone: stri
   }[freshness];
   const defaults =
     worstCharacteristic(machine)?.view.tolerance.is_default && judged.condition !== 'learning';
-  const rest = `Last known: ${judged.lead}${defaults ? ' Judged by default tolerances.' : ''}`;
+  const known = judged.lead.replace(':', ',').replace(/^./, (first) => first.toLowerCase());
+  const rest = `Last known: ${known}${defaults ? ' Judged by default tolerances.' : ''}`;
   return { condition: freshness, tone: 'stale', label, lead, rest };
 }

@@ -48,14 +48,19 @@ export const EventMarks = memo(function EventMarks({
   const marks: typeof placed = [];
   for (const mark of placed) {
     const previous = marks.at(-1);
-    if (previous && mark.at - previous.at < MARK_PX + 2) previous.count += 1;
-    else marks.push(mark);
+    if (!previous || mark.at - previous.at >= MARK_PX + 6) {
+      marks.push(mark);
+      continue;
+    }
+    previous.count += 1;
+    // Offsets are the commonest, and one follows every dress.
+    if (previous.event.event === 'offset') previous.event = mark.event;
   }
 
   return (
     <g>
       {marks.map(({ event, at, count }, index) => {
-        const { icon: Icon, color } = eventStyle(count > 1 ? 'several' : event.event);
+        const { icon: Icon, color } = eventStyle(event.event);
         const dashes = event.inferred ? '3 2' : undefined;
         return (
           <g
@@ -81,12 +86,20 @@ export const EventMarks = memo(function EventMarks({
               strokeOpacity={0.45}
               strokeDasharray={dashes}
             />
-            {count > 1 ? (
-              <text y={15} textAnchor="middle" fontSize={11} fontWeight={600} fill="currentColor">
-                {count}
-              </text>
-            ) : (
-              <Icon x={-7} y={4} size={14} />
+            <Icon x={-7} y={4} size={14} />
+            {count > 1 && (
+              <g transform={`translate(${MARK_PX / 2 - 1},3)`}>
+                <circle r={6.5} fill="var(--text-muted)" />
+                <text
+                  y={3.2}
+                  textAnchor="middle"
+                  fontSize={9}
+                  fontWeight={700}
+                  fill="var(--surface)"
+                >
+                  {count > 9 ? '+' : count}
+                </text>
+              </g>
             )}
           </g>
         );

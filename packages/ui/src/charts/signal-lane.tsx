@@ -33,13 +33,15 @@ interface SignalLaneProps extends SignalChartProps {
 /** One signal under the main chart. Its title picks another. */
 export function SignalLane({ latest, choices, onPick, ...chart }: SignalLaneProps): ReactElement {
   const { signal } = chart;
-  const { label } = signalInfo(signal);
+  const { label, unit } = signalInfo(signal);
   return (
     <div className={styles.lane} data-testid="signal-lane">
       <div className={styles.heading}>
         <span className={styles.picker}>
           <i style={{ background: signalColor(signal) }} />
-          <span aria-hidden>{label}</span>
+          <span aria-hidden>
+            {label} <small>{unit}</small>
+          </span>
           <ChevronDown size={15} aria-hidden />
           <select
             aria-label={`Signal shown: ${label}`}

@@ -84,7 +84,7 @@ function Drawing({ trend, tolerance, width, height }: DrawingProps): ReactElemen
               kind={readingKind(reading, tolerance)}
               x={x(reading.ts)}
               y={y(reading.value)}
-              radius={measured.length > 40 ? 1.2 : 2}
+              radius={width / measured.length < 5 ? 1.1 : 2}
             />
           ),
       )}

@@ -39,7 +39,7 @@ export function ToleranceLimits({ tolerance, format }: ToleranceLimitsProps): Re
             width={right - left}
             height={Math.abs(at - edge)}
             fill="var(--alarm-mark)"
-            opacity={0.045}
+            opacity={0.03}
           />
           {onScale && (
             <line

@@ -1,6 +1,6 @@
 import type { Geometry, WheelView } from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
-import { formatNumber, withUnit } from '../format/number';
+import { formatNumber } from '../format/number';
 import styles from './machine-drawing.module.css';
 
 const DRUM_POCKETS = 36;
@@ -12,8 +12,7 @@ const MOST_DRAWN = 11;
 interface MachineDrawingProps {
   geometry: Geometry;
   partDiameterMm: number;
-  /** The head tilts, across the wheel diameter. */
-  nuMm: number;
+  /** The horizontal head tilt, across the wheel diameter. */
   gammaMm: number;
   wheel: WheelView;
   grinding: boolean;
@@ -26,9 +25,9 @@ function exaggeration(trueLength: number): number {
   return decade * ([5, 2].find((step) => step * decade <= most) ?? 1);
 }
 
-/** The drum and wheel from the side, to scale, and both wheels from above, with tilt and wear. */
+/** The drum and a wheel's face to scale, and both wheels in section, with their tilt and wear. */
 export function MachineDrawing(props: MachineDrawingProps): ReactElement {
-  const { geometry, nuMm, gammaMm, wheel, grinding } = props;
+  const { geometry, gammaMm, wheel, grinding } = props;
   const { wheel_inner_radius_mm: innerMm, wheel_outer_radius_mm: outerMm } = geometry;
   const perMm = SECTION_RADIUS / outerMm;
   const profile =
@@ -44,7 +43,7 @@ export function MachineDrawing(props: MachineDrawingProps): ReactElement {
     .map(({ radius_mm, wear_um }) => `${(wear_um / 1000) * perMm * wearTimes},${radius_mm * perMm}`)
     .join(' ');
   const inner = innerMm * perMm;
-  const mm = (value: number): string => withUnit(formatNumber(value, 3), 'mm');
+
   const rim = (
     <>
       <polygon className={styles.wheel} points={`${face} 26,${SECTION_RADIUS} 26,${inner}`} />
@@ -57,14 +56,14 @@ export function MachineDrawing(props: MachineDrawingProps): ReactElement {
       <figure>
         <SideView {...props} />
         <figcaption>
-          <b>From the side</b>Drum and wheel, to scale
+          <b>Along the spindle</b>Drawn to scale
         </figcaption>
       </figure>
       <figure>
         <svg
           viewBox="-100 -100 200 200"
           role="img"
-          aria-label={`Both wheels in section, each tilted by ${mm(gammaMm)}`}
+          aria-label={`Both wheels in section, each tilted by ${formatNumber(gammaMm, 3)} mm`}
         >
           <path className={styles.axis} d="M0,-98V98M-98,0H98" />
           {[1, -1].map((side) => (
@@ -95,14 +94,16 @@ export function MachineDrawing(props: MachineDrawingProps): ReactElement {
           />
         </svg>
         <figcaption>
-          <b>From above</b>
-          Exaggerated: tilt ×{formatNumber(tiltTimes)}
-          {wheel.profile.length > 1 && `, wear ×${formatNumber(wearTimes)}`}
+          <b>In section</b>
+          Tilt exaggerated ×{formatNumber(tiltTimes)}
+          {wheel.profile.length > 1 && (
+            <>
+              <br />
+              Wear exaggerated ×{formatNumber(wearTimes)}
+            </>
+          )}
         </figcaption>
       </figure>
-      <p>
-        Head tilt {mm(gammaMm)} horizontal, {mm(nuMm)} vertical
-      </p>
     </div>
   );
 }

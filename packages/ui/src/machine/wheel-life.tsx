@@ -29,7 +29,9 @@ export function WheelLife({ wheel }: { wheel: WheelView }): ReactElement {
   return (
     <Fact label={due}>
       <span className={styles.life} data-tone={life < LOW_LIFE ? 'warning' : undefined}>
-        {withUnit(String(percent), '%')}
+        <span>
+          {withUnit(String(percent), '%')} <small>left</small>
+        </span>
         <span
           className={styles.track}
           role="meter"

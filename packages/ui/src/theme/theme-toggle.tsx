@@ -1,4 +1,4 @@
-import { SunMoon } from 'lucide-react';
+import { Contrast } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { IconButton } from '../controls/button';
 
@@ -24,5 +24,5 @@ function toggleTheme(): void {
 }
 
 export function ThemeToggle(): ReactElement {
-  return <IconButton icon={SunMoon} label="Switch between light and dark" onClick={toggleTheme} />;
+  return <IconButton icon={Contrast} label="Switch between light and dark" onClick={toggleTheme} />;
 }

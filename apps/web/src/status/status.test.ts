@@ -1,0 +1,101 @@
+import type { CharacteristicView, Machine, Suggestion } from '@grindtwin/contracts';
+import { expect, test } from 'vitest';
+import { freshnessOf } from './freshness';
+import { machineStatus } from './machine-status';
+import { plantStatus, worstFirst } from './plant-status';
+
+const TS = '2024-01-02T12:00:00Z';
+const at = (value: number) => ({ value, low: value - 1, high: value + 1, p_out: 0.2, ts: TS });
+const offset = { kind: 'offset', action: 'Close the quills by 2 µm' } as Suggestion;
+
+function view(fields: Partial<CharacteristicView> = {}) {
+  const tolerance = { lower: -4, upper: 4, is_default: false };
+  return {
+    verdict: 'ok',
+    gauged: 30,
+    predicted: at(0),
+    tolerance,
+    forecast: [],
+    leaves_tolerance_in_s: null,
+    ...fields,
+  } as CharacteristicView;
+}
+
+function machine(name: string, height = view(), fields: Partial<Machine> = {}) {
+  const characteristics = { height_dev_um: height };
+  return {
+    name,
+    ts: TS,
+    received_ts: TS,
+    data: 'live',
+    activity: 'grinding',
+    suggestions: [],
+    characteristics,
+    ...fields,
+  } as Machine;
+}
+
+const statusOf = (subject: Machine) => machineStatus(subject, freshnessOf(subject, true), 'UTC');
+const line = ({ lead, rest }: { lead: string; rest: string }) =>
+  `${lead} ${rest}`.trim().replaceAll('\u00a0', ' ');
+const plantLine = (machines: Machine[]) =>
+  line(
+    plantStatus(
+      machines.map((each) => ({ machine: each, status: statusOf(each) })).sort(worstFirst),
+    ),
+  );
+
+test('a drift is named by the limit that it runs to, with the time left and the advice', () => {
+  const drifting = (to: number) =>
+    view({ verdict: 'warning', predicted: at(1), forecast: [at(to)], leaves_tolerance_in_s: 1440 });
+  expect(line(statusOf(machine('G2', drifting(6), { suggestions: [offset] })))).toBe(
+    'Parts are growing: out of tolerance in about 25 min. Close the quills by 2 µm.',
+  );
+  expect(statusOf(machine('G2', drifting(-6))).lead).toMatch(/^Parts are shrinking/);
+});
+
+test('short is judged against the limits, not against zero', () => {
+  const tolerance = { lower: 10, upper: 20, is_default: false };
+  expect(
+    statusOf(machine('G1', view({ verdict: 'out', predicted: at(5), tolerance }))).lead,
+  ).toMatch(/^Parts are too short/);
+});
+
+test('the worst gauged characteristic speaks for the machine, and an ungauged one never does', () => {
+  const bad = {
+    verdict: 'out',
+    predicted: at(7),
+    tolerance: { upper: 6, is_default: true },
+  } as const;
+  const withForm = (gauged: number) =>
+    machine('G1', view(), {
+      characteristics: { height_dev_um: view(), runout_um: view({ ...bad, gauged }) },
+    });
+  expect(line(statusOf(withForm(9)))).toBe(
+    'Runout is out of tolerance: 7.0 µm. Judged by default tolerances.',
+  );
+  expect(statusOf(withForm(0)).condition).toBe('ok');
+});
+
+test('a log stays old data once it has ended, and a machine that stops is silent', () => {
+  const ended = machine('G1', view({ verdict: 'out' }), {
+    data: 'silent',
+    received_ts: '2025-06-01T00:00:00Z',
+  });
+  expect(statusOf(ended)).toMatchObject({ condition: 'old', tone: 'stale' });
+  expect(line(statusOf(machine('G1', view(), { data: 'silent' })))).toBe(
+    'No data since 2 Jan 2024, 12:00. Last known: parts are in tolerance.',
+  );
+});
+
+test('the plant line names the few that need something, and counts the rest', () => {
+  const advised = (name: string) => machine(name, view(), { suggestions: [offset] });
+  expect(plantLine([machine('G1'), advised('G2'), machine('G3')])).toBe(
+    'G2 needs an offset. 2 machines are fine.',
+  );
+  expect(plantLine([machine('G1')])).toBe('G1 is fine.');
+  expect(plantLine(['A', 'B', 'C'].map((name) => machine(name)))).toBe('All 3 machines are fine.');
+  expect(plantLine([...['A', 'B', 'C'].map(advised), machine('D', view({ verdict: 'out' }))])).toBe(
+    'D is out of tolerance. 3 machines have advice open.',
+  );
+});
