@@ -88,6 +88,7 @@ export type PartRecord = z.infer<typeof partRecordSchema>;
 export const eventRecordSchema = z.looseObject({
   ts: instantSchema,
   event: z.string(),
+  origin: z.string().describe('The way it came: `mqtt`, `http`, `demo` or `twin`'),
   inferred: z.boolean().describe('Found by the twin, and reported by nobody'),
   offset_um: z.number().optional(),
   note: z.string().optional(),

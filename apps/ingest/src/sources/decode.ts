@@ -51,6 +51,9 @@ export function decodeMessage(kind: MessageKind, payload: unknown, clock: Source
   if (id instanceof BadInput) return refused(`id: ${id.reason}`);
   const instant = isMissing(payload.ts) ? undefined : readTimestamp(payload.ts, clock);
   if (instant instanceof BadInput) return refused(`ts: ${instant.reason}`);
+  if (!instant && clock.retained) {
+    return refused('a retained message with no ts is of unknown age; add ts, or do not retain it');
+  }
   const ts = instant?.ms ?? clock.arrivedAt;
   if (ts === undefined) return refused('ts: the time is missing');
 

@@ -16,11 +16,13 @@ export interface SourceClock {
   arrivedAt?: number;
   /** How far past `arrivedAt` a time may lie. */
   maxSkewS?: number;
+  /** A broker kept the message from earlier, so `arrivedAt` cannot stand in for its time. */
+  retained?: boolean;
 }
 
 /** Device clocks that lose power restart at 1970, 1980 or 1990. */
 const EARLIEST_MS = Date.UTC(2000, 0, 1);
-const LATEST_MS = Date.UTC(2200, 0, 1);
+export const LATEST_MS = Date.UTC(2200, 0, 1);
 
 const ISO =
   /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:(Z|UTC)|([+-])(\d\d)(?::?(\d\d))?)?$/i;
@@ -28,7 +30,7 @@ const EPOCH = /^\d+(\.\d+)?$/;
 
 /** Reads ISO 8601, or epoch seconds, milliseconds, microseconds or nanoseconds. */
 export function readTimestamp(value: unknown, clock: SourceClock): Instant | BadInput {
-  const instant = parse(value, clock);
+  const instant = parseInstant(value, clock);
   if (instant === undefined) {
     return new BadInput(
       `${quote(value)} is not a time; send ISO 8601, such as 2026-03-02T06:00:00Z, or an epoch number`,
@@ -60,7 +62,8 @@ function describeSkew(seconds: number): string {
   return `${Math.round(seconds / 86_400)} days`;
 }
 
-function parse(value: unknown, clock: SourceClock): Instant | undefined {
+/** Like `readTimestamp`, for a time that need not be plausible, such as the end of a range. */
+export function parseInstant(value: unknown, clock: SourceClock): Instant | undefined {
   if (typeof value === 'number') return Number.isFinite(value) ? fromEpoch(value) : undefined;
   if (typeof value !== 'string') return undefined;
   const text = value.trim();

@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { LIMITS } from '@grindtwin/contracts';
+import express, { type Express, type RequestHandler, type Router } from 'express';
+import helmet from 'helmet';
+import type { Log } from '../log';
+import { refuseForeign } from './origin-check';
+import { answerProblems, HttpProblem } from './problem';
+import { API_ROOT, type Route } from './route';
+
+export interface AppParts {
+  routes: readonly Route[];
+  health: Router;
+  webRoot: string;
+  host: string;
+  log: Log;
+}
+
+export function createApp({ routes, health, webRoot, host, log }: AppParts): Express {
+  const app = express();
+  app.use(securityHeaders());
+  app.use((request, _response, next) => {
+    const refusal = refuseForeign(request.headers, host);
+    next(refusal === undefined ? undefined : new HttpProblem(403, refusal));
+  });
+  app.use(health);
+  app.use(API_ROOT, apiRouter(routes));
+  app.use(dashboard(webRoot));
+  app.use(answerProblems(log));
+  return app;
+}
+
+function securityHeaders(): RequestHandler {
+  return helmet({
+    // Plants mostly serve plain HTTP, and the exported pages carry inline scripts and styles.
+    strictTransportSecurity: false,
+    crossOriginOpenerPolicy: false,
+    originAgentCluster: false,
+    contentSecurityPolicy: {
+      directives: {
+        upgradeInsecureRequests: null,
+        scriptSrc: ["'self'", "'unsafe-inline'"],
+        styleSrc: ["'self'", "'unsafe-inline'"],
+        fontSrc: ["'self'", 'data:'],
+      },
+    },
+  });
+}
+
+function apiRouter(routes: readonly Route[]): Router {
+  const router = express.Router();
+  router.use(express.raw({ type: () => true, limit: LIMITS.payloadBytes }));
+  for (const { method, path, run } of routes) {
+    router[method](path, async (request, response) => {
+      // An empty parameter, as a form or a template leaves it, is one not given.
+      const query = Object.entries(request.query).filter(([, value]) => value !== '');
+      const body = Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
+      const result = await run({ ...Object.fromEntries(query), ...request.params }, body);
+      response.set('Cache-Control', 'no-store').json(result);
+    });
+  }
+  for (const path of new Set(routes.map((route) => route.path))) {
+    const allowed = routes
+      .filter((route) => route.path === path)
+      .map(({ method }) => method.toUpperCase());
+    router.all(path, (request, response) => {
+      response.set('Allow', allowed.join(', '));
+      throw new HttpProblem(
+        405,
+        `This route takes ${allowed.join(' or ')}, not ${request.method}.`,
+      );
+    });
+  }
+  router.use(() => {
+    throw new HttpProblem(404, `There is no such route. ${API_ROOT}/openapi.json lists them.`);
+  });
+  return router;
+}
+
+function dashboard(root: string): Router {
+  return express
+    .Router()
+    .use(
+      '/_next/static',
+      express.static(join(root, '_next/static'), { immutable: true, maxAge: '1y' }),
+    )
+    .use(express.static(root))
+    .use((request, response) => {
+      if (!existsSync(join(root, '404.html'))) {
+        throw new HttpProblem(404, 'The dashboard is not built. Run `npm run build`.');
+      }
+      if (request.path.startsWith('/api/') || request.accepts(['json', 'html']) !== 'html') {
+        throw new HttpProblem(404, 'There is nothing at this address.');
+      }
+      response.status(404).sendFile('404.html', { root });
+    });
+}

@@ -1,0 +1,121 @@
+import type { Server as HttpServer } from 'node:http';
+import {
+  LIMITS,
+  type ClientEvents,
+  type EventRecord,
+  type Machine,
+  type ServerEvents,
+} from '@grindtwin/contracts';
+import { Server, type Socket } from 'socket.io';
+import { z } from 'zod';
+import type { MachineEntry, MachineRegistry } from '../journal/machines';
+import type { PartRecords } from '../plant/part-records';
+import type { Change } from '../plant/records';
+import type { Supervisor } from '../plant/supervisor';
+import { refuseForeign } from './origin-check';
+import { Throttle } from './throttle';
+
+export interface LivePushParts {
+  server: HttpServer;
+  host: string;
+  machines: MachineRegistry;
+  supervisor: Supervisor;
+  parts: PartRecords;
+}
+
+const PUSH_MS = 250;
+const SILENCE_CHECK_MS = 2000;
+/** A push holds only the newest parts and events. A page that needs more asks the API. */
+const MOST_ITEMS = 100;
+const EVERY_MACHINE = '*';
+const subscriptionSchema = z.union([
+  z.literal(EVERY_MACHINE),
+  z.array(z.string()).max(LIMITS.machines),
+]);
+
+const roomOf = (machine: string): string => `machine ${machine}`;
+
+/** Pushes changes over Socket.IO, a few times a second at most, to the pages that subscribed. */
+export class LivePush {
+  readonly #io: Server<ClientEvents, ServerEvents>;
+  readonly #pending = new Map<MachineEntry, { parts: number[]; events: EventRecord[] }>();
+  readonly #dataStates = new Map<MachineEntry, Machine['data']>();
+  readonly #throttle = new Throttle(PUSH_MS, () => {
+    this.#push();
+  });
+  readonly #silenceCheck = setInterval(() => {
+    this.#noticeSilence();
+  }, SILENCE_CHECK_MS);
+
+  constructor(private readonly deps: LivePushParts) {
+    this.#io = new Server(deps.server, {
+      serveClient: false,
+      // Short, so that a page soon notices a pulled cable.
+      pingInterval: 2000,
+      pingTimeout: 5000,
+      allowRequest: (request, done) => {
+        const refusal = refuseForeign(request.headers, deps.host);
+        done(refusal, refusal === undefined);
+      },
+    });
+    this.#io.on('connection', (socket) => {
+      socket.on('subscribe', (wanted) => {
+        this.#subscribe(socket, wanted);
+      });
+    });
+  }
+
+  note(machine: MachineEntry, change: Pick<Change, 'parts' | 'events'>): void {
+    if (!this.#hasRoom(EVERY_MACHINE) && !this.#hasRoom(roomOf(machine.id))) return;
+    const before = this.#pending.get(machine);
+    this.#pending.set(machine, {
+      parts: [...(before?.parts ?? []), ...change.parts].slice(-MOST_ITEMS),
+      events: [...(before?.events ?? []), ...change.events].slice(-MOST_ITEMS),
+    });
+    this.#throttle.ask();
+  }
+
+  close(): void {
+    this.#throttle.stop();
+    clearInterval(this.#silenceCheck);
+    // Closing the transport, unlike a disconnect, leaves the pages trying to come back.
+    this.#io.engine.close();
+  }
+
+  #hasRoom(room: string): boolean {
+    return this.#io.sockets.adapter.rooms.has(room);
+  }
+
+  #subscribe(socket: Socket<ClientEvents, ServerEvents>, asked: unknown): void {
+    const wanted = subscriptionSchema.safeParse(asked).data;
+    if (wanted === undefined) return;
+    for (const room of [...socket.rooms]) if (room !== socket.id) void socket.leave(room);
+    void socket.join(wanted === EVERY_MACHINE ? wanted : wanted.map(roomOf));
+    for (const machine of this.deps.machines.all()) {
+      if (wanted === EVERY_MACHINE || wanted.includes(machine.id)) {
+        socket.emit('machine', this.deps.supervisor.describe(machine));
+      }
+    }
+  }
+
+  #push(): void {
+    for (const [machine, { parts, events }] of this.#pending) {
+      const room = roomOf(machine.id);
+      this.#io.to([EVERY_MACHINE, room]).emit('machine', this.deps.supervisor.describe(machine));
+      if (!this.#hasRoom(room)) continue;
+      const items = [...new Set(parts)].reverse().flatMap((seq) => this.deps.parts.get(seq) ?? []);
+      if (items.length > 0) this.#io.to(room).emit('parts', { machine: machine.id, items });
+      if (events.length > 0)
+        this.#io.to(room).emit('events', { machine: machine.id, items: events.reverse() });
+    }
+    this.#pending.clear();
+  }
+
+  #noticeSilence(): void {
+    for (const machine of this.deps.machines.all()) {
+      const state = this.deps.supervisor.dataState(machine);
+      if (state !== this.#dataStates.get(machine)) this.note(machine, { parts: [], events: [] });
+      this.#dataStates.set(machine, state);
+    }
+  }
+}

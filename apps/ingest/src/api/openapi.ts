@@ -1,0 +1,64 @@
+import { problemSchema } from '@grindtwin/contracts';
+import { z } from 'zod';
+import { API_ROOT, route, type Route } from './route';
+
+/** The route that describes the others, and itself. */
+export function openApiRoute(routes: readonly Route[], version: string): Route {
+  let document: Record<string, unknown> | undefined;
+  const self: Route = route({
+    path: '/openapi.json',
+    summary: 'This description',
+    input: {},
+    response: z.looseObject({}),
+    handle: () => (document ??= describe([...routes, self], version)),
+  });
+  return self;
+}
+
+function describe(routes: readonly Route[], version: string): Record<string, unknown> {
+  const paths: Record<string, Record<string, unknown>> = {};
+  for (const each of routes) {
+    const path = API_ROOT + each.path.replace(/:(\w+)/g, '{$1}');
+    (paths[path] ??= {})[each.method] = operation(each, path);
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'grindtwin', version, license: { name: 'MIT', identifier: 'MIT' } },
+    paths,
+    components: { schemas: { Problem: jsonSchema(problemSchema) } },
+  };
+}
+
+function operation({ summary, input, body, response }: Route, path: string): object {
+  const { properties = {}, required = [] } = jsonSchema(input);
+  return {
+    summary,
+    parameters: Object.entries(properties).map(([name, schema]) => ({
+      name,
+      in: path.includes(`{${name}}`) ? 'path' : 'query',
+      required: required.includes(name),
+      schema,
+    })),
+    requestBody: body && {
+      required: true,
+      content: { 'application/json': { schema: jsonSchema(body) } },
+    },
+    responses: {
+      200: {
+        description: 'Done',
+        content: { 'application/json': { schema: jsonSchema(response) } },
+      },
+      default: {
+        description: 'What went wrong',
+        content: {
+          'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } },
+        },
+      },
+    },
+  };
+}
+
+/** In its input form an object is open to more fields, as later releases need it to be. */
+function jsonSchema(schema: z.ZodType): z.core.JSONSchema.BaseSchema {
+  return { ...z.toJSONSchema(schema, { io: 'input' }), $schema: undefined };
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { describeIssues } from '../sources/field';
+import { HttpProblem } from './problem';
+
+export const API_ROOT = '/api/v1';
+
+/** One route: its handler, and the schemas from which its checks and its OpenAPI entry both come. */
+export interface Route {
+  method: 'get' | 'post' | 'put' | 'delete';
+  /** Below `API_ROOT`, in Express's spelling. */
+  path: string;
+  summary: string;
+  /** The path's parameters and the query's together. */
+  input: z.ZodObject;
+  /** Describes the body. The handler gets its bytes, and checks them itself. */
+  body?: z.ZodType;
+  response: z.ZodType;
+  run: (input: Record<string, unknown>, body: Buffer) => unknown;
+}
+
+type Awaitable<Value> = Value | Promise<Value>;
+
+export function route<Shape extends z.ZodRawShape, Response extends z.ZodType>(definition: {
+  method?: Route['method'];
+  path: string;
+  summary: string;
+  input: Shape;
+  body?: z.ZodType;
+  response: Response;
+  handle: (input: z.output<z.ZodObject<Shape>>, body: Buffer) => Awaitable<z.input<Response>>;
+}): Route {
+  const { method = 'get', handle, ...described } = definition;
+  const input = z.object(definition.input);
+  return {
+    ...described,
+    method,
+    input,
+    run: (given, body) => {
+      const parsed = input.safeParse(given);
+      if (!parsed.success) throw new HttpProblem(400, describeIssues(parsed.error));
+      return handle(parsed.data, body);
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import {
+  characteristicSchema,
+  LIMITS,
+  nameSchema,
+  seriesSchema,
+  trendSchema,
+} from '@grindtwin/contracts';
+import { z } from 'zod';
+import type { ChartRange, History } from '../../history/history';
+import type { MachineEntry, MachineRegistry } from '../../journal/machines';
+import type { Supervisor } from '../../plant/supervisor';
+import { checkOrder, findMachine, machineParameter, rangeParameters } from '../parameters';
+import { route, type Route } from '../route';
+
+const chartParameters = {
+  ...machineParameter,
+  ...rangeParameters,
+  points: z.coerce
+    .number()
+    .int()
+    .min(1)
+    .max(LIMITS.seriesPoints)
+    .default(500)
+    .describe('The most buckets to return'),
+};
+
+export function chartRoutes(
+  machines: MachineRegistry,
+  supervisor: Supervisor,
+  history: History,
+): Route[] {
+  const rangeOf = (
+    machine: MachineEntry,
+    asked: Partial<ChartRange> & { points: number },
+  ): ChartRange => {
+    checkOrder(asked);
+    const extent = supervisor.extent(machine);
+    const from = asked.from ?? Math.min(extent.from, asked.to ?? Infinity);
+    return { from, to: asked.to ?? Math.max(extent.to, from), points: asked.points };
+  };
+
+  return [
+    route({
+      path: '/machines/:id/series',
+      summary: 'A signal over time, in buckets. Empty buckets are left out',
+      input: {
+        ...chartParameters,
+        signal: nameSchema.describe(
+          'Telemetry, a measured characteristic, or `predicted.<characteristic>`',
+        ),
+      },
+      response: seriesSchema,
+      handle: ({ id, signal, ...asked }) => {
+        const machine = findMachine(machines, id);
+        return history.series(machine, signal, rangeOf(machine, asked));
+      },
+    }),
+    route({
+      path: '/machines/:id/trend',
+      summary: 'Predicted against measured, thinned for a chart',
+      input: { ...chartParameters, characteristic: characteristicSchema.default('height_dev_um') },
+      response: trendSchema,
+      handle: ({ id, characteristic, ...asked }) => {
+        const machine = findMachine(machines, id);
+        return history.trend(machine, characteristic, rangeOf(machine, asked));
+      },
+    }),
+  ];
+}

@@ -1,0 +1,66 @@
+import {
+  envelopeSchema,
+  eventSchema,
+  MESSAGE_KINDS,
+  partSchema,
+  receiptSchema,
+  rejectSchema,
+  telemetrySchema,
+} from '@grindtwin/contracts';
+import { z } from 'zod';
+import type { Follower } from '../../journal/follower';
+import type { Intake } from '../../journal/intake';
+import type { Rejects } from '../../journal/rejects';
+import { describeError } from '../../user-error';
+import { machineParameter, pageOf, pageParameters } from '../parameters';
+import { HttpProblem } from '../problem';
+import { route, type Route } from '../route';
+
+const messageSchema = z.union([
+  telemetrySchema.extend(envelopeSchema.shape).describe('telemetry'),
+  partSchema.extend(envelopeSchema.shape).describe('part'),
+  ...eventSchema.options.map((event) =>
+    (event as z.ZodObject).extend(envelopeSchema.shape).describe(`event: ${event.description}`),
+  ),
+]);
+
+export function messageRoutes(intake: Intake, twins: Follower, rejects: Rejects): Route[] {
+  return [
+    route({
+      method: 'post',
+      path: '/machines/:id/messages/:kind',
+      summary:
+        'The same payloads as MQTT. Answers once they are on disk and the twin has seen them',
+      input: { ...machineParameter, kind: z.enum(MESSAGE_KINDS) },
+      body: z.union([messageSchema, z.array(messageSchema)]),
+      response: receiptSchema,
+      handle: async ({ id, kind }, payload) => {
+        const delivery = {
+          origin: 'http' as const,
+          source: `http ${id}/${kind}`,
+          machine: id,
+          kind,
+          payload,
+        };
+        const receipt = await intake.store(delivery).catch((error: unknown) => {
+          throw new HttpProblem(503, describeError(error));
+        });
+        if (receipt.accepted + receipt.duplicates === 0 && receipt.rejected.length > 0) {
+          throw new HttpProblem(400, receipt.rejected.slice(0, 5).join('; '));
+        }
+        if (await twins.catchUp()) return receipt;
+        throw new HttpProblem(
+          503,
+          `Stored, but not yet seen by the twin. ${twins.fault.cause ?? 'The service is stopping.'}`,
+        );
+      },
+    }),
+    route({
+      path: '/rejects',
+      summary: 'Input that could not be used, and why',
+      input: pageParameters,
+      response: pageOf(rejectSchema),
+      handle: (page) => rejects.list(page),
+    }),
+  ];
+}

@@ -1,0 +1,51 @@
+import { eventRecordSchema, partRecordSchema, suggestionSchema } from '@grindtwin/contracts';
+import type { MachineRegistry } from '../../journal/machines';
+import type { Records } from '../../plant/records';
+import {
+  checkOrder,
+  findMachine,
+  machineParameter,
+  pageOf,
+  pageParameters,
+  rangeParameters,
+} from '../parameters';
+import { route, type Route } from '../route';
+
+const listParameters = { ...machineParameter, ...rangeParameters, ...pageParameters };
+
+export function recordRoutes(machines: MachineRegistry, records: Records): Route[] {
+  return [
+    route({
+      path: '/machines/:id/parts',
+      summary: 'Parts by grinding time, each with the prediction made before it was measured',
+      input: listParameters,
+      response: pageOf(partRecordSchema),
+      handle: ({ id, ...request }) => {
+        checkOrder(request);
+        return records.parts.list(findMachine(machines, id).key, request);
+      },
+    }),
+    route({
+      path: '/machines/:id/events',
+      summary: 'Offsets, dresses and other events, reported or inferred',
+      input: listParameters,
+      response: pageOf(eventRecordSchema),
+      handle: ({ id, ...request }) => {
+        checkOrder(request);
+        return records.events.list(findMachine(machines, id).key, request);
+      },
+    }),
+    route({
+      path: '/machines/:id/suggestions',
+      summary: 'Advice. Answer it by posting an event with its `suggestion_id`',
+      input: {
+        ...machineParameter,
+        ...pageParameters,
+        state: suggestionSchema.shape.state.optional(),
+      },
+      response: pageOf(suggestionSchema),
+      handle: ({ id, ...request }) =>
+        records.suggestions.list(findMachine(machines, id).key, request),
+    }),
+  ];
+}

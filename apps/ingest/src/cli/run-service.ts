@@ -1,0 +1,62 @@
+import { timezoneSchema } from '@grindtwin/contracts';
+import { loadConfig, type Config, type ConfigFlags } from '../config/config';
+import { isLoopback } from '../listen';
+import { logTo, type Log } from '../log';
+import { startService, type Service } from '../service';
+import { claimDataFolder, type DataFolder } from '../store/data-folder';
+import type { CliContext } from './context';
+
+/** What `demo` adds to `serve`. */
+export interface Demo {
+  /** Runs once the folder is ours, before the store opens. */
+  prepare: (folder: DataFolder) => void;
+  /** Runs before the address is printed. Gives what stops it. */
+  start: (service: Service, config: Config, log: Log) => Promise<() => Promise<void>>;
+}
+
+/** Runs the service until the process is told to stop. */
+export async function runService(
+  flags: ConfigFlags,
+  { env, stdout, stderr, version, webRoot }: CliContext,
+  { defaultData, demo }: { defaultData: string; demo?: Demo },
+): Promise<void> {
+  const config = loadConfig(flags, env);
+  const log = logTo(stderr);
+  const timezone = config.timezone ?? computerZone();
+  // Left in place while stopping: a terminal and npm may each pass on the same Ctrl+C.
+  const told = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+
+  const folder = claimDataFolder(config.data ?? defaultData);
+  let service: Service | undefined;
+  try {
+    demo?.prepare(folder);
+    const { databasePath } = folder;
+    service = await startService({
+      config,
+      databasePath,
+      timezone,
+      version,
+      webRoot,
+      demo: demo !== undefined,
+      now: Date.now,
+      log,
+    });
+    if (!isLoopback(config.host)) {
+      log.warn(
+        `Listening on ${config.host}: anyone who can reach this computer can read and send data.`,
+      );
+    }
+    const stopDemo = await demo?.start(service, config, log);
+    stdout.write(`Data: ${folder.path}\nMQTT: ${service.mqtt.url}\nDashboard: ${service.url}\n`);
+    await told;
+    await stopDemo?.();
+  } finally {
+    await service?.stop();
+    folder.release();
+  }
+}
+
+/** A computer with no zone set reports none, or one that nothing can use. */
+function computerZone(): string {
+  return timezoneSchema.safeParse(Intl.DateTimeFormat().resolvedOptions().timeZone).data ?? 'UTC';
+}

@@ -1,0 +1,89 @@
+import { existsSync, rmSync } from 'node:fs';
+import type { WireMessage } from '@grindtwin/contracts';
+import { demoMachines, type DemoMachine } from '@grindtwin/simulator';
+import mqtt from 'mqtt';
+import type { Demo } from '../cli/run-service';
+import { MachineRegistry } from '../journal/machines';
+import type { Service } from '../service';
+import type { DataFolder } from '../store/data-folder';
+import { openDatabase } from '../store/database';
+import { UserError } from '../user-error';
+import { commandFor } from './commands';
+
+const TICK_MS = 500;
+
+/** Simulated grinders: their past is loaded at once, and their present comes through MQTT. */
+export const demo: Demo = {
+  prepare: clearEarlierDemo,
+
+  async start(service, config, log) {
+    log.info('Simulating a day of three grinders.');
+    const now = Date.now();
+    const machines = demoMachines(now);
+    for (const machine of machines) await loadHistory(service, machine, now);
+    await service.twins.catchUp();
+    await service.local.catchUp();
+
+    // What is done on the screen is done to the machine. The machine's own reports come by MQTT.
+    service.plant.on('change', ({ id, key }, { events }) => {
+      const grinder = machines.find((machine) => machine.id === id)?.grinder;
+      for (const event of events.filter(({ origin }) => origin === 'http')) {
+        const command = commandFor(event, (suggestion) =>
+          service.records.suggestions.get(key, suggestion),
+        );
+        if (command) grinder?.apply({ ...command, unreported: true });
+      }
+    });
+
+    const client = mqtt.connect(config.mqtt.url ?? service.mqtt.url);
+    // The service reports a broker that is away, and this client reconnects by itself.
+    client.on('error', () => undefined);
+    const timer = setInterval(() => {
+      if (!client.connected || service.mqtt.problem !== undefined) return;
+      for (const { id, grinder } of machines) {
+        for (const { kind, payload } of grinder.advanceTo(Date.now()).messages) {
+          client.publish(`${config.mqtt.prefix}/${id}/${kind}`, JSON.stringify(payload), {
+            qos: 1,
+          });
+        }
+      }
+    }, TICK_MS);
+
+    return async () => {
+      clearInterval(timer);
+      await client.endAsync(true);
+    };
+  },
+};
+
+/** Each demo tells its stories anew, up to the present. Real data is never touched. */
+function clearEarlierDemo({ path, databasePath }: DataFolder): void {
+  if (!existsSync(databasePath)) return;
+  const db = openDatabase(databasePath);
+  const real = new MachineRegistry(db).all().find(({ simulated }) => !simulated);
+  db.close();
+  if (real) {
+    throw new UserError(
+      `${path} holds real data (the machine ${real.id}), and the demo does not mix with that.`,
+      'Give the demo another folder with --data, or open this one with `grindtwin serve --data`.',
+    );
+  }
+  rmSync(databasePath);
+}
+
+async function loadHistory(
+  { machines, intake }: Service,
+  { id, grinder }: DemoMachine,
+  now: number,
+): Promise<void> {
+  machines.register(id, true);
+  const store = ({ kind, payload }: WireMessage): Promise<unknown> =>
+    intake.store({
+      origin: 'demo',
+      source: 'demo',
+      machine: id,
+      kind,
+      payload: Buffer.from(JSON.stringify(payload)),
+    });
+  await Promise.all(grinder.advanceTo(now).messages.map(store));
+}

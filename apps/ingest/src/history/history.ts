@@ -1,0 +1,130 @@
+import { type Bucket, type Characteristic, type Series, type Trend } from '@grindtwin/contracts';
+import type { Follower } from '../journal/follower';
+import type { MachineEntry, MachineRegistry } from '../journal/machines';
+import type { PartRecords } from '../plant/part-records';
+import { isoTime } from '../sources/timestamp';
+import { bucketWidth } from './bucket-width';
+import { PREDICTION_FIELDS } from './points';
+import type { SeriesQuery, SeriesStore } from './series-store';
+
+/** A store, and what keeps it fed. */
+export interface FedStore {
+  store: SeriesStore;
+  follower: Follower;
+}
+
+export interface ChartRange {
+  from: number;
+  to: number;
+  points: number;
+}
+
+type Field = Pick<SeriesQuery, 'measurement' | 'field'>;
+
+/** InfluxDB aggregates raw points, so longer ranges come from the local roll-ups. */
+const INFLUX_SPAN_MS = 72 * 3_600_000;
+/** How long a chart waits for InfluxDB before the local store answers instead. */
+const INFLUX_PATIENCE_MS = 1000;
+
+/** Answers the charts, from whichever store can. */
+export class History {
+  #influxRestsUntil = 0;
+
+  constructor(
+    private readonly local: FedStore,
+    private readonly influx: FedStore | undefined,
+    private readonly machines: MachineRegistry,
+    private readonly parts: PartRecords,
+  ) {}
+
+  /** A signal is telemetry, a measured characteristic, or `predicted.` and a prediction's field. */
+  async series(machine: MachineEntry, signal: string, range: ChartRange): Promise<Series> {
+    const { store, results, described } = await this.#query(
+      machine,
+      [this.#fieldOf(machine, signal)],
+      range,
+    );
+    return { signal, ...described, store, buckets: results[0] ?? [] };
+  }
+
+  async trend(
+    machine: MachineEntry,
+    characteristic: Characteristic,
+    range: ChartRange,
+  ): Promise<Trend> {
+    const { value, low, high } = PREDICTION_FIELDS[characteristic];
+    const fields = [value, low, high].map((field): Field => ({ measurement: 'prediction', field }));
+    const { results, described } = await this.#query(machine, fields, range);
+    const [values = [], ...ends] = results;
+    const [lows, highs] = ends.map(
+      (buckets) => new Map(buckets.map((bucket) => [bucket.ts, bucket])),
+    );
+    return {
+      characteristic,
+      ...described,
+      predicted: values.map((bucket) => ({
+        ...bucket,
+        low: lows?.get(bucket.ts)?.min ?? bucket.min,
+        high: highs?.get(bucket.ts)?.max ?? bucket.max,
+      })),
+      measured: this.parts.dots(
+        machine.key,
+        characteristic,
+        { ...range, bucketMs: described.bucket_ms },
+        range.points,
+      ),
+    };
+  }
+
+  #fieldOf(machine: MachineEntry, signal: string): Field {
+    if (this.machines.hasSignal(machine, signal))
+      return { measurement: 'telemetry', field: signal };
+    if (!signal.startsWith('predicted.')) return { measurement: 'part', field: signal };
+    return { measurement: 'prediction', field: signal.slice('predicted.'.length) };
+  }
+
+  async #query(
+    machine: MachineEntry,
+    fields: Field[],
+    { from, to, points }: ChartRange,
+  ): Promise<{
+    store: SeriesStore['name'];
+    results: Bucket[][];
+    described: Pick<Series, 'from' | 'to' | 'bucket_ms'>;
+  }> {
+    const bucketMs = bucketWidth(from, to, points);
+    const described = { from: isoTime(from), to: isoTime(to), bucket_ms: bucketMs };
+    const ask = (store: SeriesStore): Promise<Bucket[][]> =>
+      Promise.all(
+        fields.map((field) => store.query({ machine: machine.id, ...field, from, to, bucketMs })),
+      );
+
+    const results = to - from > INFLUX_SPAN_MS ? undefined : await this.#askInflux(ask);
+    if (results) return { store: 'influxdb', results, described };
+    await this.local.follower.catchUp();
+    return { store: 'sqlite', results: await ask(this.local.store), described };
+  }
+
+  /** Undefined while InfluxDB is down, slow or behind. */
+  async #askInflux(
+    ask: (store: SeriesStore) => Promise<Bucket[][]>,
+  ): Promise<Bucket[][] | undefined> {
+    if (!this.influx || performance.now() < this.#influxRestsUntil) return undefined;
+    const { store, follower } = this.influx;
+    if (follower.isBehind) return undefined;
+
+    let timer: NodeJS.Timeout | undefined;
+    const results = await Promise.race([
+      follower
+        .catchUp()
+        .then((isCurrent) => (isCurrent ? ask(store) : undefined))
+        .catch(() => undefined),
+      new Promise<undefined>(
+        (resolve) => (timer = setTimeout(resolve, INFLUX_PATIENCE_MS, undefined)),
+      ),
+    ]);
+    clearTimeout(timer);
+    if (!results) this.#influxRestsUntil = performance.now() + 5 * INFLUX_PATIENCE_MS;
+    return results;
+  }
+}

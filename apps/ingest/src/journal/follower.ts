@@ -1,0 +1,126 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Fault, type Log } from '../log';
+import { describeError } from '../user-error';
+
+/** Something that works through the journal in order, and keeps its own place. */
+export interface Stage {
+  /** The last entry that it is done with. */
+  readonly position: number;
+  /** Does the entries after `position`, up to and including `through`. If it throws, none is done. */
+  advance: (through: number) => void | Promise<void>;
+}
+
+export interface FollowerOptions {
+  /** What logs and /readyz call the stage. */
+  name: string;
+  stage: Stage;
+  /** How far the stage may go. */
+  head: () => number;
+  /** The most entries in one step, so that a backlog cannot hold up the rest of the process. */
+  slice: number;
+  /** How long new entries are left to gather before a step. */
+  delayMs: number;
+  log: Log;
+  onAdvance?: () => void;
+}
+
+/** Thrown by a stage that was told how long to stay away. */
+export class RetryLater extends Error {
+  constructor(
+    message: string,
+    readonly waitMs: number,
+  ) {
+    super(message);
+  }
+}
+
+const RETRY_MS = 1000;
+
+/** Keeps a stage up with the journal. The journal is its queue: a failed step is simply done again. */
+export class Follower {
+  readonly fault: Fault;
+  #timer: NodeJS.Timeout | undefined;
+  #running: Promise<void> | undefined;
+  #waiting: { seq: number; resume: () => void }[] = [];
+  #stopped = false;
+
+  constructor(private readonly options: FollowerOptions) {
+    this.fault = new Fault(options.log, `${options.name} is catching up.`);
+  }
+
+  get name(): string {
+    return this.options.name;
+  }
+
+  /** Entries that the stage has yet to do. */
+  get backlog(): number {
+    return this.options.head() - this.options.stage.position;
+  }
+
+  /** It is failing, or has more to do than one step. */
+  get isBehind(): boolean {
+    return this.fault.cause !== undefined || this.backlog > this.options.slice;
+  }
+
+  /** Says that the head may have moved. */
+  wake(waitMs = this.options.delayMs): void {
+    if (this.#stopped || this.#running || this.#timer) return;
+    this.#timer = setTimeout(() => {
+      this.#start();
+    }, waitMs);
+  }
+
+  /** Works without delay up to the present head. False if the stage is failing or was stopped. */
+  async catchUp(): Promise<boolean> {
+    const seq = this.options.head();
+    const { stage } = this.options;
+    if (stage.position < seq && !this.#stopped && this.fault.cause === undefined) {
+      await new Promise<void>((resume) => {
+        this.#waiting.push({ seq, resume });
+        this.#start();
+      });
+    }
+    return stage.position >= seq;
+  }
+
+  /** Lets a step that is under way finish. */
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    clearTimeout(this.#timer);
+    await this.#running;
+  }
+
+  #start(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#running ??= this.#run().then((waitMs) => {
+      this.#running = undefined;
+      if (this.#stopped || this.fault.cause !== undefined) this.#resume(Infinity);
+      if (this.#waiting.length > 0) this.#start();
+      else if (this.backlog > 0 || this.fault.cause !== undefined) this.wake(waitMs);
+    });
+  }
+
+  /** Gives the time to wait before the next run. */
+  async #run(): Promise<number> {
+    const { stage, head, slice, name, onAdvance, delayMs } = this.options;
+    try {
+      do {
+        await stage.advance(Math.min(head(), stage.position + slice));
+        this.fault.clear();
+        this.#resume(stage.position);
+        onAdvance?.();
+        await nextTurn();
+      } while (!this.#stopped && this.backlog >= slice);
+      return delayMs;
+    } catch (error) {
+      if (!this.#stopped) this.fault.raise(`${name} is held up: ${describeError(error)}`);
+      return error instanceof RetryLater ? Math.max(error.waitMs, RETRY_MS) : RETRY_MS;
+    }
+  }
+
+  #resume(position: number): void {
+    for (const { seq, resume } of this.#waiting) if (seq <= position) resume();
+    this.#waiting = this.#waiting.filter(({ seq }) => seq > position);
+  }
+}

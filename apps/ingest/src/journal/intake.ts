@@ -1,0 +1,159 @@
+import { LIMITS, type Receipt } from '@grindtwin/contracts';
+import { Fault, type Log } from '../log';
+import { BadInput, quote } from '../sources/bad-input';
+import { decodeMessage, type Decoded } from '../sources/decode';
+import { checkMachineId, splitPayload, type Delivery } from '../sources/delivery';
+import type { SourceClock } from '../sources/timestamp';
+import { describeError } from '../user-error';
+import type { Journal } from './journal';
+import type { MachineEntry, MachineRegistry } from './machines';
+import { KEPT_LENGTH, type NewReject, type Rejects } from './rejects';
+
+/** Called once the delivery is on disk, or with the error that kept it from getting there. */
+export type Settle = (result: Receipt | Error) => void;
+
+interface Waiting {
+  delivery: Delivery;
+  arrivedAt: number;
+  settle: Settle;
+}
+
+export interface IntakeParts {
+  journal: Journal;
+  machines: MachineRegistry;
+  rejects: Rejects;
+  clock: SourceClock;
+  now: () => number;
+  log: Log;
+  onCommit: () => void;
+}
+
+/** Validates what arrives, and commits all that arrived in one turn of the event loop together. */
+export class Intake {
+  readonly fault: Fault;
+  readonly totals = { accepted: 0, duplicates: 0, commits: 0 };
+  #waiting: Waiting[] = [];
+
+  constructor(private readonly parts: IntakeParts) {
+    this.fault = new Fault(parts.log, 'Messages are being stored again.');
+  }
+
+  submit(delivery: Delivery, settle: Settle): void {
+    if (this.#waiting.length === 0)
+      setImmediate(() => {
+        this.flush();
+      });
+    this.#waiting.push({ delivery, arrivedAt: this.parts.now(), settle });
+  }
+
+  /** Like `submit`, for a caller that can wait. */
+  store(delivery: Delivery): Promise<Receipt> {
+    return new Promise((resolve, reject) => {
+      this.submit(delivery, (result) => {
+        if (result instanceof Error) reject(result);
+        else resolve(result);
+      });
+    });
+  }
+
+  flush(): void {
+    const group = this.#waiting;
+    if (group.length === 0) return;
+    this.#waiting = [];
+
+    const settled: [Settle, Receipt][] = [];
+    try {
+      this.parts.journal.commit(() => {
+        const rejects: NewReject[] = [];
+        for (const waiting of group) settled.push([waiting.settle, this.#take(waiting, rejects)]);
+        this.parts.rejects.add(rejects);
+      });
+    } catch (error) {
+      const cause = `Messages cannot be stored, and are not acknowledged: ${describeError(error)}`;
+      this.fault.raise(cause);
+      for (const { settle } of group) settle(new Error(cause));
+      return;
+    }
+
+    this.fault.clear();
+    this.totals.commits++;
+    for (const [settle, receipt] of settled) {
+      this.totals.accepted += receipt.accepted;
+      this.totals.duplicates += receipt.duplicates;
+      settle(receipt);
+    }
+    this.parts.onCommit();
+  }
+
+  #take({ delivery, arrivedAt }: Waiting, rejects: NewReject[]): Receipt {
+    const receipt: Receipt = { accepted: 0, duplicates: 0, rejected: [] };
+    const reject = (reason: string, payload: string, partial = false): void => {
+      rejects.push({ ts: arrivedAt, source: delivery.source, reason, payload, partial });
+      if (receipt.rejected.length < LIMITS.listItems) receipt.rejected.push(reason);
+    };
+    const beginning = (): string => delivery.payload.toString('utf8', 0, KEPT_LENGTH);
+
+    const isKnown = this.parts.machines.find(delivery.machine) !== undefined;
+    const items =
+      (isKnown ? undefined : checkMachineId(delivery.machine)) ?? splitPayload(delivery.payload);
+    if (items instanceof BadInput) {
+      reject(items.reason, beginning());
+      return receipt;
+    }
+
+    const { timezone, maxSkewS } = this.parts.clock;
+    const clock = { timezone, maxSkewS, arrivedAt, retained: delivery.retained };
+    for (const item of items) {
+      const decoded = decodeMessage(delivery.kind, item, clock);
+      const outcome = this.#append(delivery, decoded, arrivedAt);
+      if (outcome !== 'unusable') receipt[outcome]++;
+      if (outcome === 'duplicates' || decoded.problems.length === 0) continue;
+      const payload = items.length === 1 ? beginning() : describeItem(item);
+      for (const problem of decoded.problems) reject(problem, payload, outcome === 'accepted');
+    }
+    return receipt;
+  }
+
+  /** Adds to the decoded message's problems whatever else keeps it out of the journal. */
+  #append(
+    delivery: Delivery,
+    { message, identity, problems }: Decoded,
+    received: number,
+  ): 'accepted' | 'duplicates' | 'unusable' {
+    if (!message) return 'unusable';
+    const machine = this.parts.machines.register(delivery.machine);
+    if (machine instanceof BadInput) {
+      problems.push(machine.reason);
+      return 'unusable';
+    }
+    if (message.kind === 'telemetry')
+      message.fields = this.#admitSignals(machine, message.fields, problems);
+    const entry = { machine, message, identity, received, origin: delivery.origin };
+    return this.parts.journal.append(entry) ? 'accepted' : 'duplicates';
+  }
+
+  #admitSignals(
+    machine: MachineEntry,
+    fields: Record<string, number>,
+    problems: string[],
+  ): Record<string, number> {
+    const excess = Object.keys(fields).filter(
+      (name) => !this.parts.machines.registerSignal(machine, name),
+    );
+    if (excess.length === 0) return fields;
+    for (const name of excess) {
+      problems.push(
+        `${quote(name)}: a new signal, but the limit of ${LIMITS.signalsPerMachine} for a machine is reached`,
+      );
+    }
+    return Object.fromEntries(Object.entries(fields).filter(([name]) => !excess.includes(name)));
+  }
+}
+
+function describeItem(item: unknown): string {
+  try {
+    return JSON.stringify(item);
+  } catch {
+    return '(nested too deeply to show)';
+  }
+}

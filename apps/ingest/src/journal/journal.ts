@@ -1,0 +1,160 @@
+import { MESSAGE_KINDS, type Message } from '@grindtwin/contracts';
+import type { Identity } from '../sources/decode';
+import type { Database, Statement } from '../store/database';
+import type { MachineEntry, MachineRegistry } from './machines';
+
+/** By which way a message came. */
+export type Origin = 'mqtt' | 'http' | 'demo';
+
+export interface NewEntry {
+  machine: MachineEntry;
+  message: Message;
+  identity: Identity;
+  received: number;
+  origin: Origin;
+}
+
+export interface Entry {
+  seq: number;
+  machine: MachineEntry;
+  message: Message;
+  /** Counts the machine's earlier messages of this kind with the same `ts`. */
+  ordinal: number;
+  received: number;
+  origin: Origin;
+}
+
+type Row = [
+  seq: number,
+  machine: number,
+  kind: number,
+  ts: number,
+  ordinal: number,
+  received: number,
+  origin: Origin,
+  fields: string,
+];
+
+/** Stages that keep up read the newest entries from memory, and need not parse them again. */
+const RECENT_ENTRIES = 10_000;
+
+/** Every accepted message, once, in order of arrival. All else in the store derives from it. */
+export class Journal {
+  /** The greatest `ts` of each machine and kind. Nothing later can be a repeat. */
+  readonly #newest = new Map<number, { ts: number; count: number }>();
+  #recent: Entry[] = [];
+  #uncommitted: Entry[] = [];
+  #head: number;
+  readonly #insert: Statement;
+  readonly #hasId: Statement;
+  readonly #hasContent: Statement;
+  readonly #countAt: Statement;
+  readonly #newestTs: Statement;
+  readonly #range: Statement;
+
+  constructor(
+    private readonly db: Database,
+    private readonly machines: MachineRegistry,
+  ) {
+    const head = db.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'journal'").pluck().get();
+    this.#head = (head as number | undefined) ?? 0;
+    this.#insert = db.prepare('INSERT INTO journal VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
+    this.#hasId = db.prepare(
+      'SELECT 1 FROM journal WHERE machine = ? AND kind = ? AND message_id = ?',
+    );
+    const at = 'FROM journal INDEXED BY journal_by_time WHERE machine = ? AND kind = ?';
+    this.#hasContent = db.prepare(
+      `SELECT 1 ${at} AND ts = ? AND digest = ? AND micros = ? AND fields = ?`,
+    );
+    this.#countAt = db.prepare(`SELECT count(*) ${at} AND ts = ?`).pluck();
+    this.#newestTs = db.prepare('SELECT max(ts) FROM journal WHERE machine = ?').pluck();
+    this.#range = db
+      .prepare(
+        'SELECT seq, machine, kind, ts, ordinal, received, origin, fields FROM journal WHERE seq > ? AND seq <= ?',
+      )
+      .raw();
+  }
+
+  /** The `seq` of the last entry that is on disk. */
+  get head(): number {
+    return this.#head;
+  }
+
+  /** Runs `work`, which may `append`, as one transaction. It is on disk when this returns. */
+  commit(work: () => void): void {
+    try {
+      this.db.transaction(work)();
+      this.#head += this.#uncommitted.length;
+      for (const entry of this.#uncommitted) this.#recent.push(entry);
+      if (this.#recent.length > 2 * RECENT_ENTRIES)
+        this.#recent = this.#recent.slice(-RECENT_ENTRIES);
+    } catch (error) {
+      this.#newest.clear();
+      this.machines.reload();
+      throw error;
+    } finally {
+      this.#uncommitted = [];
+    }
+  }
+
+  /** False if the journal already has this message. */
+  append({ machine, message, identity, received, origin }: NewEntry): boolean {
+    const { key } = machine;
+    const { ts } = message;
+    const kind = MESSAGE_KINDS.indexOf(message.kind);
+    const fields = JSON.stringify(message.fields);
+    const id = identity.by === 'id' ? identity.id : null;
+    const micros = identity.by === 'content' ? identity.micros : 0;
+    const digest = identity.by === 'content' ? hash(fields) : null;
+    const newest = this.#newestOf(key, kind);
+
+    if (id !== null && this.#hasId.get(key, kind, id)) return false;
+    const mayRepeat = digest !== null && ts <= newest.ts;
+    if (mayRepeat && this.#hasContent.get(key, kind, ts, digest, micros, fields)) return false;
+
+    if (ts > newest.ts) Object.assign(newest, { ts, count: 0 });
+    const ordinal =
+      ts === newest.ts ? newest.count++ : (this.#countAt.get(key, kind, ts) as number);
+    const seq = this.#head + this.#uncommitted.length + 1;
+    this.#insert.run(seq, key, kind, ts, micros, ordinal, received, origin, id, digest, fields);
+    this.#uncommitted.push({ seq, machine, message, ordinal, received, origin });
+    return true;
+  }
+
+  /** The entries after one position, up to and including another. */
+  read(after: number, through: number): Entry[] {
+    const first = this.#recent[0]?.seq ?? Infinity;
+    if (after + 1 >= first) return this.#recent.slice(after + 1 - first, through + 1 - first);
+    return (this.#range.all(after, through) as Row[]).map(
+      ([seq, key, kind, ts, ordinal, received, origin, json]) => {
+        const message = { kind: MESSAGE_KINDS[kind], ts, fields: JSON.parse(json) as unknown };
+        return {
+          seq,
+          machine: this.machines.at(key),
+          message: message as Message,
+          ordinal,
+          received,
+          origin,
+        };
+      },
+    );
+  }
+
+  #newestOf(machine: number, kind: number): { ts: number; count: number } {
+    const slot = machine * MESSAGE_KINDS.length + kind;
+    let newest = this.#newest.get(slot);
+    if (!newest) {
+      const ts = (this.#newestTs.get(machine) as number | null) ?? 0;
+      newest = { ts, count: this.#countAt.get(machine, kind, ts) as number };
+      this.#newest.set(slot, newest);
+    }
+    return newest;
+  }
+}
+
+/** FNV-1a. It only narrows the search for a repeat; the text itself decides. Part of the format. */
+function hash(text: string): number {
+  let state = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) state = Math.imul(state ^ text.charCodeAt(i), 0x01000193);
+  return state;
+}

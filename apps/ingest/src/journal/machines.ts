@@ -1,0 +1,78 @@
+import { LIMITS } from '@grindtwin/contracts';
+import { BadInput } from '../sources/bad-input';
+import type { Database } from '../store/database';
+
+export interface MachineEntry {
+  /** What the tables know the machine by. */
+  key: number;
+  id: string;
+  simulated: boolean;
+}
+
+/** The machines and signals that have been seen. */
+export class MachineRegistry {
+  readonly #byId = new Map<string, MachineEntry>();
+  readonly #byKey = new Map<number, MachineEntry>();
+  readonly #signals = new Map<number, Set<string>>();
+
+  constructor(private readonly db: Database) {
+    this.reload();
+  }
+
+  /** Forgets what a failed transaction had registered. */
+  reload(): void {
+    for (const map of [this.#byId, this.#byKey, this.#signals]) map.clear();
+    const machines = this.db.prepare<[], { key: number; id: string; simulated: number }>(
+      'SELECT * FROM machines',
+    );
+    for (const row of machines.all()) this.#remember({ ...row, simulated: row.simulated === 1 });
+    const signals = this.db.prepare<[], { machine: number; name: string }>('SELECT * FROM signals');
+    for (const { machine, name } of signals.all()) this.#signals.get(machine)?.add(name);
+  }
+
+  all(): MachineEntry[] {
+    return [...this.#byId.values()];
+  }
+
+  find(id: string): MachineEntry | undefined {
+    return this.#byId.get(id);
+  }
+
+  at(key: number): MachineEntry {
+    const machine = this.#byKey.get(key);
+    if (!machine) throw new Error(`The store refers to machine ${key}, which it does not list`);
+    return machine;
+  }
+
+  hasSignal(machine: MachineEntry, name: string): boolean {
+    return this.#signals.get(machine.key)?.has(name) ?? false;
+  }
+
+  register(id: string, simulated = false): MachineEntry | BadInput {
+    const known = this.#byId.get(id);
+    if (known) return known;
+    if (this.#byId.size >= LIMITS.machines) {
+      return new BadInput(`a new machine, but the limit of ${LIMITS.machines} machines is reached`);
+    }
+    const insert = this.db.prepare('INSERT INTO machines (id, simulated) VALUES (?, ?)');
+    const key = Number(insert.run(id, Number(simulated)).lastInsertRowid);
+    return this.#remember({ key, id, simulated });
+  }
+
+  /** False if the signal is new and the machine has no room for it. */
+  registerSignal(machine: MachineEntry, name: string): boolean {
+    const names = this.#signals.get(machine.key);
+    if (!names || names.has(name)) return true;
+    if (names.size >= LIMITS.signalsPerMachine) return false;
+    this.db.prepare('INSERT INTO signals VALUES (?, ?)').run(machine.key, name);
+    names.add(name);
+    return true;
+  }
+
+  #remember(machine: MachineEntry): MachineEntry {
+    this.#byId.set(machine.id, machine);
+    this.#byKey.set(machine.key, machine);
+    this.#signals.set(machine.key, new Set());
+    return machine;
+  }
+}

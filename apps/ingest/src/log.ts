@@ -1,0 +1,44 @@
+/** Where the service reports what happens to it while it runs. */
+export interface Log {
+  info: (text: string) => void;
+  warn: (text: string) => void;
+}
+
+export function logTo(stream: NodeJS.WritableStream): Log {
+  const write = (level: string, text: string): void => {
+    // Names and replies come from outside, and must not break a line or steer the terminal.
+    stream.write(`${new Date().toISOString()} ${level}: ${text.replace(/\p{Cc}+/gu, ' ')}\n`);
+  };
+  return {
+    info: (text) => {
+      write('info', text);
+    },
+    warn: (text) => {
+      write('warning', text);
+    },
+  };
+}
+
+/** A condition that comes and goes. It is logged when it changes, not each time it is met. */
+export class Fault {
+  #cause: string | undefined;
+
+  constructor(
+    private readonly log: Log,
+    private readonly recovered: string,
+  ) {}
+
+  get cause(): string | undefined {
+    return this.#cause;
+  }
+
+  raise(cause: string): void {
+    if (cause !== this.#cause) this.log.warn(cause);
+    this.#cause = cause;
+  }
+
+  clear(): void {
+    if (this.#cause !== undefined) this.log.info(this.recovered);
+    this.#cause = undefined;
+  }
+}

@@ -1,0 +1,53 @@
+import { LIMITS, nameSchema, type MessageKind } from '@grindtwin/contracts';
+import type { Origin } from '../journal/journal';
+import { describeError } from '../user-error';
+import { BadInput } from './bad-input';
+import { readField } from './field';
+
+/** One payload as a source hands it over, not yet looked at. */
+export interface Delivery {
+  origin: Origin;
+  /** The topic or route, as rejects name it. */
+  source: string;
+  machine: string;
+  kind: MessageKind;
+  payload: Buffer;
+  /** The broker kept it from earlier, so its arrival says nothing of its age. */
+  retained?: boolean;
+}
+
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+export function checkMachineId(id: string): BadInput | undefined {
+  const checked = readField(nameSchema, id);
+  if (checked instanceof BadInput) return new BadInput(`machine name ${checked.reason}`);
+  // The id must fit in one level of a topic, and in one segment of a URL.
+  if (/[/+#]|^\.\.?$/.test(id))
+    return new BadInput('a machine name cannot contain /, + or #, or be only dots');
+  return undefined;
+}
+
+/** The messages in a payload, which is one JSON object or an array of them. */
+export function splitPayload(payload: Buffer): unknown[] | BadInput {
+  if (payload.length === 0) return new BadInput('the payload is empty');
+  if (payload.length > LIMITS.payloadBytes) {
+    return new BadInput(
+      `the payload has ${payload.length} bytes; the limit is ${LIMITS.payloadBytes}`,
+    );
+  }
+  let json: unknown;
+  try {
+    // Gateways written in C often send the string's terminator too.
+    json = JSON.parse(UTF8.decode(payload.at(-1) === 0 ? payload.subarray(0, -1) : payload));
+  } catch (error) {
+    const isText = error instanceof SyntaxError;
+    return new BadInput(
+      isText ? `the payload is not JSON: ${describeError(error)}` : 'the payload is not UTF-8 text',
+    );
+  }
+  if (!Array.isArray(json)) return [json];
+  if (json.length <= LIMITS.batchLength) return json as unknown[];
+  return new BadInput(
+    `the payload has ${json.length} messages; the limit is ${LIMITS.batchLength}`,
+  );
+}

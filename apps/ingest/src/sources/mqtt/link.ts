@@ -1,0 +1,30 @@
+import { MESSAGE_KINDS, type MessageKind } from '@grindtwin/contracts';
+import type { Delivery } from '../delivery';
+
+/** The service's end of MQTT, whether the broker is embedded or the plant's own. */
+export interface MqttLink {
+  /** Where machines publish, with no password in it. */
+  readonly url: string;
+  readonly embedded: boolean;
+  /** Why no messages can arrive just now. */
+  readonly problem: string | undefined;
+  publish: (topic: string, payload: string, options: { qos: 0 | 1; retain: boolean }) => void;
+  close: () => Promise<void>;
+}
+
+export function inboundFilters(prefix: string): string[] {
+  return MESSAGE_KINDS.map((kind) => `${prefix}/+/${kind}`);
+}
+
+/** Undefined for a topic that is not one of the three on which machines report. */
+export function toDelivery(
+  prefix: string,
+  topic: string,
+  payload: Buffer,
+  retained: boolean,
+): Delivery | undefined {
+  if (!topic.startsWith(`${prefix}/`)) return undefined;
+  const [machine = '', kind, ...deeper] = topic.slice(prefix.length + 1).split('/');
+  if (deeper.length > 0 || !MESSAGE_KINDS.includes(kind as MessageKind)) return undefined;
+  return { origin: 'mqtt', source: topic, machine, kind: kind as MessageKind, payload, retained };
+}

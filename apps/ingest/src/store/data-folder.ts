@@ -1,0 +1,33 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { describeError, errorCode, UserError } from '../user-error';
+
+/** A data folder that this process alone may write to, until it is released. */
+export interface DataFolder {
+  path: string;
+  databasePath: string;
+  release: () => void;
+}
+
+/** The lock is SQLite's file lock, which the system lifts however the process ends. */
+export function claimDataFolder(path: string): DataFolder {
+  let lock: Sqlite.Database | undefined;
+  try {
+    mkdirSync(path, { recursive: true });
+    lock = new Sqlite(join(path, 'grindtwin.lock'), { timeout: 0 });
+    lock.pragma('journal_mode = MEMORY');
+    lock.exec('BEGIN EXCLUSIVE');
+  } catch (error) {
+    lock?.close();
+    const remedy = 'choose another folder with --data.';
+    throw errorCode(error) === 'SQLITE_BUSY'
+      ? new UserError(`Another grindtwin is using ${path}.`, `Stop it, or ${remedy}`)
+      : new UserError(
+          `Cannot keep data in ${path}: ${describeError(error)}`,
+          `Make it a writable folder, or ${remedy}`,
+        );
+  }
+  const held = lock;
+  return { path, databasePath: join(path, 'grindtwin.db'), release: () => held.close() };
+}

@@ -1,0 +1,50 @@
+import Sqlite from 'better-sqlite3';
+import { errorCode, UserError } from '../user-error';
+import { MIGRATIONS } from './migrations';
+
+export type Database = Sqlite.Database;
+export type Statement<Row = unknown> = Sqlite.Statement<unknown[], Row>;
+
+/** "grnd", in the file's header: tells our database from any other. */
+const APPLICATION_ID = 0x67726e64;
+
+/** Opens a database so that a commit is on disk when it returns, and brings its format up to date. */
+export function openDatabase(path: string, migrations: readonly string[] = MIGRATIONS): Database {
+  const db = new Sqlite(path);
+  try {
+    const format = checkedFormat(db, path, migrations.length);
+    db.pragma('journal_mode = WAL');
+    db.pragma('synchronous = FULL');
+    migrations.slice(format).forEach((sql, index) => {
+      db.transaction(() => {
+        db.exec(sql);
+        db.pragma(`application_id = ${APPLICATION_ID}`);
+        db.pragma(`user_version = ${format + index + 1}`);
+      })();
+    });
+    return db;
+  } catch (error) {
+    db.close();
+    if (errorCode(error) !== 'SQLITE_NOTADB' && errorCode(error) !== 'SQLITE_CORRUPT') throw error;
+    throw new UserError(
+      `${path} is damaged, or is not a database.`,
+      'Put back a backup, or choose another folder with --data.',
+    );
+  }
+}
+
+function checkedFormat(db: Database, path: string, newestKnown: number): number {
+  const isEmpty = db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined;
+  if (!isEmpty && db.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
+    throw new UserError(
+      `${path} belongs to another program.`,
+      'Choose another folder with --data.',
+    );
+  }
+  const format = db.pragma('user_version', { simple: true }) as number;
+  if (format <= newestKnown) return format;
+  throw new UserError(
+    `${path} has format ${format}, from a newer grindtwin; this one reads up to ${newestKnown}.`,
+    'Upgrade grindtwin. The data was not changed.',
+  );
+}

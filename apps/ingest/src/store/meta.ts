@@ -1,0 +1,30 @@
+import { randomBytes } from 'node:crypto';
+import type { Database, Statement } from './database';
+
+/** How far along the journal a stage has come. Set it in the transaction that holds the work. */
+export class Cursor {
+  readonly #key: string;
+  readonly #read: Statement<number>;
+  readonly #write: Statement;
+
+  constructor(db: Database, name: string) {
+    this.#key = `cursor ${name}`;
+    this.#read = db.prepare<unknown[], number>('SELECT value FROM meta WHERE key = ?').pluck();
+    this.#write = db.prepare('INSERT OR REPLACE INTO meta VALUES (?, CAST(? AS INTEGER))');
+  }
+
+  get(): number {
+    return this.#read.get(this.#key) ?? 0;
+  }
+
+  set(seq: number): void {
+    this.#write.run(this.#key, seq);
+  }
+}
+
+/** Names this data folder to a broker, which keeps our messages under it while we are away. */
+export function instanceId(db: Database): string {
+  const fresh = randomBytes(6).toString('hex');
+  db.prepare("INSERT OR IGNORE INTO meta VALUES ('instance', ?)").run(fresh);
+  return db.prepare("SELECT value FROM meta WHERE key = 'instance'").pluck().get() as string;
+}
