@@ -1,0 +1,69 @@
+import { createServer } from 'node:http';
+import type { PlantInfo } from '@grindtwin/contracts';
+import { createApp } from '../api/app';
+import { healthRoutes } from '../api/health';
+import { LivePush } from '../api/live-push';
+import { openApiRoute } from '../api/openapi';
+import { chartRoutes } from '../api/routes/charts';
+import { machineRoutes } from '../api/routes/machines';
+import { messageRoutes } from '../api/routes/messages';
+import { recordRoutes } from '../api/routes/records';
+import { listen } from '../listen';
+import type { MqttLink } from '../sources/mqtt/link';
+import { isoTime } from '../sources/timestamp';
+import type { Wiring } from './context';
+import type { Pipeline } from './pipeline';
+
+/** Gives the dashboard's address. */
+export async function wireHttp(
+  wiring: Wiring,
+  pipeline: Pipeline,
+  mqtt: MqttLink,
+): Promise<string> {
+  const { machines, rejects, intake, records, plant, supervisor, history, twins, local, influx } =
+    pipeline;
+  const { config, version, timezone, demo, webRoot, now, log, onStop } = wiring;
+  const { host } = config;
+
+  const broker = new URL(mqtt.url);
+  const plantInfo = (): PlantInfo => ({
+    version,
+    now: isoTime(now()),
+    timezone,
+    demo,
+    mqtt: {
+      embedded: mqtt.embedded,
+      host: broker.hostname,
+      port: Number(broker.port || (broker.protocol === 'mqtts:' ? 8883 : 1883)),
+      prefix: config.mqtt.prefix,
+      connected: mqtt.problem === undefined,
+    },
+  });
+  const routes = [
+    ...machineRoutes(machines, supervisor, plantInfo),
+    ...chartRoutes(machines, supervisor, history),
+    ...recordRoutes(machines, records),
+    ...messageRoutes(intake, twins, rejects),
+  ];
+  routes.push(openApiRoute([...routes], version));
+  const health = healthRoutes({
+    intake,
+    rejects,
+    machines,
+    mqtt,
+    vital: [twins, local],
+    optional: influx ? [influx] : [],
+  });
+
+  const server = createServer(createApp({ routes, health, webRoot, host, log }));
+  const push = new LivePush({ server, host, machines, supervisor, parts: records.parts });
+  plant.on('change', (machine, change) => {
+    push.note(machine, change);
+  });
+  onStop(() => {
+    push.close();
+    server.close();
+    server.closeAllConnections();
+  });
+  return `http://${await listen(server, host, config.port, '--port')}/`;
+}

@@ -1,0 +1,141 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { History, type FedStore } from '../history/history';
+import { InfluxConnection } from '../history/influx/connection';
+import { InfluxSeries } from '../history/influx/influx-series';
+import { PointFeed } from '../history/points';
+import type { SeriesStore } from '../history/series-store';
+import { SqliteSeries } from '../history/sqlite-series';
+import { Follower } from '../journal/follower';
+import { Intake } from '../journal/intake';
+import { Journal } from '../journal/journal';
+import { MachineRegistry } from '../journal/machines';
+import { Rejects } from '../journal/rejects';
+import { Checkpoints } from '../plant/checkpoints';
+import { Plant } from '../plant/plant';
+import { Records } from '../plant/records';
+import { Supervisor } from '../plant/supervisor';
+import { Cursor } from '../store/meta';
+import type { Wiring } from './context';
+
+/** The stages from the journal to history, with no sockets yet. */
+export interface Pipeline {
+  machines: MachineRegistry;
+  rejects: Rejects;
+  intake: Intake;
+  records: Records;
+  plant: Plant;
+  supervisor: Supervisor;
+  history: History;
+  twins: Follower;
+  local: Follower;
+  influx: Follower | undefined;
+}
+
+/** How long a stop waits for history to catch up. What is left is done at the next start. */
+const DRAIN_MS = 3000;
+
+export function wirePipeline({ db, config, timezone, now, log, onStop }: Wiring): Pipeline {
+  const machines = new MachineRegistry(db);
+  const journal = new Journal(db, machines);
+  const rejects = new Rejects(db);
+  const records = new Records(db);
+  const checkpoints = new Checkpoints(db, config.settingsFor, log);
+  const plant = new Plant({ db, journal, machines, records, checkpoints, rejects, now });
+
+  const feed = new PointFeed(journal, records, machines);
+  const fed = (name: string, store: SeriesStore, delayMs: number): FedStore => {
+    const stage = feed.into(store);
+    return {
+      store,
+      follower: new Follower({
+        name,
+        stage,
+        head: () => plant.position,
+        slice: 5000,
+        delayMs,
+        log,
+      }),
+    };
+  };
+  const local = fed('The local history', new SqliteSeries(db), 5000);
+  const { url, bucket, org } = config.influx;
+  const connection =
+    url === undefined
+      ? undefined
+      : new InfluxConnection({ url, bucket, org, token: config.influxToken });
+  const influx =
+    connection &&
+    fed(
+      'InfluxDB',
+      // A cursor for each address and bucket, so that a new one is sent the whole history.
+      new InfluxSeries(
+        connection,
+        new Cursor(db, `influx ${connection.url} ${bucket}`),
+        (refused) => {
+          const aside = refused.map(({ line, reason }) => ({
+            ts: now(),
+            source: 'InfluxDB',
+            reason,
+            payload: line,
+          }));
+          db.transaction(() => {
+            rejects.add(aside);
+          })();
+        },
+      ),
+      250,
+    );
+  const stores = influx ? [local.follower, influx.follower] : [local.follower];
+  const wakeStores = (): void => {
+    for (const store of stores) store.wake();
+  };
+
+  const twins = new Follower({
+    name: 'The twin',
+    stage: plant,
+    head: () => journal.head,
+    slice: 2000,
+    delayMs: 25,
+    log,
+    onAdvance: wakeStores,
+  });
+  const clock = { timezone, maxSkewS: config.max_skew_s };
+  const intake = new Intake({
+    journal,
+    machines,
+    rejects,
+    clock,
+    now,
+    log,
+    onCommit: () => {
+      twins.wake();
+    },
+  });
+  twins.wake();
+  wakeStores();
+
+  onStop(async () => {
+    intake.flush();
+    const drained = twins.catchUp().then(() => Promise.all(stores.map((store) => store.catchUp())));
+    await Promise.race([drained, sleep(DRAIN_MS, undefined, { ref: false })]);
+    const stopped = [twins, ...stores].map((follower) => follower.stop());
+    connection?.abort();
+    await Promise.all(stopped);
+    plant.saveAll();
+  });
+
+  const supervisor = new Supervisor(plant, config.settingsFor, now);
+  const history = new History(local, influx, machines, records.parts);
+  return {
+    machines,
+    rejects,
+    intake,
+    records,
+    plant,
+    supervisor,
+    history,
+    twins,
+    local: local.follower,
+    influx: influx?.follower,
+  };
+}
