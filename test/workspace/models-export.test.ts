@@ -1,0 +1,38 @@
+import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { PROJECT_ROOT, tempFolder } from '../rig';
+import { Child } from '../rig/child';
+
+const PROGRAM = `
+import { grinding, machineSettingsSchema, metrology, PartMemory, Twin } from 'grindtwin/models';
+
+const settings = machineSettingsSchema.parse({});
+const twin = new Twin(settings);
+twin.step(1, { kind: 'part', ts: 1e12, fields: { height_dev_um: 1 } }, new PartMemory(settings).find);
+const runoutUm: number = metrology.faceForm({ radius_mm: 10, z_um: [2, 0, -1, 0] }, 20).runoutUm;
+// @ts-expect-error The types are real ones, and not any.
+settings.no_such_setting;
+console.log(JSON.stringify([twin.view().parts.gauged, runoutUm, grinding.jobOf({}).diameter_mm]));
+`;
+
+test('another project can compile and run against grindtwin/models', async () => {
+  const cwd = tempFolder();
+  for (const path of ['package.json', 'dist/models']) {
+    cpSync(join(PROJECT_ROOT, path), join(cwd, 'node_modules/grindtwin', path), {
+      recursive: true,
+    });
+  }
+  symlinkSync(join(PROJECT_ROOT, 'node_modules/zod'), join(cwd, 'node_modules/zod'), 'junction');
+  writeFileSync(join(cwd, 'program.mts'), PROGRAM);
+  const node = (...args: string[]) => new Child(process.execPath, args, { cwd }).ended;
+
+  const tsc = join(PROJECT_ROOT, 'node_modules/typescript/bin/tsc');
+  expect(
+    await node(tsc, '--strict', '--skipDefaultLibCheck', '--module', 'nodenext', 'program.mts'),
+  ).toMatchObject({
+    code: 0,
+    stdout: '',
+  });
+  expect(await node('program.mjs')).toMatchObject({ stdout: '[1,3,20]\n', stderr: '' });
+});
