@@ -4,7 +4,7 @@ import { quote } from '../bad-input';
 import { spellClock, spellTime } from './cells/dates';
 import { isSerialDay, looksLikeTime } from './cells/time-reader';
 import { splitUnit, type Unit } from './cells/units';
-import { columnsNamed, listHeaders, type MapRule } from './column-map';
+import { ALL_OTHERS, columnsNamed, IGNORE, listHeaders, type MapRule } from './column-map';
 import { destinationOf, valueTypeOf, type Destination, type ValueType } from './fields';
 import { namesTime, readHeading, type Heading } from './heading';
 import { isBlank, type Row } from './table';
@@ -35,18 +35,18 @@ export interface Layout {
   columns: Column[];
 }
 
-const IGNORE = 'ignore';
 const TIME_FIELDS = ['ts', 'date', 'time'];
 
 /** Decides what each column is, from the user's rules, the headers and the first rows. */
 export function layOut(name: string, headers: string[], rules: MapRule[], sample: Row[]): Layout {
   const { mapped, unmapped } = assignFields(name, headers, rules);
   const time = findTime(name, headers, mapped, unmapped, sample);
+  const readsOthers = !rules.some(({ source }) => source === ALL_OTHERS);
   const taken = new Set(mapped.map(({ field }) => field));
   const columns = [...mapped, ...unmapped.filter(({ field }) => !taken.has(field))]
     .filter(({ index }) => index !== time.main.index && index !== time.clock?.index)
     .filter(({ field }) => !TIME_FIELDS.includes(field) && nameSchema.safeParse(field).success)
-    .filter(({ field }) => field !== '__proto__')
+    .filter(({ field, expected }) => field !== '__proto__' && (expected || readsOthers))
     .sort((a, b) => a.index - b.index);
   return { time, columns };
 }

@@ -5,7 +5,7 @@ import { decodeMessage } from '../decode';
 import { isoTime } from '../timestamp';
 import { LOG_LIMITS } from './limits';
 import type { Plan } from './plan';
-import { isGauged, type LogRecord } from './records';
+import { isGauged, type Fields, type LogRecord } from './records';
 import { contentKey, Repeats } from './repeats';
 import { recordProblem, type FileReport } from './report';
 
@@ -17,11 +17,13 @@ export interface LogEntry {
   ts: number;
   /** Set where time and content alone would not tell the message from another. */
   id?: string;
+  /** The part type, nominal and limits that its row states. */
+  job?: Fields;
   source: FileReport;
   line: number;
 }
 
-const UTC = { timezone: 'utc' };
+export const UTC = { timezone: 'utc' };
 
 /** Turns one file's records, in time order, into messages that each have their own identity. */
 export async function* toEntries(
@@ -33,7 +35,7 @@ export async function* toEntries(
   for await (const records of batches) {
     const entries: LogEntry[] = [];
     for (const record of records) {
-      const { ts, line, machine, part } = record;
+      const { ts, line, machine, part, job } = record;
       if (part && part.part_id === undefined && isGauged(part)) part.part_id = partIds.next(record);
       let capturedId = table.capturedIds ? record.id : undefined;
       for (const kind of MESSAGE_KINDS) {
@@ -46,7 +48,7 @@ export async function* toEntries(
         // A skipped cell is like an empty one: the row's part was still ground.
         if (message.kind === 'part' && message.fields.unreadable) delete message.fields.unreadable;
 
-        const entry: LogEntry = { machine, message, ts, id: capturedId, source: report, line };
+        const entry: LogEntry = { machine, message, ts, id: capturedId, job, source: report, line };
         // A table's `id` is often a row number, which the next file uses again.
         if (record.id !== undefined) entry.id ??= digest(`${contentKey(entry)} ${record.id}`);
         const before = repeats.count(entry);
@@ -78,7 +80,7 @@ class PartIds {
   }
 }
 
-function digest(text: string): string {
+export function digest(text: string): string {
   return `log-${createHash('sha256').update(text).digest('base64url').slice(0, 22)}`;
 }
 

@@ -12,6 +12,9 @@ export const EVENT_FIELDS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
   eventSchema.options.map(({ shape }) => [shape.event.value, new Set(Object.keys(shape))]),
 );
 
+/** The fields of a set-up that a gauge's log may repeat beside every part. */
+export const JOB_FIELDS = ['part_type', 'nominal_height_mm', 'tolerances'];
+
 const SIGNAL_NAMES = new Set(SIGNALS.map(({ name }) => name));
 const ANY_EVENT_FIELDS = new Set([...EVENT_FIELDS.values()].flatMap((fields) => [...fields]));
 const KNOWN_FIELDS = [...ROW_FIELDS, ...SIGNAL_NAMES, ...PART_FIELDS, ...ANY_EVENT_FIELDS];

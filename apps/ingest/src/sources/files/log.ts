@@ -4,9 +4,10 @@ import { pipeline } from 'node:stream/promises';
 import { MESSAGE_KINDS, nameSchema } from '@grindtwin/contracts';
 import { describeError, errorCode, UserError } from '../../user-error';
 import { quote } from '../bad-input';
-import { columnsNamed, listHeaders, parseMapRules, type MapRule } from './column-map';
+import { ALL_OTHERS, columnsNamed, listHeaders, parseMapRules, type MapRule } from './column-map';
 import { toEntries, type LogEntry } from './entries';
 import { openTable } from './formats';
+import { withJobChanges } from './job-changes';
 import { mergeSorted } from './merge';
 import { DEFAULT_MACHINE, type LogFile, type ReadOptions } from './options';
 import { planReading, type Plan } from './plan';
@@ -77,7 +78,7 @@ export async function withLog<Result>(
       reports: plans.map(({ report }) => report),
       machines: [...new Set(machines)],
       fields: new Set(plans.flatMap(({ columns }) => columns.map(({ field }) => field))),
-      entries: plans.length > 1 ? withoutOverlap(merged) : merged,
+      entries: withJobChanges(plans.length > 1 ? withoutOverlap(merged) : merged),
     });
   } finally {
     await scratch.remove();
@@ -119,6 +120,7 @@ async function rereadable(file: LogFile, scratch: Scratch): Promise<LogFile> {
 
 function refuseUnusedRules(rules: MapRule[], tables: [string, Table][]): void {
   for (const rule of rules) {
+    if (rule.source === ALL_OTHERS) continue;
     if (tables.some(([, { headers }]) => columnsNamed(rule, headers).length > 0)) continue;
     throw new UserError(
       `--map: there is no column ${quote(rule.source)}.`,

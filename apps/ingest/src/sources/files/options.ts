@@ -15,6 +15,8 @@ export interface ReadOptions {
   machine?: string;
   /** The zone of times for which neither cell nor header names one. */
   timezone?: string;
+  /** The zone of times for which the format prescribes none either. */
+  plantTimezone?: string;
   dateOrder?: DateOrder;
   decimal?: DecimalMark;
   encoding?: string;

@@ -5,7 +5,7 @@ import type { NumberStyle } from './cells/numbers';
 import type { TimeStyle } from './cells/time-reader';
 import type { MapRule } from './column-map';
 import { layOut, type Column, type TimeColumns } from './columns';
-import { fieldWithStem } from './fields';
+import { fieldWithStem, JOB_FIELDS } from './fields';
 import { settleMarks } from './number-styles';
 import type { ReadOptions } from './options';
 import type { ColumnReport, FileReport } from './report';
@@ -53,8 +53,10 @@ export async function planReading(
   const givenMark = options.decimal ?? (table.ungrouped ? 'any' : undefined);
   const evidence = new Map([...survey.numbers].filter(([column]) => used.includes(column)));
   const marks = givenMark ? undefined : settleMarks(name, evidence, notes);
+  const hasEvents = used.some(({ field }) => field === 'event');
   const columns = used.map((column) => ({
     ...column,
+    destination: hasEvents || !isProcessSetting(column) ? column.destination : 'telemetry',
     mark: givenMark ?? marks?.get(column) ?? 'point',
   }));
 
@@ -88,6 +90,16 @@ export async function planReading(
   };
 }
 
+/** A number such as `stock_mm`, which in a log without events can only be a signal. */
+function isProcessSetting({ destination, type, field }: Column): boolean {
+  return (
+    destination === 'event' &&
+    type === 'number' &&
+    field !== 'offset_um' &&
+    !JOB_FIELDS.includes(field)
+  );
+}
+
 function refuseClashes(name: string, columns: Column[]): void {
   const byField = new Map<string, Column>();
   for (const column of columns) {
@@ -105,13 +117,16 @@ function refuseClashes(name: string, columns: Column[]): void {
   if (signals > LIMITS.signalsPerMachine) {
     throw new UserError(
       `${name}: ${signals} columns of readings; the limit is ${LIMITS.signalsPerMachine}.`,
-      'Export only the columns that you need.',
+      "Map the ones that you need, and leave out the rest with --map '*=ignore'.",
     );
   }
 }
 
 function hintAtUnit({ expected, heading, header, index }: Column): string[] {
-  const field = expected ? undefined : fieldWithStem(heading.key);
+  const asTemperature = /temp(?:erature?)?(?:_?\d+)?$/.test(heading.key)
+    ? `${heading.key.replace(/_?temp(?:erature?)?/, '') || 'sensor'}_temp_c`
+    : undefined;
+  const field = expected ? undefined : (fieldWithStem(heading.key) ?? asTemperature);
   if (field === undefined) return [];
   const choice = field === 'height_mm' ? `height_mm or ${index + 1}=height_dev_um` : field;
   return [

@@ -4,7 +4,7 @@ import { isMissing } from '../number';
 import { readNumberCell, saysNoReading } from './cells/numbers';
 import { cleanText, toKey } from './cells/text';
 import { TimeReader } from './cells/time-reader';
-import { EVENT_FIELDS, GAUGE_FIELDS } from './fields';
+import { EVENT_FIELDS, GAUGE_FIELDS, JOB_FIELDS } from './fields';
 import { DEFAULT_MACHINE } from './options';
 import type { Plan, PlannedColumn } from './plan';
 import { recordSkip } from './report';
@@ -24,6 +24,8 @@ export interface LogRecord {
   telemetry?: Fields;
   part?: Fields;
   event?: Fields;
+  /** The part type, nominal and limits, on a row that is not itself a set-up. */
+  job?: Fields;
 }
 
 /** Reads a file's rows by its plan, in the file's own order. */
@@ -80,7 +82,11 @@ class RecordReader {
       else (record[column.destination] ??= {})[column.field] = value;
     }
     if (record.part && !announcesPart(record.part, record)) record.part = undefined;
-    if (record.event) record.event = this.completeEvent(record.event, record);
+    if (record.event) {
+      const job = Object.entries(record.event).filter(([field]) => JOB_FIELDS.includes(field));
+      record.event = this.completeEvent(record.event, record);
+      if (job.length > 0 && record.event?.event !== 'setup') record.job = Object.fromEntries(job);
+    }
     return record;
   }
 
@@ -111,6 +117,7 @@ class RecordReader {
       telemetry: undefined,
       part: undefined,
       event: undefined,
+      job: undefined,
     };
   }
 

@@ -32,7 +32,7 @@ export async function settleTimeStyle(
   options: ReadOptions,
 ): Promise<TimeStyle> {
   const inHeader = time.main.heading.zone ?? time.clock?.heading.zone;
-  const zoneName = inHeader ?? options.timezone ?? table.zone;
+  const zoneName = inHeader ?? options.timezone ?? table.zone ?? options.plantTimezone;
   const zone = zoneName === undefined ? undefined : findZone(zoneName);
   if (zoneName !== undefined && !zone) {
     throw new UserError(
@@ -99,7 +99,8 @@ async function findDateOrder(table: Table, column: Column): Promise<DateOrder | 
 
   const [best, second] = ranked();
   // Nobody puts the month first between points.
-  const byCustom = separators.has('.') ? 'dmy' : table.slashOrder;
+  const [separator = ''] = separators;
+  const byCustom = separator === '.' ? 'dmy' : table.dateOrders?.[separator];
   let order: DateOrder | undefined;
   if (byCustom && misfits[byCustom] === misfits[best]) order = byCustom;
   else if (misfits[second] > misfits[best] && misfits[best] <= dates / 100) order = best;

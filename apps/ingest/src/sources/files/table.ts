@@ -22,8 +22,8 @@ export interface Table {
   notes: string[];
   /** The zone that the format prescribes for a time that names none. */
   zone?: string;
-  /** The order that the format prescribes for a date with slashes. */
-  slashOrder?: DateOrder;
+  /** The order that the format prescribes for a date, by what separates its numbers. */
+  dateOrders?: Record<string, DateOrder>;
   /** Numbers have no thousands mark, so a point or a comma is always decimal. */
   ungrouped?: boolean;
   /** An `id` is that of a captured message, not a row number. */

@@ -30,7 +30,7 @@ const NAME_DAY_YEAR = /^(\p{L}{3,})[-./ ]*(\d\d?)(?:st|nd|rd|th)?[-,/ ]+(\d{4}|\
 const YEAR_NAME_DAY = /^(\d{4})[-./ ](\p{L}{3,})[-./ ]+(\d\d?)(?!\d)/u;
 const WEEKDAY = /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so)[., ]+/i;
 const CLOCK_FIRST = /^(\d\d?:\d\d[\d:.]*(?: ?[ap]m)?),? (\d+[-/.].*|\d+ \p{L}{3}.*)$/iu;
-const BEFORE_CLOCK = /^(?:T| at |[ ,_/:-]+)/i;
+const BEFORE_CLOCK = /^(?:T| at |[ ,._/:-]+)/i;
 const CLOCK =
   /^(\d\d?)[:.h](\d\d?)(?:[:.](\d\d?)(?:[.,:](\d+))?)?(?![\d.:,]) ?(?:([ap])\.? ?m\b\.?|uhr)? ?(.*)$/i;
 

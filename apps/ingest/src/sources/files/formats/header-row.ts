@@ -16,6 +16,8 @@ export interface HeaderRow {
   lastLine: number;
   /** How much it looks like a header, to choose between separators or sheets. */
   score: number;
+  /** A dated row follows it. */
+  leadsToData: boolean;
   notes: string[];
 }
 
@@ -25,15 +27,19 @@ const ROWS_TO_DATA = 4;
 /** Finds the header among a table's first rows: below any titles, and above any row of units. */
 export function findHeaderRow(rows: Row[], rules: MapRule[]): HeaderRow | undefined {
   const dated = rows.map(({ cells }) => cells.some(isDate));
+  const leadsToData = (at: number): boolean =>
+    dated.slice(at + 1, at + 1 + ROWS_TO_DATA).includes(true);
   let best: { at: number; score: number; row: Row } | undefined;
   rows.forEach((row, at) => {
     const filled = row.cells.filter((cell) => !isBlank(cell));
-    const mostlyNumbers = filled.filter(isNumeric).length * 2 > filled.length;
+    const mostlyNumbers =
+      filled.filter(isNumeric).length * 2 > filled.length &&
+      !filled.some((cell) => namesTime(readHeading(cleanText(cell))));
     if (row.fault || dated[at] || filled.length < 2 || mostlyNumbers || isUnitsRow(row)) return;
-    const leadsToData = dated.slice(at + 1, at + 1 + ROWS_TO_DATA).includes(true);
+
     const score =
       filled.filter((cell) => isRecognised(cell, rules)).length +
-      (leadsToData ? 1 : 0) +
+      (leadsToData(at) ? 1 : 0) +
       filled.length / (LOG_LIMITS.columns + filled.length);
     // Of equals, the lower of two neighbours has the names, but a header further down is a repeat.
     if (!best || score > best.score || (score === best.score && at === best.at + 1)) {
@@ -55,7 +61,13 @@ export function findHeaderRow(rows: Row[], rules: MapRule[]): HeaderRow | undefi
     notes.push('The header is not UTF-8 and was read as Windows-1252; --encoding changes that.');
   }
   const lastLine = (units ?? best.row).line;
-  return { headers: written.map(asWindows1252), lastLine, score: best.score, notes };
+  return {
+    headers: written.map(asWindows1252),
+    lastLine,
+    score: best.score,
+    leadsToData: leadsToData(best.at),
+    notes,
+  };
 }
 
 export function noHeader(name: string): UserError {
@@ -82,6 +94,7 @@ function withoutHeader(rows: Row[], dated: boolean[], rules: MapRule[]): HeaderR
     headers: Array.from({ length: width }, () => ''),
     lastLine: first.line - 1,
     score: width < 2 ? 0 : 1,
+    leadsToData: true,
     notes: ['There is no header, so only the mapped columns were read.'],
   };
 }
@@ -104,6 +117,7 @@ function isUnitsRow({ cells }: Row): boolean {
   const units = texts.filter(
     (text) => findUnit(text) ?? (/^(utc|gmt)/i.test(text) && findZone(text)),
   );
+  if (texts.length === 0) return true;
   const isName = (text: string): boolean => !findUnit(text) && readHeading(text).known;
   return (
     units.length > 0 &&

@@ -6,6 +6,11 @@ import { firstLines } from '../lines';
 import type { LogFile, ReadOptions } from '../options';
 import type { Table } from '../table';
 import { openCsv } from './csv';
+import { looksLikeDfq, openDfq } from './dfq';
+import { looksLikeJson, openJsonLines } from './json-lines';
+import { looksLikeShdr, openShdr } from './shdr';
+
+const ZIP = '504b';
 
 /** Files that people take for logs, by their first bytes. */
 const UNREADABLE = [
@@ -24,10 +29,21 @@ export async function openTable(
   const unreadable = UNREADABLE.find(([start]) => signature.startsWith(start));
   if (unreadable) throw new UserError(`${file.name} is ${unreadable[1]}.`, unreadable[2]);
 
+  if (signature.startsWith(`${ZIP}0`)) {
+    const { openXlsx } = await import('./xlsx');
+    return openXlsx(file, options, rules);
+  }
+
   const head = await firstLines(file, options.encoding, LOG_LIMITS.headerRows);
   const filled = head.map((line) => line.trim()).filter((line) => line !== '');
   if (filled.length === 0 && head.length < LOG_LIMITS.headerRows) {
     throw new UserError(`${file.name} is empty.`, 'Export the log again.');
+  }
+  if (looksLikeJson(filled)) return openJsonLines(file, filled, options);
+  if (looksLikeDfq(filled)) return openDfq(file, options, rules);
+  if (looksLikeShdr(filled)) return openShdr(file, options);
+  if (/^<(?:\?xml|!doctype|html|table)/i.test(filled[0] ?? '')) {
+    throw new UserError(`${file.name} is XML or a web page.`, 'Save it as .xlsx or CSV.');
   }
   return openCsv(file, head, options, rules);
 }

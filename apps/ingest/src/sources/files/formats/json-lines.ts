@@ -1,0 +1,88 @@
+import { UserError } from '../../../user-error';
+import { quote } from '../../bad-input';
+import { valueTypeOf } from '../fields';
+import type { LogFile, ReadOptions } from '../options';
+import type { Cell, Table } from '../table';
+import { openKeyed, type KeyedRow } from './keyed-table';
+
+type JsonObject = Record<string, Cell>;
+
+const DEEPEST = 8;
+
+export function looksLikeJson(lines: string[]): boolean {
+  return lines.slice(0, 5).some((line) => /^(?:\[\s*)?\{\s*(?:["']|$)/.test(line));
+}
+
+/** One object to a line, or a list of them. Nested values get names such as `oil.temp_c`. */
+export async function openJsonLines(
+  file: LogFile,
+  lines: string[],
+  options: ReadOptions,
+): Promise<Table> {
+  if (lines.slice(0, 2).some((line) => /^\[?\s*\{$/.test(line))) {
+    throw new UserError(
+      `${file.name} is JSON with each object spread over several lines.`,
+      "Write one object to a line (JSON Lines), as jq -c '.[]' does.",
+    );
+  }
+  const table = await openKeyed(file, options.encoding, () => parseLine);
+  if (table.headers.length === 0) {
+    throw new UserError(
+      `${file.name}: no line is valid JSON. The first is ${quote(lines[0])}.`,
+      'Each line must be one object, with its names in double quotes.',
+    );
+  }
+  return { ...table, format: 'JSON Lines', capturedIds: true };
+}
+
+function parseLine(text: string): KeyedRow[] {
+  // A list with one object to a line is JSON Lines but for its brackets and commas.
+  if (text === '[' || text === ']') return [];
+  const json = parseJson(text.endsWith(',') ? text.slice(0, -1) : text);
+  if (json === undefined) return [{ values: [], fault: `${quote(text)} is not JSON` }];
+  return unwrap(json).map((item) =>
+    isObject(item)
+      ? { values: flatten(item, '', 1, []) }
+      : { values: [], fault: `expected a JSON object, but got ${quote(item)}` },
+  );
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The messages on a line. A capture such as `mosquitto_sub -F %j` has the machine in its topic. */
+function unwrap(json: unknown): unknown[] {
+  if (!isObject(json) || typeof json.topic !== 'string' || json.payload === undefined) {
+    return Array.isArray(json) ? json : [json];
+  }
+  const machine = /([^/]+)\/(?:telemetry|part|event)$/.exec(json.topic)?.[1];
+  if (machine === undefined) return [json];
+  const payload = typeof json.payload === 'string' ? parseJson(json.payload) : json.payload;
+  return [payload ?? json.payload]
+    .flat()
+    .map((item) => (isObject(item) ? { ...item, machine } : item));
+}
+
+function flatten(
+  object: JsonObject,
+  path: string,
+  depth: number,
+  values: KeyedRow['values'],
+): KeyedRow['values'] {
+  for (const key of Object.keys(object)) {
+    const value = object[key];
+    if (isObject(value) && depth < DEEPEST && valueTypeOf(key.toLowerCase()) !== 'json') {
+      flatten(value, `${path}${key}.`, depth + 1, values);
+    } else values.push([path + key, value]);
+  }
+  return values;
+}
+
+function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
