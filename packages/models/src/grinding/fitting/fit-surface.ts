@@ -1,0 +1,169 @@
+/**
+ * Fits a second-order response surface to trials by least squares, and tests it as textbooks on
+ * designed experiments do. The tests assume independent, normal errors of one variance.
+ */
+import { create, detDependencies, invDependencies, multiplyDependencies } from 'mathjs';
+import { fTail } from './f-distribution';
+
+const math = create({ ...detDependencies, ...invDependencies, ...multiplyDependencies });
+
+const MAX_FACTORS = 6;
+const MAX_TRIALS = 10_000;
+
+/** Below this, the determinant of the terms' correlations means that some are one and the same. */
+const LEAST_INDEPENDENCE = 1e-10;
+
+/** Trials that support no fit. The message is fit to show to a user. */
+export class FitError extends Error {
+  override name = 'FitError';
+}
+
+export interface Trial {
+  /** The level of each factor, best coded to about -1 to 1. */
+  levels: readonly number[];
+  value: number;
+}
+
+/** The factors that a term multiplies, from 0: `[]` is the mean, `[1, 1]` the second one squared. */
+export type Term = readonly number[];
+
+export interface FittedTerm {
+  term: Term;
+  coefficient: number;
+  /** Subtracted from a square: its mean over the trials. 0 for other terms. */
+  centre: number;
+  standardError: number;
+  /** Student's two-sided p-value. */
+  p: number;
+}
+
+export interface SurfaceFit {
+  terms: FittedTerm[];
+  residualDeviation: number;
+  /** Cochran's test that all points scatter alike. Null unless all are repeated equally often. */
+  cochran: { g: number; p: number } | null;
+  /** Fisher's test of the model against the repeats. Null without repeats or spare points. */
+  lackOfFit: { f: number; p: number } | null;
+}
+
+/** The mean, each factor, and each product of two. */
+export function quadraticTerms(factorCount: number): Term[] {
+  const factors = Array.from({ length: factorCount }, (_, index) => index);
+  const products = factors.flatMap((a) => factors.slice(a).map((b) => [a, b]));
+  return [[], ...factors.map((factor) => [factor]), ...products];
+}
+
+const sum = (values: readonly number[]): number => values.reduce((total, x) => total + x, 0);
+
+const termAt = (term: Term, levels: readonly number[]): number =>
+  term.reduce((product, factor) => product * (levels[factor] ?? NaN), 1);
+
+export function fittedValue(
+  terms: readonly Pick<FittedTerm, 'term' | 'coefficient' | 'centre'>[],
+  levels: readonly number[],
+): number {
+  return sum(
+    terms.map(({ term, coefficient, centre }) => coefficient * (termAt(term, levels) - centre)),
+  );
+}
+
+function checkTrials(trials: readonly Trial[], terms: readonly Term[]): void {
+  const factorCount = trials[0]?.levels.length ?? 0;
+  if (trials.length > MAX_TRIALS || factorCount > MAX_FACTORS) {
+    throw new FitError(`a fit takes at most ${MAX_TRIALS} trials of ${MAX_FACTORS} factors`);
+  }
+  if (trials.length <= terms.length) {
+    throw new FitError(`${terms.length} terms need more than the ${trials.length} trials given`);
+  }
+  const bad = trials.findIndex(
+    ({ levels, value }) => levels.length !== factorCount || !Number.isFinite(sum(levels) + value),
+  );
+  if (bad >= 0) throw new FitError(`trial ${bad + 1} needs ${factorCount} levels and a value`);
+}
+
+/** For each distinct point: how often it was run, and the sum of squares about its mean. */
+function repeatsOf(trials: readonly Trial[]): { count: number; squares: number }[] {
+  const valuesByPoint = new Map<string, number[]>();
+  for (const { levels, value } of trials) {
+    const values = valuesByPoint.get(levels.join()) ?? [];
+    values.push(value);
+    valuesByPoint.set(levels.join(), values);
+  }
+  return [...valuesByPoint.values()].map((values) => {
+    const mean = sum(values) / values.length;
+    return { count: values.length, squares: sum(values.map((value) => (value - mean) ** 2)) };
+  });
+}
+
+function cochranTest(repeats: ReturnType<typeof repeatsOf>): SurfaceFit['cochran'] {
+  const squares = repeats.map((point) => point.squares);
+  const freedom = (repeats[0]?.count ?? 1) - 1;
+  const others = repeats.length - 1;
+  const balanced = repeats.every(({ count }) => count === freedom + 1);
+  if (!balanced || others === 0 || sum(squares) === 0) return null;
+  const g = Math.max(...squares) / sum(squares);
+  const pOfOne = fTail((others * g) / (1 - g), freedom, others * freedom);
+  return { g, p: Math.min(1, repeats.length * pOfOne) };
+}
+
+/**
+ * Coefficients are tested against the scatter of the repeats, or without any against the residuals.
+ *
+ * @throws FitError if the trials cannot tell the terms apart.
+ */
+export function fitSurface(
+  trials: readonly Trial[],
+  terms: readonly Term[] = quadraticTerms(trials[0]?.levels.length ?? 0),
+): SurfaceFit {
+  checkTrials(trials, terms);
+  const columns = terms.map((term) => {
+    const raw = trials.map(({ levels }) => termAt(term, levels));
+    const centre = term.length === 2 && term[0] === term[1] ? sum(raw) / raw.length : 0;
+    const length = Math.hypot(...raw.map((value) => value - centre));
+    return { term, centre, length, unit: raw.map((value) => (value - centre) / length) };
+  });
+  const dot = (a: readonly number[], b: readonly number[]): number =>
+    sum(a.map((value, index) => value * (b[index] ?? NaN)));
+  const normal = columns.map((a) => columns.map((b) => dot(a.unit, b.unit)));
+  if (!(math.det(normal) > LEAST_INDEPENDENCE)) {
+    throw new FitError(
+      'these trials cannot tell the terms apart: vary each factor on its own, over three levels for a square',
+    );
+  }
+  const inverse = math.inv(normal);
+  const values = trials.map(({ value }) => value);
+  const solution = math.multiply(
+    inverse,
+    columns.map(({ unit }) => [dot(unit, values)]),
+  );
+  const fitted = columns.map(({ term, centre, length }, index) => ({
+    term,
+    centre,
+    coefficient: (solution[index]?.[0] ?? NaN) / length,
+    errorPerDeviation: Math.sqrt(inverse[index]?.[index] ?? NaN) / length,
+  }));
+
+  const residual = {
+    squares: sum(trials.map(({ levels, value }) => (value - fittedValue(fitted, levels)) ** 2)),
+    freedom: trials.length - terms.length,
+  };
+  const repeats = repeatsOf(trials);
+  const pure = {
+    squares: sum(repeats.map(({ squares }) => squares)),
+    freedom: trials.length - repeats.length,
+  };
+  const error = pure.squares > 0 ? pure : residual;
+  const variance = error.squares / error.freedom;
+  const spare = residual.freedom - error.freedom;
+  const f = Math.max(0, residual.squares - error.squares) / spare / variance;
+  return {
+    terms: fitted.map(({ errorPerDeviation, ...term }) => {
+      const standardError = errorPerDeviation * Math.sqrt(variance);
+      const t = term.coefficient === 0 ? 0 : term.coefficient / standardError;
+      return { ...term, standardError, p: fTail(t ** 2, 1, error.freedom) };
+    }),
+    residualDeviation: Math.sqrt(residual.squares / residual.freedom),
+    cochran: cochranTest(repeats),
+    lackOfFit: spare > 0 ? { f, p: fTail(f, spare, error.freedom) } : null,
+  };
+}
