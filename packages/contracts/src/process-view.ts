@@ -30,10 +30,14 @@ export const coolantViewSchema = z.object({
 });
 export type CoolantView = z.infer<typeof coolantViewSchema>;
 
-export const heatViewSchema = burnSchema.extend({ burn_limit_c: z.number().nullable() });
+export const heatViewSchema = burnSchema.extend({
+  burn_limit_c: z.number().nullable(),
+  live: z.boolean().optional().describe('It follows spindle power; otherwise the set-up alone'),
+  extrapolated: z.boolean().optional().describe('The set-up is outside the published trials'),
+});
 export type HeatView = z.infer<typeof heatViewSchema>;
 
-/** Heights of a face on rings of equally spaced points, the first at 0°, anticlockwise. */
+/** Heights of a face, outwards from the part, on rings of equally spaced points, the first at 0°, anticlockwise. */
 const faceRingsSchema = z.array(z.object({ radius_mm: z.number(), z_um: z.array(z.number()) }));
 export type FaceRings = z.infer<typeof faceRingsSchema>;
 

@@ -19,6 +19,9 @@ export const suggestionSchema = z.object({
   offset_um: z.number().optional().describe('The change in part height, in whole quill steps'),
   gamma_change_mm: z.number().optional(),
   feed_m_min: z.number().optional(),
+  dress_depth_um: z.number().optional(),
+  coolant_temp_c: z.number().optional().describe('The temperature to bring the coolant to'),
+  wait_s: z.number().optional().describe('How long to let the machine warm up'),
   applied_amount: z.number().optional().describe('What was done, in the unit of the advice'),
   outcome: z
     .object({
