@@ -74,6 +74,11 @@ export const trendSchema = z.object({
 });
 export type Trend = z.infer<typeof trendSchema>;
 
+const entrySchema = z.int().describe('Its place in the journal, by which it can be withdrawn');
+const voidedSchema = z
+  .boolean()
+  .describe('Withdrawn as wrong: kept on record, and counted nowhere');
+
 export const partRecordSchema = z.object({
   ts: instantSchema.describe('When it was ground'),
   part_id: z.string().nullable(),
@@ -82,13 +87,25 @@ export const partRecordSchema = z.object({
   predicted: z.partialRecord(characteristicSchema, predictionSchema),
   wild: z.array(characteristicSchema).describe('Readings that the twin did not believe'),
   burn: burnSchema.nullable(),
+  backfilled: z.boolean().describe('It was imported, and predicted then from earlier data only'),
+  gaugings: z
+    .array(
+      z.object({
+        entry: entrySchema,
+        measured: z.record(z.string(), z.number()),
+        voided: voidedSchema,
+      }),
+    )
+    .describe('Each message that measured it'),
 });
 export type PartRecord = z.infer<typeof partRecordSchema>;
 
 export const eventRecordSchema = z.looseObject({
   ts: instantSchema,
   event: z.string(),
-  origin: z.string().describe('The way it came: `mqtt`, `http`, `demo` or `twin`'),
+  entry: entrySchema,
+  voided: voidedSchema,
+  origin: z.string().describe('The way it came: `mqtt`, `http`, `import`, `demo` or `twin`'),
   inferred: z.boolean().describe('Found by the twin, and reported by nobody'),
   offset_um: z.number().optional(),
   note: z.string().optional(),

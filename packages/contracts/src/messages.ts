@@ -58,7 +58,7 @@ export type Faces = z.infer<typeof facesSchema>;
 export const gaugingSchema = z
   .object({
     height_dev_um: deviation.describe('Height less the nominal height'),
-    height_mm: z.number().positive().max(2000).describe('Height, if the set-up has a nominal'),
+    height_mm: z.number().positive().max(10_000).describe('Height, if the set-up has a nominal'),
     parallelism_um: formError.describe('Parallelism of the two faces'),
     flatness_um: formError.describe('Flatness'),
     flatness_left_um: formError.describe('Flatness of the left face'),

@@ -28,7 +28,7 @@ export const setupSchema = z
     part_type: nameSchema.describe('The name of the part being ground'),
     diameter_mm: positive(2000, 'Outer diameter of the face'),
     bore_mm: z.number().min(0).max(2000).describe('Inner diameter of a ring, 0 for a solid part'),
-    nominal_height_mm: positive(2000, 'The height from which `height_dev_um` is counted'),
+    nominal_height_mm: positive(10_000, 'The height from which `height_dev_um` is counted'),
     feed_m_min: positive(200, 'Speed of the parts through the wheels'),
     stock_mm: positive(20, 'Stock removed in one pass, both faces together'),
     nu_mm: positive(5, 'Vertical head tilt, across the wheel diameter'),

@@ -1,7 +1,7 @@
 import { type Bucket, type Characteristic, type Series, type Trend } from '@grindtwin/contracts';
 import type { Follower } from '../journal/follower';
 import type { MachineEntry, MachineRegistry } from '../journal/machines';
-import type { PartRecords } from '../plant/part-records';
+import type { MeasurementRecords } from '../plant/measurement-records';
 import { isoTime } from '../sources/timestamp';
 import { bucketWidth } from './bucket-width';
 import { PREDICTION_FIELDS } from './points';
@@ -19,6 +19,7 @@ export interface ChartRange {
   points: number;
 }
 
+type Described = Pick<Series, 'from' | 'to' | 'bucket_ms'>;
 type Field = Pick<SeriesQuery, 'measurement' | 'field'>;
 
 /** InfluxDB aggregates raw points, so longer ranges come from the local roll-ups. */
@@ -34,16 +35,21 @@ export class History {
     private readonly local: FedStore,
     private readonly influx: FedStore | undefined,
     private readonly machines: MachineRegistry,
-    private readonly parts: PartRecords,
+    private readonly measurements: MeasurementRecords,
   ) {}
 
   /** A signal is telemetry, a measured characteristic, or `predicted.` and a prediction's field. */
   async series(machine: MachineEntry, signal: string, range: ChartRange): Promise<Series> {
-    const { store, results, described } = await this.#query(
-      machine,
-      [this.#fieldOf(machine, signal)],
-      range,
-    );
+    const field = this.#fieldOf(machine, signal);
+    if (field.measurement === 'part') {
+      const described = describe(range);
+      const buckets = this.measurements.buckets(machine.key, signal, {
+        ...range,
+        bucketMs: described.bucket_ms,
+      });
+      return { signal, ...described, store: 'sqlite', buckets };
+    }
+    const { store, results, described } = await this.#query(machine, [field], range);
     return { signal, ...described, store, buckets: results[0] ?? [] };
   }
 
@@ -67,7 +73,7 @@ export class History {
         low: lows?.get(bucket.ts)?.min ?? bucket.min,
         high: highs?.get(bucket.ts)?.max ?? bucket.max,
       })),
-      measured: this.parts.dots(
+      measured: this.measurements.dots(
         machine.key,
         characteristic,
         { ...range, bucketMs: described.bucket_ms },
@@ -90,10 +96,10 @@ export class History {
   ): Promise<{
     store: SeriesStore['name'];
     results: Bucket[][];
-    described: Pick<Series, 'from' | 'to' | 'bucket_ms'>;
+    described: Described;
   }> {
-    const bucketMs = bucketWidth(from, to, points);
-    const described = { from: isoTime(from), to: isoTime(to), bucket_ms: bucketMs };
+    const described = describe({ from, to, points });
+    const bucketMs = described.bucket_ms;
     const ask = (store: SeriesStore): Promise<Bucket[][]> =>
       Promise.all(
         fields.map((field) => store.query({ machine: machine.id, ...field, from, to, bucketMs })),
@@ -127,4 +133,8 @@ export class History {
     if (!results) this.#influxRestsUntil = performance.now() + 5 * INFLUX_PATIENCE_MS;
     return results;
   }
+}
+
+function describe({ from, to, points }: ChartRange): Described {
+  return { from: isoTime(from), to: isoTime(to), bucket_ms: bucketWidth(from, to, points) };
 }

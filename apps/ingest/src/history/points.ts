@@ -49,10 +49,13 @@ export class PointFeed {
       add('prediction', part, predictionFields(part));
     }
     // InfluxDB merges a later measurement into its part's point, which has the same time.
-    for (const row of this.records.parts.measuredBy(after, through)) {
+    for (const row of this.records.measurements.broughtBy(after, through)) {
       add('part', row, { ...labels(row), [row.name]: row.value });
     }
-    for (const event of this.records.events.causedBy(after, through))
+    for (const row of this.records.measurements.voidedBy(after, through)) {
+      add('part', row, { [`voided_${row.name}`]: row.value });
+    }
+    for (const event of this.records.events.changedBy(after, through))
       add('event', event, eventFields(event));
     return points;
   }
@@ -96,15 +99,20 @@ function predictionFields(part: PartRow): Fields {
     fields[field.high] = prediction.high;
   }
   if (part.face_temp_c !== null) fields.face_temp_c = part.face_temp_c;
+  if (part.backfilled === 1) fields.backfilled = 1;
   return fields;
 }
 
 /** What is nested, such as a set-up's tolerances, becomes JSON text. */
-function eventFields({ fields, origin }: EventRow): Fields {
+function eventFields({ fields, origin, voided_by }: EventRow): Fields {
   const entries = Object.entries(JSON.parse(fields) as Record<string, number | string | object>);
   const flat = entries.map(([name, value]): [string, number | string] => [
     name,
     typeof value === 'object' ? JSON.stringify(value) : value,
   ]);
-  return { ...Object.fromEntries(flat), inferred: Number(origin === 'twin') };
+  return {
+    ...Object.fromEntries(flat),
+    inferred: Number(origin === 'twin'),
+    voided: Number(voided_by !== null),
+  };
 }

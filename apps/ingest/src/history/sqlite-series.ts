@@ -43,7 +43,7 @@ function within<Key, Value>(map: Map<Key, Value>, key: Key, create: () => NoInfe
   return value;
 }
 
-/** The local history: every number that can be charted, with roll-ups for long ranges. */
+/** The local history: telemetry and predictions, with roll-ups for long ranges. */
 export class SqliteSeries implements SeriesStore {
   readonly name = 'sqlite';
   readonly #cursor: Cursor;
@@ -172,7 +172,8 @@ function gather(points: readonly Point[]): Gathered {
   const gathered: Gathered = new Map();
   const newMap = <Key, Value>(): Map<Key, Value> => new Map();
   for (const point of points) {
-    if (point.measurement === 'event') continue;
+    // Parts and events can be corrected, so their own tables serve them.
+    if (point.measurement === 'part' || point.measurement === 'event') continue;
     const fields = within(within(gathered, point.machine, newMap), point.measurement, newMap);
     const minute = floorTo(point.ts, CHUNK_MS);
     for (const field in point.fields) {

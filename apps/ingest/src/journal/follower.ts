@@ -6,7 +6,10 @@ import { describeError } from '../user-error';
 export interface Stage {
   /** The last entry that it is done with. */
   readonly position: number;
-  /** Does the entries after `position`, up to and including `through`. If it throws, none is done. */
+  /**
+   * Does the entries after `position`, up to and including `through`. If it throws, none is done.
+   * It may stop short at an entry that is long work, and is then called again at once.
+   */
   advance: (through: number) => void | Promise<void>;
 }
 
@@ -105,13 +108,15 @@ export class Follower {
   async #run(): Promise<number> {
     const { stage, head, slice, name, onAdvance, delayMs } = this.options;
     try {
+      let through: number;
       do {
-        await stage.advance(Math.min(head(), stage.position + slice));
+        through = Math.min(head(), stage.position + slice);
+        await stage.advance(through);
         this.fault.clear();
         this.#resume(stage.position);
         onAdvance?.();
         await nextTurn();
-      } while (!this.#stopped && this.backlog >= slice);
+      } while (!this.#stopped && (stage.position < through || this.backlog >= slice));
       return delayMs;
     } catch (error) {
       if (!this.#stopped) this.fault.raise(`${name} is held up: ${describeError(error)}`);

@@ -5,7 +5,7 @@ import { decodeMessage, type Decoded } from '../sources/decode';
 import { checkMachineId, splitPayload, type Delivery } from '../sources/delivery';
 import type { SourceClock } from '../sources/timestamp';
 import { describeError } from '../user-error';
-import type { Journal } from './journal';
+import type { Correction, Journal, Origin } from './journal';
 import type { MachineEntry, MachineRegistry } from './machines';
 import { KEPT_LENGTH, type NewReject, type Rejects } from './rejects';
 
@@ -54,6 +54,24 @@ export class Intake {
         else resolve(result);
       });
     });
+  }
+
+  /** Puts a correction on disk, after all that has arrived. Gives its place in the journal. */
+  correct(machine: MachineEntry, fields: Correction['fields'], origin: Origin): number {
+    const { journal, now, onCommit } = this.parts;
+    this.flush();
+    const message: Correction = { kind: 'correction', ts: now(), fields };
+    journal.commit(() =>
+      journal.append({
+        machine,
+        message,
+        identity: { by: 'nothing' },
+        received: message.ts,
+        origin,
+      }),
+    );
+    onCommit();
+    return journal.head;
   }
 
   flush(): void {

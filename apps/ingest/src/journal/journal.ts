@@ -4,24 +4,43 @@ import type { Database, Statement } from '../store/database';
 import type { MachineEntry, MachineRegistry } from './machines';
 
 /** By which way a message came. */
-export type Origin = 'mqtt' | 'http' | 'demo';
+export type Origin = 'mqtt' | 'http' | 'import' | 'demo';
+
+/** A change to a machine's past, after which its twin is rebuilt. Its `ts` is when it was made. */
+export interface Correction {
+  kind: 'correction';
+  ts: number;
+  fields: {
+    cause: 'void' | 'import' | 'rebuild';
+    /** The entry that is withdrawn as wrong. */
+    entry?: number;
+    note?: string;
+  };
+}
+
+/** The journal stores a kind as its place in this list. */
+const KINDS = [...MESSAGE_KINDS, 'correction'] as const;
 
 export interface NewEntry {
   machine: MachineEntry;
-  message: Message;
+  message: Message | Correction;
   identity: Identity;
   received: number;
   origin: Origin;
 }
 
-export interface Entry {
+export interface Entry<Content = Message | Correction> {
   seq: number;
   machine: MachineEntry;
-  message: Message;
+  message: Content;
   /** Counts the machine's earlier messages of this kind with the same `ts`. */
   ordinal: number;
   received: number;
   origin: Origin;
+}
+
+export function isMessage(entry: Entry): entry is Entry<Message> {
+  return entry.message.kind !== 'correction';
 }
 
 type Row = [
@@ -51,6 +70,8 @@ export class Journal {
   readonly #countAt: Statement;
   readonly #newestTs: Statement;
   readonly #range: Statement;
+  readonly #byTime: Statement;
+  readonly #voided: Statement;
 
   constructor(
     private readonly db: Database,
@@ -68,11 +89,21 @@ export class Journal {
     );
     this.#countAt = db.prepare(`SELECT count(*) ${at} AND ts = ?`).pluck();
     this.#newestTs = db.prepare('SELECT max(ts) FROM journal WHERE machine = ?').pluck();
-    this.#range = db
+    const rows = 'SELECT seq, machine, kind, ts, ordinal, received, origin, fields FROM journal';
+    this.#range = db.prepare(`${rows} WHERE seq > ? AND seq <= ?`).raw();
+    this.#byTime = db
       .prepare(
-        'SELECT seq, machine, kind, ts, ordinal, received, origin, fields FROM journal WHERE seq > ? AND seq <= ?',
+        `${rows} INDEXED BY journal_by_time
+        WHERE machine = @machine AND ts >= @ts AND (ts > @ts OR seq > @seq)
+        AND seq > @after AND seq < @before ORDER BY ts, seq LIMIT @limit`,
       )
       .raw();
+    this.#voided = db
+      .prepare(
+        `SELECT fields ->> 'entry' FROM journal INDEXED BY journal_corrections
+        WHERE kind = ${KINDS.indexOf('correction')} AND machine = ? AND seq < ?`,
+      )
+      .pluck();
   }
 
   /** The `seq` of the last entry that is on disk. */
@@ -101,7 +132,7 @@ export class Journal {
   append({ machine, message, identity, received, origin }: NewEntry): boolean {
     const { key } = machine;
     const { ts } = message;
-    const kind = MESSAGE_KINDS.indexOf(message.kind);
+    const kind = KINDS.indexOf(message.kind);
     const fields = JSON.stringify(message.fields);
     const id = identity.by === 'id' ? identity.id : null;
     const micros = identity.by === 'content' ? identity.micros : 0;
@@ -125,23 +156,32 @@ export class Journal {
   read(after: number, through: number): Entry[] {
     const first = this.#recent[0]?.seq ?? Infinity;
     if (after + 1 >= first) return this.#recent.slice(after + 1 - first, through + 1 - first);
-    return (this.#range.all(after, through) as Row[]).map(
-      ([seq, key, kind, ts, ordinal, received, origin, json]) => {
-        const message = { kind: MESSAGE_KINDS[kind], ts, fields: JSON.parse(json) as unknown };
-        return {
-          seq,
-          machine: this.machines.at(key),
-          message: message as Message,
-          ordinal,
-          received,
-          origin,
-        };
-      },
-    );
+    return (this.#range.all(after, through) as Row[]).map((row) => this.#toEntry(row));
+  }
+
+  /** One machine's entries in event-time order, from past a place, and between two positions. */
+  readByTime(
+    machine: MachineEntry,
+    place: { ts: number; seq: number },
+    between: { after: number; before: number },
+    limit: number,
+  ): Entry[] {
+    const rows = this.#byTime.all({ machine: machine.key, ...place, ...between, limit }) as Row[];
+    return rows.map((row) => this.#toEntry(row));
+  }
+
+  /** The entries of a machine that were withdrawn as wrong before a position. */
+  voided(machine: MachineEntry, before: number): Set<number> {
+    return new Set(this.#voided.all(machine.key, before) as number[]);
+  }
+
+  #toEntry([seq, key, kind, ts, ordinal, received, origin, json]: Row): Entry {
+    const message = { kind: KINDS[kind], ts, fields: JSON.parse(json) as unknown } as Message;
+    return { seq, machine: this.machines.at(key), message, ordinal, received, origin };
   }
 
   #newestOf(machine: number, kind: number): { ts: number; count: number } {
-    const slot = machine * MESSAGE_KINDS.length + kind;
+    const slot = machine * KINDS.length + kind;
     let newest = this.#newest.get(slot);
     if (!newest) {
       const ts = (this.#newestTs.get(machine) as number | null) ?? 0;

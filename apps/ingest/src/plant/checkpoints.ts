@@ -4,38 +4,49 @@ import type { MachineEntry } from '../journal/machines';
 import type { Log } from '../log';
 import type { Database, Statement } from '../store/database';
 import { describeError } from '../user-error';
-
-/** A machine's twin, and how far it has come. */
-export interface LiveTwin {
-  readonly machine: MachineEntry;
-  readonly twin: Twin;
-  /** The last journal entry that it has seen. */
-  seq: number;
-  /** The time of its oldest data. */
-  firstTs: number | null;
-  /** When its last message arrived. */
-  received: number | null;
-}
+import type { LiveTwin } from './live-twin';
 
 interface Row {
   seq: number;
+  ts: number;
   first_ts: number | null;
   received: number | null;
   state: Buffer;
 }
 
-/** Each twin's saved state, stored in one row with the journal position that it belongs to. */
+/** A checkpoint is usable for a change to the past if it comes before it in both of these. */
+export interface Before {
+  seq: number;
+  ts: number;
+}
+
+/** Beside its newest, a twin keeps a checkpoint for each of this many days on which it ran. */
+const DAYS_KEPT = 7;
+const DAY_MS = 86_400_000;
+
+/** Saved twins, each in one row with the journal position that it belongs to. */
 export class Checkpoints {
-  readonly #read: Statement<Row>;
-  readonly #write: Statement;
+  readonly #newest: Statement<Row>;
+  readonly #insert: Statement;
+  readonly #thin: Statement;
+  readonly #dropFrom: Statement;
 
   constructor(
     db: Database,
     private readonly settingsFor: (machine: string) => MachineSettings,
     private readonly log: Log,
   ) {
-    this.#read = db.prepare('SELECT * FROM checkpoints WHERE machine = ?');
-    this.#write = db.prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)');
+    this.#newest = db.prepare(
+      'SELECT * FROM checkpoints WHERE machine = ? AND seq < ? AND ts <= ? ORDER BY seq DESC LIMIT 1',
+    );
+    this.#insert = db.prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?, ?, 0)');
+    this.#thin = db.prepare(`
+      DELETE FROM checkpoints WHERE machine = @machine AND NOT is_floor AND seq NOT IN (
+        SELECT max(seq) FROM checkpoints WHERE machine = @machine
+        GROUP BY ts / ${DAY_MS} ORDER BY 1 DESC LIMIT ${DAYS_KEPT + 1})`);
+    this.#dropFrom = db.prepare(
+      'DELETE FROM checkpoints WHERE machine = ? AND (seq >= ? OR ts > ?) AND NOT is_floor',
+    );
   }
 
   /** A twin that has seen nothing yet. */
@@ -44,21 +55,37 @@ export class Checkpoints {
     return { machine, twin, seq: 0, firstTs: null, received: null };
   }
 
-  load(machine: MachineEntry): LiveTwin | 'none' | 'unreadable' {
-    const row = this.#read.get(machine.key);
-    if (!row) return 'none';
+  newest(machine: MachineEntry): LiveTwin | 'none' | 'unreadable' {
+    const row = this.#newest.get(machine.key, Infinity, Infinity);
+    return row ? (this.#restore(machine, row) ?? 'unreadable') : 'none';
+  }
+
+  /** The newest readable twin from before a change to the past, or else a fresh one. */
+  before(machine: MachineEntry, { seq, ts }: Before): LiveTwin {
+    const row = this.#newest.get(machine.key, seq, ts);
+    if (!row) return this.fresh(machine);
+    return this.#restore(machine, row) ?? this.before(machine, { seq: row.seq, ts });
+  }
+
+  save({ machine, twin, seq, firstTs, received }: LiveTwin): void {
+    this.#insert.run(machine.key, seq, twin.ts ?? 0, firstTs, received, twin.save());
+    this.#thin.run({ machine: machine.key });
+  }
+
+  /** Drops the checkpoints that a change to the past has made wrong. */
+  dropAfter(machine: MachineEntry, { seq, ts }: Before): void {
+    this.#dropFrom.run(machine.key, seq, ts);
+  }
+
+  #restore(machine: MachineEntry, row: Row): LiveTwin | undefined {
     try {
       const twin = Twin.restore(this.settingsFor(machine.id), row.state);
       return { machine, twin, seq: row.seq, firstTs: row.first_ts, received: row.received };
     } catch (error) {
       this.log.warn(
-        `Rebuilding the twin of ${machine.id} from the journal: ${describeError(error)}`,
+        `A saved twin of ${machine.id} is rebuilt from the journal: ${describeError(error)}`,
       );
-      return 'unreadable';
+      return undefined;
     }
-  }
-
-  save({ machine, twin, seq, firstTs, received }: LiveTwin): void {
-    this.#write.run(machine.key, seq, firstTs, received, twin.save());
   }
 }

@@ -11,23 +11,32 @@ export interface EventRow {
   seq: number;
   origin: Origin | 'twin';
   fields: string;
+  /** The journal entry that withdrew it as wrong. */
+  voided_by: number | null;
 }
 
 /** What was done to each machine: as reported, or as its twin inferred. */
 export class EventRecords {
-  readonly #insert: Statement<EventRow>;
+  readonly #insert: Statement;
+  readonly #void: Statement;
+  readonly #standing: Statement<EventRow>;
   readonly #page: Statement<EventRow>;
-  readonly #caused: Statement<EventRow>;
+  readonly #changed: Statement<EventRow>;
 
   constructor(db: Database) {
     this.#insert = db.prepare(`
       INSERT INTO events VALUES (@machine, @ts,
         (SELECT coalesce(max(ordinal) + 1, 0) FROM events WHERE machine = @machine AND ts = @ts),
-        @seq, @origin, @fields)`);
+        @seq, @origin, @fields, NULL)`);
+    const reported = "seq = ? AND +machine = ? AND origin != 'twin' AND voided_by IS NULL";
+    this.#void = db.prepare(`UPDATE events SET voided_by = ? WHERE ${reported}`);
+    this.#standing = db.prepare(`SELECT * FROM events WHERE ${reported}`);
     this.#page = db.prepare(`
       SELECT * FROM events WHERE machine = ? AND ts >= ? AND (ts, ordinal) < (?, ?)
       ORDER BY ts DESC, ordinal DESC LIMIT ?`);
-    this.#caused = db.prepare('SELECT * FROM events WHERE seq > ? AND seq <= ?');
+    this.#changed = db.prepare(`
+      SELECT * FROM events WHERE seq > @after AND seq <= @through
+      UNION SELECT * FROM events WHERE voided_by > @after AND voided_by <= @through`);
   }
 
   add(
@@ -38,7 +47,18 @@ export class EventRecords {
   ): EventRecord {
     const row = { machine, seq, ts, origin, fields: JSON.stringify(fields) };
     this.#insert.run(row);
-    return toRecord(row);
+    return toRecord({ ...row, voided_by: null });
+  }
+
+  /** The event that a journal entry reported, unless it is withdrawn. */
+  standing(machine: number, entry: number): EventRow | undefined {
+    return this.#standing.get(entry, machine);
+  }
+
+  void(machine: number, entry: number, by: number): EventRecord | undefined {
+    const row = this.standing(machine, entry);
+    this.#void.run(by, entry, machine);
+    return row && toRecord({ ...row, voided_by: by });
   }
 
   list(machine: number, request: RangePageRequest): Page<EventRecord> {
@@ -51,17 +71,19 @@ export class EventRecords {
     return toPage(rows, request.limit, (row) => [row.ts, row.ordinal], toRecord);
   }
 
-  /** The events that a stretch of the journal led to. */
-  causedBy(after: number, through: number): EventRow[] {
-    return this.#caused.all(after, through);
+  /** The events that a stretch of the journal brought or withdrew. */
+  changedBy(after: number, through: number): EventRow[] {
+    return this.#changed.all({ after, through });
   }
 }
 
-function toRecord({ ts, origin, fields }: Omit<EventRow, 'ordinal'>): EventRecord {
+function toRecord({ ts, seq, origin, fields, voided_by }: Omit<EventRow, 'ordinal'>): EventRecord {
   return {
     ts: isoTime(ts),
     ...(JSON.parse(fields) as EventFields),
+    entry: seq,
     origin,
     inferred: origin === 'twin',
+    voided: voided_by !== null,
   };
 }

@@ -1,15 +1,16 @@
 import { EventEmitter } from 'node:events';
-import type { StepResult } from '@grindtwin/models/twin';
-import type { Entry, Journal } from '../journal/journal';
+import type { Message } from '@grindtwin/contracts';
+import type { Stage } from '../journal/follower';
+import { isMessage, type Correction, type Entry, type Journal } from '../journal/journal';
 import type { MachineEntry, MachineRegistry } from '../journal/machines';
 import type { NewReject, Rejects } from '../journal/rejects';
-import type { Stage } from '../journal/follower';
 import { isoTime } from '../sources/timestamp';
 import type { Database } from '../store/database';
 import { Cursor } from '../store/meta';
-import { describeError } from '../user-error';
-import type { Checkpoints, LiveTwin } from './checkpoints';
+import type { Checkpoints } from './checkpoints';
+import { show, type LiveTwin } from './live-twin';
 import type { Change, Records } from './records';
+import type { Revisions } from './revisions';
 
 export interface PlantParts {
   db: Database;
@@ -17,6 +18,7 @@ export interface PlantParts {
   machines: MachineRegistry;
   records: Records;
   checkpoints: Checkpoints;
+  revisions: Revisions;
   rejects: Rejects;
   now: () => number;
 }
@@ -60,26 +62,31 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
 
   advance(through: number): void {
     if (this.#aheadOfRecords) this.#recover();
-    const { db, journal, records, rejects, now } = this.parts;
+    const { db, journal, rejects, now } = this.parts;
     const changes = new Map<MachineEntry, Change>();
+    let reached = through;
 
     this.#aheadOfRecords = true;
     db.transaction(() => {
       const problems: NewReject[] = [];
       for (const entry of journal.read(this.#position, through)) {
-        const result = this.#step(entry);
-        let change = changes.get(entry.machine);
-        if (!change)
-          changes.set(entry.machine, (change = { parts: [], events: [], suggestions: [] }));
-        records.add(entry, result, change);
-        for (const reason of result.problems ?? []) problems.push(toReject(entry, reason));
+        const change = changes.get(entry.machine) ?? { parts: [], events: [], suggestions: [] };
+        const isDone = isMessage(entry)
+          ? this.#take(entry, change, problems)
+          : this.#correct(entry as Entry<Correction>, change);
+        if (!isDone) {
+          reached = entry.seq - 1;
+          break;
+        }
+        changes.set(entry.machine, change);
       }
       rejects.add(problems);
-      this.#recorded.set(through);
-      this.#save(through, through - SAVE_AFTER.entries, now() - SAVE_AFTER.ms);
+      if (reached === this.#position) return;
+      this.#recorded.set(reached);
+      this.#save(reached, reached - SAVE_AFTER.entries, now() - SAVE_AFTER.ms);
     })();
     this.#aheadOfRecords = false;
-    this.#position = through;
+    this.#position = reached;
 
     for (const [machine, change] of changes) this.emit('change', machine, change);
   }
@@ -87,9 +94,40 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
   /** Brings every checkpoint up to date, so that the next start has nothing to repeat. */
   saveAll(): void {
     if (this.#aheadOfRecords) return;
-    this.parts.db.transaction(() => {
-      this.#save(this.#position, Infinity, Infinity);
-    })();
+    this.parts.db.transaction(() => this.#save(this.#position, Infinity, Infinity))();
+  }
+
+  /** False if the entry needs more turns. */
+  #take(entry: Entry<Message>, change: Change, problems: NewReject[]): boolean {
+    const { records, revisions } = this.parts;
+    const live =
+      entry.origin === 'import' ? revisions.twinForImport(entry) : this.#aboutToChange(entry);
+    if (!live) return false;
+    const result = show(live, entry, records.parts);
+    records.add(entry, result, live.twin, change);
+    for (const reason of result.problems ?? []) problems.push(toReject(entry, reason));
+    return true;
+  }
+
+  /** False if the entry needs more turns. */
+  #correct(entry: Entry<Correction>, change: Change): boolean {
+    const { records, revisions, checkpoints } = this.parts;
+    const { machine, message, seq } = entry;
+    const live = revisions.twinAfter(entry);
+    if (!live) return false;
+    if (message.fields.entry !== undefined)
+      records.void(machine.key, message.fields.entry, seq, change);
+    records.adoptAdvice(machine.key, live.twin.view(), change);
+    this.#unsaved.delete(this.twinOf(machine));
+    this.#twins.set(machine.key, live);
+    checkpoints.save(live);
+    return true;
+  }
+
+  #aboutToChange({ machine, seq }: Entry): LiveTwin {
+    const live = this.twinOf(machine);
+    if (!this.#unsaved.has(live)) this.#unsaved.set(live, { seq, at: this.parts.now() });
+    return live;
   }
 
   #save(position: number, beforeSeq: number, beforeTime: number): void {
@@ -105,38 +143,25 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
     this.#saved.set(savedThrough);
   }
 
-  #step({ seq, machine, message, received }: Entry): StepResult {
-    const live = this.twinOf(machine);
-    if (!this.#unsaved.has(live)) this.#unsaved.set(live, { seq, at: this.parts.now() });
-    live.seq = seq;
-    live.received = received;
-    try {
-      const { parts } = this.parts.records;
-      const result = live.twin.step(seq, message, (id) => parts.findBefore(seq, machine.key, id));
-      live.firstTs = Math.min(live.firstTs ?? Infinity, result.part?.groundTs ?? message.ts);
-      return result;
-    } catch (error) {
-      if (error instanceof Error && error.name === 'SqliteError') throw error;
-      // The entry stays in the journal, and neither this twin nor the others are held up by it.
-      return { problems: [`the twin could not use this message: ${describeError(error)}`] };
-    }
-  }
-
   #recover(): void {
-    const { machines, checkpoints, journal } = this.parts;
+    const { machines, checkpoints, revisions, journal, records } = this.parts;
     this.#twins.clear();
     this.#unsaved.clear();
+    revisions.reset();
     this.#position = this.#recorded.get();
 
-    let from = this.#saved.get();
     for (const machine of machines.all()) {
-      const loaded = checkpoints.load(machine);
-      if (loaded === 'unreadable') from = 0;
-      else if (loaded !== 'none') this.#twins.set(machine.key, loaded);
+      const saved = checkpoints.newest(machine);
+      if (saved === 'none') continue;
+      const live = saved === 'unreadable' ? revisions.rebuilt(machine, this.#position) : saved;
+      if (saved === 'unreadable') checkpoints.save(live);
+      this.#twins.set(machine.key, live);
     }
-    for (; from < this.#position; from += RECOVERY_SLICE) {
+    for (let from = this.#saved.get(); from < this.#position; from += RECOVERY_SLICE) {
       for (const entry of journal.read(from, Math.min(from + RECOVERY_SLICE, this.#position))) {
-        if (entry.seq > this.twinOf(entry.machine).seq) this.#step(entry);
+        if (!isMessage(entry) || entry.origin === 'import') continue;
+        if (entry.seq > this.twinOf(entry.machine).seq)
+          show(this.#aboutToChange(entry), entry, records.parts);
       }
     }
     this.#aheadOfRecords = false;

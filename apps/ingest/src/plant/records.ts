@@ -1,14 +1,23 @@
-import type { EventRecord, Suggestion } from '@grindtwin/contracts';
-import type { StepResult } from '@grindtwin/models/twin';
+import {
+  LIMITS,
+  type EventRecord,
+  type Message,
+  type Suggestion,
+  type TwinView,
+} from '@grindtwin/contracts';
+import type { StepResult, Twin } from '@grindtwin/models/twin';
 import type { Entry } from '../journal/journal';
 import type { Database, Statement } from '../store/database';
 import { EventRecords } from './event-records';
+import { MeasurementRecords } from './measurement-records';
 import { PartRecords } from './part-records';
+import { SetupRecords } from './setup-records';
+import { SnapshotRecords } from './snapshot-records';
 import { SuggestionRecords } from './suggestion-records';
 
 /** What a stretch of the journal changed on one machine. */
 export interface Change {
-  /** The `seq` of each part that was started or measured. */
+  /** The `seq` of each part that was started, measured or corrected. */
   parts: number[];
   events: EventRecord[];
   suggestions: Suggestion[];
@@ -16,42 +25,96 @@ export interface Change {
 
 /** What the twins made of the journal. */
 export class Records {
+  readonly measurements: MeasurementRecords;
   readonly parts: PartRecords;
   readonly events: EventRecords;
   readonly suggestions: SuggestionRecords;
+  readonly setups: SetupRecords;
+  readonly snapshots: SnapshotRecords;
   readonly #markFaulty: Statement;
   readonly #faulty: Statement<{ seq: number; signals: string }>;
 
   constructor(db: Database) {
-    this.parts = new PartRecords(db);
+    this.measurements = new MeasurementRecords(db);
+    this.parts = new PartRecords(db, this.measurements);
     this.events = new EventRecords(db);
     this.suggestions = new SuggestionRecords(db);
+    this.setups = new SetupRecords(db);
+    this.snapshots = new SnapshotRecords(db);
     this.#markFaulty = db.prepare('INSERT INTO faulty_readings VALUES (?, ?)');
     this.#faulty = db.prepare('SELECT * FROM faulty_readings WHERE seq > ? AND seq <= ?');
   }
 
-  /** Stores the result of one entry, and notes it in `change`. */
-  add({ seq, machine: { key }, message, origin }: Entry, result: StepResult, change: Change): void {
+  /** Stores what a twin made of one message, and notes it in `change`. An import raises no advice. */
+  add(
+    { seq, machine: { key }, message, origin }: Entry<Message>,
+    result: StepResult,
+    twin: Twin,
+    change: Change,
+  ): void {
+    const { part, gauging } = result;
     if (result.faulty?.length) this.#markFaulty.run(seq, JSON.stringify(result.faulty));
     if (message.kind === 'part') {
-      if (result.part) this.parts.addPart(key, seq, message.fields, result.part);
-      if (result.gauging) this.parts.addGauging(seq, message.fields, result.gauging);
-      if (result.part ?? result.gauging) change.parts.push(result.gauging?.partSeq ?? seq);
+      const { lot } = message.fields;
+      if (part) this.parts.add(key, seq, message.fields, part, origin === 'import');
+      else if (gauging && lot !== undefined) this.parts.fillInLot(gauging.partSeq, lot);
+      if (gauging) this.measurements.add(seq, gauging);
+      if (part ?? gauging) change.parts.push(gauging?.partSeq ?? seq);
     }
     if (message.kind === 'event' && !result.repeated) {
       change.events.push(this.events.add(key, seq, message, origin));
     }
     for (const event of result.inferred ?? [])
       change.events.push(this.events.add(key, seq, event, 'twin'));
-    for (const suggestion of result.suggestions ?? []) {
-      this.suggestions.put(key, suggestion);
-      change.suggestions.push(suggestion);
-    }
+    if (origin !== 'import') this.#advise(key, result.suggestions ?? [], change);
+
+    const ts = twin.ts ?? message.ts;
+    const isSnapshotDue = part !== undefined && this.snapshots.isDue(key, ts);
+    if (!isSnapshotDue && !(message.kind === 'event' && message.fields.event === 'setup')) return;
+    const view = twin.view();
+    this.setups.note(key, { ts, seq, setup: view.setup });
+    if (isSnapshotDue) this.snapshots.add(key, ts, view);
+  }
+
+  /** Whether a journal entry is a gauging or a reported event of this machine, and still stands. */
+  canVoid(machine: number, entry: number): boolean {
+    return (
+      (this.events.standing(machine, entry) ?? this.measurements.partGaugedBy(machine, entry)) !==
+      undefined
+    );
+  }
+
+  /** Marks an entry as wrong. It stays on record. */
+  void(machine: number, entry: number, by: number, change: Change): void {
+    const part = this.measurements.void(machine, entry, by);
+    if (part !== undefined) change.parts.push(part);
+    const event = this.events.void(machine, entry, by);
+    if (event) change.events.push(event);
+    if (event) this.setups.remove(machine, entry);
+  }
+
+  /** Makes the open advice on record that of a twin which was rebuilt. */
+  adoptAdvice(machine: number, { suggestions, ts }: TwinView, change: Change): void {
+    const recorded = this.suggestions.list(machine, {
+      state: 'open',
+      limit: LIMITS.listItems,
+    }).items;
+    const lapsed = recorded
+      .filter(({ id }) => !suggestions.some((open) => open.id === id))
+      .map((old): Suggestion => ({ ...old, state: 'expired', closed_ts: ts ?? old.ts }));
+    this.#advise(machine, [...lapsed, ...suggestions], change);
   }
 
   /** The signals that were sensor faults, by the `seq` of their message. */
   faultyIn(after: number, through: number): Map<number, string[]> {
     const rows = this.#faulty.all(after, through);
     return new Map(rows.map(({ seq, signals }) => [seq, JSON.parse(signals) as string[]]));
+  }
+
+  #advise(machine: number, suggestions: Suggestion[], change: Change): void {
+    for (const suggestion of suggestions) {
+      this.suggestions.put(machine, suggestion);
+      change.suggestions.push(suggestion);
+    }
   }
 }

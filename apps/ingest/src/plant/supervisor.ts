@@ -1,7 +1,7 @@
 import type { Machine, MachineSettings } from '@grindtwin/contracts';
 import type { MachineEntry } from '../journal/machines';
 import { isoTime } from '../sources/timestamp';
-import type { LiveTwin } from './checkpoints';
+import type { LiveTwin } from './live-twin';
 import type { Plant } from './plant';
 
 /** Data older than this is not shown as live. */

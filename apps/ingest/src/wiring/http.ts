@@ -5,6 +5,7 @@ import { healthRoutes } from '../api/health';
 import { LivePush } from '../api/live-push';
 import { openApiRoute } from '../api/openapi';
 import { chartRoutes } from '../api/routes/charts';
+import { correctionRoutes } from '../api/routes/corrections';
 import { machineRoutes } from '../api/routes/machines';
 import { messageRoutes } from '../api/routes/messages';
 import { recordRoutes } from '../api/routes/records';
@@ -43,6 +44,7 @@ export async function wireHttp(
     ...machineRoutes(machines, supervisor, plantInfo),
     ...chartRoutes(machines, supervisor, history),
     ...recordRoutes(machines, records),
+    ...correctionRoutes(pipeline),
     ...messageRoutes(intake, twins, rejects),
   ];
   routes.push(openApiRoute([...routes], version));

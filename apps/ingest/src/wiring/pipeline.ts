@@ -13,8 +13,10 @@ import { Rejects } from '../journal/rejects';
 import { Checkpoints } from '../plant/checkpoints';
 import { Plant } from '../plant/plant';
 import { Records } from '../plant/records';
+import { Revisions } from '../plant/revisions';
 import { Supervisor } from '../plant/supervisor';
 import { Cursor } from '../store/meta';
+import { describeError } from '../user-error';
 import type { Wiring } from './context';
 
 /** The stages from the journal to history, with no sockets yet. */
@@ -40,7 +42,8 @@ export function wirePipeline({ db, config, timezone, now, log, onStop }: Wiring)
   const rejects = new Rejects(db);
   const records = new Records(db);
   const checkpoints = new Checkpoints(db, config.settingsFor, log);
-  const plant = new Plant({ db, journal, machines, records, checkpoints, rejects, now });
+  const revisions = new Revisions(db, journal, checkpoints, records.parts);
+  const plant = new Plant({ db, journal, machines, records, checkpoints, revisions, rejects, now });
 
   const feed = new PointFeed(journal, records, machines);
   const fed = (name: string, store: SeriesStore, delayMs: number): FedStore => {
@@ -111,7 +114,16 @@ export function wirePipeline({ db, config, timezone, now, log, onStop }: Wiring)
       twins.wake();
     },
   });
-  twins.wake();
+  // An import that was cut short is learned from as far as it got.
+  void twins
+    .catchUp()
+    .then((isCurrent) => {
+      if (!isCurrent) return;
+      for (const machine of machines.all()) {
+        if (revisions.hasUnlearned(machine)) intake.correct(machine, { cause: 'import' }, 'import');
+      }
+    })
+    .catch((error: unknown) => log.warn(`An import cannot be finished: ${describeError(error)}`));
   wakeStores();
 
   onStop(async () => {
@@ -125,7 +137,7 @@ export function wirePipeline({ db, config, timezone, now, log, onStop }: Wiring)
   });
 
   const supervisor = new Supervisor(plant, config.settingsFor, now);
-  const history = new History(local, influx, machines, records.parts);
+  const history = new History(local, influx, machines, records.measurements);
   return {
     machines,
     rejects,

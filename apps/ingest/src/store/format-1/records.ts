@@ -1,11 +1,34 @@
 /** What the twins made of the journal. */
 export const RECORDS_TABLES = `
   CREATE TABLE checkpoints (
-    machine INTEGER PRIMARY KEY,
+    machine INTEGER NOT NULL,
     seq INTEGER NOT NULL,
+    ts INTEGER NOT NULL,
     first_ts INTEGER,
     received INTEGER,
-    state BLOB NOT NULL
+    state BLOB NOT NULL,
+    -- Telemetry before it was pruned, so no rebuild can start earlier.
+    is_floor INTEGER NOT NULL,
+    PRIMARY KEY (machine, seq)
+  ) STRICT;
+  CREATE INDEX checkpoints_by_time ON checkpoints (machine, seq, ts, is_floor);
+
+  -- The first entry and the oldest time of imports that the live twin has yet to learn from.
+  CREATE TABLE imports (machine INTEGER PRIMARY KEY, seq INTEGER NOT NULL, ts INTEGER NOT NULL) STRICT;
+
+  CREATE TABLE setups (
+    machine INTEGER NOT NULL,
+    ts INTEGER NOT NULL,
+    seq INTEGER NOT NULL,
+    setup TEXT NOT NULL,
+    PRIMARY KEY (machine, ts, seq)
+  ) STRICT;
+
+  CREATE TABLE snapshots (
+    machine INTEGER NOT NULL,
+    ts INTEGER NOT NULL,
+    body TEXT NOT NULL,
+    PRIMARY KEY (machine, ts)
   ) STRICT;
 
   CREATE TABLE parts (
@@ -17,10 +40,11 @@ export const RECORDS_TABLES = `
     lot TEXT,
     predicted BLOB NOT NULL,
     face_temp_c REAL,
-    burn_risk REAL
+    burn_risk REAL,
+    backfilled INTEGER NOT NULL
   ) STRICT;
   CREATE INDEX parts_by_time ON parts (machine, ts, ordinal);
-  CREATE INDEX parts_by_id ON parts (machine, part_id) WHERE part_id IS NOT NULL;
+  CREATE INDEX parts_by_id ON parts (machine, part_id, ts) WHERE part_id IS NOT NULL;
 
   CREATE TABLE measurements (
     machine INTEGER NOT NULL,
@@ -30,11 +54,14 @@ export const RECORDS_TABLES = `
     seq INTEGER NOT NULL,
     value REAL NOT NULL,
     wild INTEGER NOT NULL,
+    -- Withdrawn, or replaced by a later reading of the same part.
     superseded INTEGER NOT NULL DEFAULT 0,
+    voided_by INTEGER,
     PRIMARY KEY (machine, name, ts, part, seq)
   ) STRICT, WITHOUT ROWID;
   CREATE INDEX measurements_by_part ON measurements (part, seq);
   CREATE INDEX measurements_by_seq ON measurements (seq);
+  CREATE INDEX measurements_voided ON measurements (voided_by) WHERE voided_by IS NOT NULL;
 
   CREATE TABLE events (
     machine INTEGER NOT NULL,
@@ -43,9 +70,12 @@ export const RECORDS_TABLES = `
     seq INTEGER NOT NULL,
     origin TEXT NOT NULL,
     fields TEXT NOT NULL,
+    voided_by INTEGER,
+    voided INTEGER AS (voided_by IS NOT NULL),
     PRIMARY KEY (machine, ts, ordinal)
   ) STRICT;
   CREATE INDEX events_by_seq ON events (seq);
+  CREATE INDEX events_voided ON events (voided_by) WHERE voided_by IS NOT NULL;
 
   CREATE TABLE suggestions (
     key INTEGER PRIMARY KEY,

@@ -1,0 +1,156 @@
+import type { Bucket, Characteristic, Trend } from '@grindtwin/contracts';
+import type { Gauging } from '@grindtwin/models/twin';
+import { isoTime } from '../sources/timestamp';
+import type { Database, Statement } from '../store/database';
+import { unpackPredictions } from './prediction-blob';
+
+export interface MeasurementRow {
+  seq: number;
+  name: string;
+  value: number;
+  wild: number;
+  /** The journal entry that withdrew it as wrong. */
+  voided_by: number | null;
+}
+
+/** One measurement, with the part that it was made on. */
+export interface MeasuredRow extends MeasurementRow {
+  machine: number;
+  ts: number;
+  ordinal: number;
+  part_id: string | null;
+  lot: string | null;
+}
+
+export interface BucketedRange {
+  from: number;
+  to: number;
+  bucketMs: number;
+}
+
+type DotRow = Pick<MeasuredRow, 'ts' | 'part_id' | 'value' | 'wild'> & { predicted: Buffer };
+
+const IN_RANGE = `
+  FROM measurements WHERE machine = @machine AND name = @name AND ts >= @from AND ts < @to
+  AND NOT superseded`;
+const BY_BUCKET = 'GROUP BY ts / CAST(@bucketMs AS INTEGER)';
+
+const dotsOf = (measurements: string): string => `
+  SELECT m.ts, m.value, m.wild, p.part_id, p.predicted
+  FROM (${measurements}) m CROSS JOIN parts p ON p.seq = m.part ORDER BY m.ts, m.part`;
+
+const extremes = (aggregate: 'min' | 'max'): string =>
+  `SELECT ts, part, ${aggregate}(value) AS value, wild ${IN_RANGE} ${BY_BUCKET}`;
+
+const withParts = (column: 'seq' | 'voided_by'): string => `
+  SELECT m.seq, m.name, m.value, m.wild, m.voided_by, p.machine, p.ts, p.ordinal, p.part_id, p.lot
+  FROM measurements m CROSS JOIN parts p ON p.seq = m.part
+  WHERE m.${column} > ? AND m.${column} <= ? ORDER BY m.${column}`;
+
+/** Gauge readings, at their part's grinding time. Of a part's readings of one name, one counts. */
+export class MeasurementRecords {
+  readonly #sql: Record<'insert' | 'void' | 'settle', Statement> & {
+    ofPart: Statement<MeasurementRow>;
+    partOf: Statement<{ part: number }>;
+    brought: Statement<MeasuredRow>;
+    voided: Statement<MeasuredRow>;
+    count: Statement<{ count: number }>;
+    dots: Statement<DotRow>;
+    extremeDots: Statement<DotRow>;
+    buckets: Statement<Omit<Bucket, 'ts'> & { ts: number }>;
+  };
+
+  constructor(db: Database) {
+    this.#sql = {
+      insert: db.prepare(`
+        INSERT INTO measurements (machine, ts, part, name, seq, value, wild)
+        SELECT machine, ts, seq, ?, ?, ?, ? FROM parts WHERE seq = ?`),
+      void: db.prepare('UPDATE measurements SET voided_by = ? WHERE seq = ?'),
+      settle: db.prepare(`
+        UPDATE measurements AS m SET superseded = seq IS NOT
+          (SELECT max(seq) FROM measurements WHERE part = m.part AND name = m.name AND voided_by IS NULL)
+        WHERE part = ?`),
+      ofPart: db.prepare(
+        'SELECT seq, name, value, wild, voided_by FROM measurements WHERE part = ? ORDER BY seq',
+      ),
+      partOf: db.prepare(
+        'SELECT part FROM measurements WHERE seq = ? AND +machine = ? AND voided_by IS NULL',
+      ),
+      brought: db.prepare(withParts('seq')),
+      voided: db.prepare(withParts('voided_by')),
+      count: db.prepare(`SELECT count(*) AS count ${IN_RANGE}`),
+      dots: db.prepare(dotsOf(`SELECT * ${IN_RANGE}`)),
+      extremeDots: db.prepare(dotsOf(`${extremes('min')} UNION ${extremes('max')}`)),
+      buckets: db.prepare(`
+        SELECT max(@from, ts - ts % @bucketMs) AS ts,
+          min(value) AS min, avg(value) AS mean, max(value) AS max, count(*) AS count
+        ${IN_RANGE} ${BY_BUCKET} ORDER BY 1`),
+    };
+  }
+
+  add(seq: number, { partSeq, measured, wild }: Gauging): void {
+    for (const [name, value] of Object.entries(measured)) {
+      this.#sql.insert.run(
+        name,
+        seq,
+        value,
+        Number(wild.includes(name as Characteristic)),
+        partSeq,
+      );
+    }
+    // The second face of a part can make its value worse.
+    if (partSeq !== seq) this.#sql.settle.run(partSeq);
+  }
+
+  /** The part on which a journal entry's readings were made, unless they are already withdrawn. */
+  partGaugedBy(machine: number, entry: number): number | undefined {
+    return this.#sql.partOf.get(entry, machine)?.part;
+  }
+
+  /** Withdraws an entry's readings, and gives their part. */
+  void(machine: number, entry: number, by: number): number | undefined {
+    const part = this.partGaugedBy(machine, entry);
+    if (part === undefined) return undefined;
+    this.#sql.void.run(by, entry);
+    this.#sql.settle.run(part);
+    return part;
+  }
+
+  /** Oldest first, withdrawn ones included. */
+  ofPart(part: number): MeasurementRow[] {
+    return this.#sql.ofPart.all(part);
+  }
+
+  /** The readings that a stretch of the journal brought. */
+  broughtBy(after: number, through: number): MeasuredRow[] {
+    return this.#sql.brought.all(after, through);
+  }
+
+  /** The readings that a stretch of the journal withdrew. */
+  voidedBy(after: number, through: number): MeasuredRow[] {
+    return this.#sql.voided.all(after, through);
+  }
+
+  buckets(machine: number, name: string, { from, to, bucketMs }: BucketedRange): Bucket[] {
+    const rows = this.#sql.buckets.all({ machine, name, from, to, bucketMs });
+    return rows.map((row) => ({ ...row, ts: isoTime(row.ts) }));
+  }
+
+  /** Gauged parts for a chart: all, or each bucket's extremes if there are more than `most`. */
+  dots(
+    machine: number,
+    name: Characteristic,
+    { from, to, bucketMs }: BucketedRange,
+    most: number,
+  ): Trend['measured'] {
+    const range = { machine, name, from, to, bucketMs };
+    const isCrowded = (this.#sql.count.get(range)?.count ?? 0) > most;
+    return (isCrowded ? this.#sql.extremeDots : this.#sql.dots).all(range).map((row) => ({
+      ts: isoTime(row.ts),
+      part_id: row.part_id,
+      value: row.value,
+      predicted: unpackPredictions(row.predicted)[name]?.value ?? null,
+      wild: row.wild === 1,
+    }));
+  }
+}

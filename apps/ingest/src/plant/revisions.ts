@@ -1,0 +1,102 @@
+import type { Message } from '@grindtwin/contracts';
+import type { Correction, Entry, Journal } from '../journal/journal';
+import type { MachineEntry } from '../journal/machines';
+import type { Database, Statement } from '../store/database';
+import type { Before, Checkpoints } from './checkpoints';
+import type { LiveTwin } from './live-twin';
+import type { PartRecords } from './part-records';
+import { Retelling } from './retelling';
+
+const EVERYTHING: Before = { seq: 0, ts: 0 };
+const NOTHING: Before = { seq: Infinity, ts: Infinity };
+
+/**
+ * Changes to a machine's past: imports and corrections.
+ *
+ * An imported message goes to a twin of its own time, which has seen only what came before it, and
+ * not to the live one. The correction that ends an import, or withdraws an entry, then rebuilds the
+ * live twin. Both take many turns, so each method here does a bounded piece of the work.
+ */
+export class Revisions {
+  readonly #underWay = new Map<MachineEntry, { retelling: Retelling; ts: number; seq: number }>();
+  readonly #noteImport: Statement;
+  readonly #imported: Statement<Before>;
+  readonly #forgetImport: Statement;
+
+  constructor(
+    db: Database,
+    private readonly journal: Journal,
+    private readonly checkpoints: Checkpoints,
+    private readonly parts: PartRecords,
+  ) {
+    this.#noteImport = db.prepare(
+      'INSERT INTO imports VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET ts = min(ts, excluded.ts)',
+    );
+    this.#imported = db.prepare('SELECT seq, ts FROM imports WHERE machine = ?');
+    this.#forgetImport = db.prepare('DELETE FROM imports WHERE machine = ?');
+  }
+
+  /** Whether a machine has imported messages that its live twin has not learned from. */
+  hasUnlearned(machine: MachineEntry): boolean {
+    return this.#imported.get(machine.key) !== undefined;
+  }
+
+  /** The twin for an imported message. Undefined while it is still being brought to that time. */
+  twinForImport({ machine, seq, message: { ts } }: Entry<Message>): LiveTwin | undefined {
+    let work = this.#underWay.get(machine);
+    if (!work || ts < work.ts) {
+      this.#noteImport.run(machine.key, seq, ts);
+      work = { retelling: this.#retell(machine, this.#changed(machine, NOTHING), seq), ts, seq };
+      this.#underWay.set(machine, work);
+    }
+    work.ts = ts;
+    return work.retelling.tellThrough(ts) ? work.retelling.live : undefined;
+  }
+
+  /** The twin that takes over after a correction. Undefined while it is still being rebuilt. */
+  twinAfter({ machine, seq, message }: Entry<Correction>): LiveTwin | undefined {
+    const { entry, cause } = message.fields;
+    const changed = this.#changed(
+      machine,
+      cause === 'rebuild' ? EVERYTHING : { seq: entry ?? Infinity, ts: Infinity },
+    );
+    let work = this.#underWay.get(machine);
+    if (work?.seq !== seq) {
+      work = { retelling: this.#retell(machine, changed, seq + 1), ts: Infinity, seq };
+      this.#underWay.set(machine, work);
+    }
+    if (!work.retelling.tellThrough(Infinity)) return undefined;
+
+    this.#underWay.delete(machine);
+    this.#forgetImport.run(machine.key);
+    this.checkpoints.dropAfter(machine, changed);
+    return Object.assign(work.retelling.live, { seq });
+  }
+
+  /** A twin that has seen the journal up to `through`, where its newest checkpoint is unreadable. */
+  rebuilt(machine: MachineEntry, through: number): LiveTwin {
+    const retelling = this.#retell(machine, this.#changed(machine, NOTHING), through + 1);
+    while (!retelling.tellThrough(Infinity));
+    return Object.assign(retelling.live, { seq: through });
+  }
+
+  /** Forgets the work under way, which a failed transaction may have left half recorded. */
+  reset(): void {
+    this.#underWay.clear();
+  }
+
+  /** The earliest change to the past: this one, or an import that is not yet learned from. */
+  #changed(machine: MachineEntry, change: Before): Before {
+    const imported = this.#imported.get(machine.key) ?? NOTHING;
+    return { seq: Math.min(change.seq, imported.seq), ts: Math.min(change.ts, imported.ts) };
+  }
+
+  #retell(machine: MachineEntry, from: Before, beforeSeq: number): Retelling {
+    return new Retelling(
+      this.checkpoints.before(machine, from),
+      beforeSeq,
+      this.journal,
+      this.parts,
+    );
+  }
+}
