@@ -27,7 +27,22 @@ async function test() {
   return runNode([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', ...args], { cwd: ROOT });
 }
 
+/**
+ * npm passes SIGTERM to the shell that it started us with, and Debian's shell dies without passing
+ * it on. So the loss of our parent is taken as that signal.
+ * @returns {void}
+ */
+function stopWithParent() {
+  const parent = process.ppid;
+  const watch = setInterval(() => {
+    if (process.ppid === parent) return;
+    clearInterval(watch);
+    process.kill(process.pid, 'SIGTERM');
+  }, 200).unref();
+}
+
 try {
+  stopWithParent();
   await install();
   if (task === 'start') process.exitCode = await start();
   if (task === 'test') process.exitCode = await test();
