@@ -11,3 +11,4 @@ export * from './signals';
 export * from './suggestion';
 export * from './twin-view';
 export * from './settings';
+export * from './quality';

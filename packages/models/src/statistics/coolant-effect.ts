@@ -1,0 +1,204 @@
+/** What one coolant change did to one characteristic, judged in hindsight from gauged parts. */
+import {
+  isFormError,
+  type Characteristic,
+  type CoolantEffect,
+  type EventFields,
+  type Interval,
+  type Tolerance,
+} from '@grindtwin/contracts';
+import { SPINDLE_LAG_S } from '../grinding/thermal-drift';
+import { fitCoolant, type CoolantFit, type Influence, type Jump } from './coolant-fit';
+import { coolantStep } from './coolant-step';
+import { tQuantile } from './distributions';
+import { mean, standardDeviation } from './sample';
+import { between, lagged, valuesAt, type Trace } from './trace';
+
+const HOUR_MS = 3_600_000;
+
+/** The study's machine settles in six hours. As long again before shows what wear does alone. */
+export const COOLANT_WINDOW_MS = 6 * HOUR_MS;
+
+export interface CoolantChangeData {
+  ts: number;
+  /** The end of what is known: the window's, the next change, or the newest data. */
+  until: number;
+  /** By name. They should start two windows before the change, for the lags to settle. */
+  signals: Partial<Record<(typeof COOLANT_SIGNALS)[number], Trace>>;
+  /** What was done to the machine in the window before the change, and after it. */
+  events: readonly { ts: number; fields: EventFields }[];
+}
+
+export const COOLANT_SIGNALS = [
+  'coolant_temp_c',
+  'spindle_temp_c',
+  'ambient_temp_c',
+  'wheel_wear_um',
+] as const;
+
+/** The readings that are averaged on each side: those of this long, but no fewer than this. */
+const COMPARED = { ms: HOUR_MS / 2, least: 3 };
+/** More add nothing: what limits the fit is the wander, not the gauge. */
+const MOST_FITTED = 400;
+/** A thermostat's own ripple. */
+const LEAST_STEP_C = 0.3;
+/** An effect surely below this share of the tolerance is none, as a gauge's error of that size is. */
+const NEGLIGIBLE_SHARE = 0.1;
+/** A delay is given if its interval spans no more than this ratio. */
+const WIDEST_DELAY_RATIO = 6;
+
+/** How large other gains may be, as standard deviations. */
+const PRIOR = { umPerC: 1, umPerWearUm: 1, umPerHour: 3, formShare: 0.3 };
+/** What an event may do beyond its stated amount, as a standard deviation. */
+const DOUBT = { offsetShare: 0.1, dressUm: 2, unknownUm: 30 };
+
+function jumpsOf({ events }: CoolantChangeData, isForm: boolean): Jump[] {
+  return events.flatMap(({ ts, fields }): Jump[] => {
+    switch (fields.event) {
+      case 'offset': {
+        const knownUm = fields.offset_um;
+        return isForm ? [] : [{ ts, knownUm, doubtUm: DOUBT.offsetShare * Math.abs(knownUm) }];
+      }
+      case 'dress':
+        return [{ ts, knownUm: 0, doubtUm: DOUBT.dressUm }];
+      case 'tilt':
+      case 'wheel_change':
+      case 'gauge_zero':
+      case 'setup':
+        return [{ ts, knownUm: 0, doubtUm: DOUBT.unknownUm }];
+      default:
+        return [];
+    }
+  });
+}
+
+/** From its sensor, or else by the hours since a dress. The square is for wheels that dull. */
+function wearInfluences({ signals, events }: CoolantChangeData, times: number[]): Influence[] {
+  const sensor = signals.wheel_wear_um ?? [];
+  const dresses = events.filter(({ fields }) => ['dress', 'wheel_change'].includes(fields.event));
+  const sinceDressH = (ts: number): number =>
+    (ts - (dresses.findLast((dress) => dress.ts < ts)?.ts ?? times[0]!)) / HOUR_MS;
+  const isSensed = sensor.length > 0;
+  const values = isSensed ? valuesAt(sensor, times) : times.map(sinceDressH);
+  const priorSd = isSensed ? PRIOR.umPerWearUm : PRIOR.umPerHour;
+  const most = Math.max(1, ...values);
+  const influences: Influence[] = [
+    { cause: 'wear', values, priorSd },
+    { cause: 'wear', values: values.map((wear) => (wear * wear) / most), priorSd: priorSd / 3 },
+  ];
+  const firstDressTs = dresses.find(({ ts }) => ts >= times[0]!)?.ts;
+  if (isSensed || firstDressTs === undefined) return influences;
+  // How worn the wheels were when the window opened is not known, so neither is this dress's step.
+  const worn = times.map((ts) => Number(ts <= firstDressTs));
+  return [...influences, { cause: 'wear', values: worn, priorSd: DOUBT.unknownUm }];
+}
+
+function influencesOf(data: CoolantChangeData, times: number[], isForm: boolean): Influence[] {
+  const { spindle_temp_c: spindle = [], ambient_temp_c: air = [] } = data.signals;
+  const heat = [spindle, lagged(air, SPINDLE_LAG_S)]
+    .filter((trace) => trace.length > 0)
+    .map((trace): Influence => ({
+      cause: 'other_heat',
+      values: valuesAt(trace, times),
+      priorSd: PRIOR.umPerC,
+    }));
+  return [...heat, ...wearInfluences(data, times)].map((influence) => ({
+    ...influence,
+    priorSd: influence.priorSd * (isForm ? PRIOR.formShare : 1),
+  }));
+}
+
+/** The newest of some readings, up to a time. */
+function compared(readings: Trace, endTs: number): Trace {
+  const upTo = between(readings, -Infinity, endTs + 1);
+  const recent = between(upTo, (upTo.at(-1)?.ts ?? endTs) - COMPARED.ms, Infinity);
+  if (recent.length >= COMPARED.least) return recent;
+  return upTo.length >= COMPARED.least
+    ? upTo.slice(-COMPARED.least)
+    : readings.slice(0, COMPARED.least);
+}
+
+function levelOf(readings: Trace): CoolantEffect['before'] {
+  const values = readings.map(({ value }) => value);
+  const n = values.length;
+  if (n === 0) return null;
+  const margin = n > 1 ? (tQuantile(0.975, n - 1) * standardDeviation(values)) / n ** 0.5 : null;
+  return { n, mean: mean(values), margin };
+}
+
+function thinned(readings: Trace, most: number): Trace {
+  const every = Math.ceil(readings.length / most);
+  return readings.filter((_, index) => (readings.length - 1 - index) % every === 0);
+}
+
+function findingOf({ low, high }: Interval, tolerance: Tolerance): CoolantEffect['finding'] {
+  if (low * high > 0) return 'followed';
+  const widthUm = Math.abs((tolerance.upper ?? 0) - (tolerance.lower ?? 0));
+  return Math.max(-low, high) < NEGLIGIBLE_SHARE * widthUm ? 'no_effect' : 'unclear';
+}
+
+function describeFit(
+  { gainUmPerC, delayS, effectUm, shares }: CoolantFit,
+  changeUm: number,
+  tolerance: Tolerance,
+): Omit<CoolantEffect, 'before' | 'after'> {
+  const finding = findingOf(effectUm, tolerance);
+  const isTimed = finding === 'followed' && delayS.high < WIDEST_DELAY_RATIO * delayS.low;
+  const explainedUm = effectUm.value + shares.other_heat + shares.wear + shares.offsets;
+  return {
+    finding,
+    effect_um: effectUm,
+    gain_um_per_c: gainUmPerC,
+    delay_s: isTimed ? delayS : null,
+    causes: { coolant: effectUm.value, ...shares, unexplained: changeUm - explainedUm },
+  };
+}
+
+/** `readings` are the believed ones of one part type, oldest first, by grinding time. */
+export function coolantEffect(
+  data: CoolantChangeData,
+  characteristic: Characteristic,
+  readings: Trace,
+  tolerance: Tolerance,
+): CoolantEffect {
+  const { ts, until } = data;
+  const coolant = data.signals.coolant_temp_c ?? [];
+  const step = coolantStep(coolant, ts, until);
+  const earlier = thinned(between(readings, ts - COOLANT_WINDOW_MS, ts), MOST_FITTED / 2);
+  const later = thinned(between(readings, ts, until), MOST_FITTED / 2);
+  const [old, recent] = [compared(earlier, ts), compared(later, step?.peakTs ?? until)];
+  const [before, after] = [levelOf(old), levelOf(recent)];
+  const unfitted = (finding: CoolantEffect['finding']): CoolantEffect => ({
+    before,
+    after,
+    finding,
+    effect_um: null,
+    gain_um_per_c: null,
+    delay_s: null,
+    causes: null,
+  });
+
+  if (!before || before.n < COMPARED.least) return unfitted('too_few_before');
+  if (!after || after.n < COMPARED.least) return unfitted('too_few_after');
+  if (!step) return unfitted('no_temperature');
+  if (Math.abs(step.afterC - step.beforeC) < LEAST_STEP_C) return unfitted('steady_temperature');
+
+  const all = [...earlier, ...later];
+  const isForm = isFormError(characteristic);
+  const fit = fitCoolant({
+    readings: all,
+    coolant,
+    jumps: jumpsOf(data, isForm),
+    influences: influencesOf(
+      data,
+      all.map((reading) => reading.ts),
+      isForm,
+    ),
+    quickPriorSd: PRIOR.umPerC * (isForm ? PRIOR.formShare : 1),
+    contrast: all.map(
+      (reading) =>
+        Number(recent.includes(reading)) / after.n - Number(old.includes(reading)) / before.n,
+    ),
+  });
+  return { before, after, ...describeFit(fit, after.mean - before.mean, tolerance) };
+}

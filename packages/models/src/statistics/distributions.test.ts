@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import {
+  chiSquareQuantile,
+  erfc,
+  fTail,
+  normalQuantile,
+  normalTail,
+  tQuantile,
+  Z_95,
+} from './distributions';
+
+test('the normal distribution matches tables, far into its tails', () => {
+  expect(normalTail(Z_95)).toBeCloseTo(0.025, 7);
+  expect(normalTail(-3)).toBeCloseTo(0.99865, 5);
+  expect(normalTail(6) / 9.8659e-10).toBeCloseTo(1, 4);
+  expect([normalTail(Infinity), normalTail(-Infinity)]).toEqual([0, 1]);
+  expect(normalQuantile(1e-9)).toBeCloseTo(-5.9978, 4);
+  expect(erfc(0.5)).toBeCloseTo(0.4795001, 7);
+});
+
+test('t and chi-square match tables, and their limits for a million parts', () => {
+  expect(tQuantile(0.975, 1)).toBeCloseTo(12.706, 3);
+  expect(tQuantile(0.975, 19)).toBeCloseTo(2.093, 3);
+  expect(tQuantile(0.975, 1e6)).toBeCloseTo(Z_95, 4);
+  expect(chiSquareQuantile(0.025, 19)).toBeCloseTo(8.907, 3);
+  expect(chiSquareQuantile(0.99865, 2)).toBeCloseTo(-2 * Math.log(0.00135), 6);
+  expect((chiSquareQuantile(0.975, 1e6) - 1e6) / Math.sqrt(2e6)).toBeCloseTo(Z_95, 2);
+});
+
+test('the F tail matches tables and its closed form', () => {
+  expect(fTail(2.042 ** 2, 1, 30)).toBeCloseTo(0.05, 3);
+  expect(fTail(5.636, 5, 10)).toBeCloseTo(0.01, 4);
+  expect(fTail(0.3, 2, 9000)).toBeCloseTo((1 + 0.6 / 9000) ** -4500, 8);
+  expect(fTail(100, 2, 30) / (1 + 200 / 30) ** -15).toBeCloseTo(1, 8);
+  expect([fTail(0, 1, 5), fTail(Infinity, 1, 5)]).toEqual([1, 0]);
+});

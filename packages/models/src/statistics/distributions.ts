@@ -1,0 +1,42 @@
+/** The distributions that the models use. The tests hold them to printed tables. */
+// @ts-expect-error jstat ships no types. Those of the functions in use are below.
+import untyped from 'jstat';
+
+const jStat = untyped as {
+  erfc: (x: number) => number;
+  ibeta: (x: number, a: number, b: number) => number;
+  normal: { inv: (p: number, mean: number, deviation: number) => number };
+  studentt: { inv: (p: number, freedom: number) => number };
+  chisquare: { inv: (p: number, freedom: number) => number };
+};
+
+/** The normal deviate that bounds a two-sided 95 % interval. */
+export const Z_95 = 1.959964;
+
+/** The complementary error function, within 1e-15. */
+export function erfc(x: number): number {
+  return jStat.erfc(x);
+}
+
+/** The chance of a normal deviate above z. */
+export function normalTail(z: number): number {
+  return erfc(z / Math.SQRT2) / 2;
+}
+
+export function normalQuantile(probability: number): number {
+  return jStat.normal.inv(probability, 0, 1);
+}
+
+export function tQuantile(probability: number, freedom: number): number {
+  return jStat.studentt.inv(probability, freedom);
+}
+
+export function chiSquareQuantile(probability: number, freedom: number): number {
+  return jStat.chisquare.inv(probability, freedom);
+}
+
+/** The probability that Fisher's F exceeds a value. Student's t squared is F with 1 above. */
+export function fTail(f: number, freedomAbove: number, freedomBelow: number): number {
+  const x = freedomBelow / (freedomBelow + freedomAbove * Math.max(f, 0));
+  return jStat.ibeta(x, freedomBelow / 2, freedomAbove / 2);
+}

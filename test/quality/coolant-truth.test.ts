@@ -1,0 +1,48 @@
+import type { Interval } from '@grindtwin/contracts';
+import { expect, test } from 'vitest';
+import { coolantTrial, type Trial } from './coolant-trial';
+
+const SEEDS = Array.from({ length: 12 }, (_, index) => 101 + index);
+
+const trials = (options: Omit<Trial, 'seed'>) =>
+  SEEDS.map((seed) => coolantTrial({ seed, ...options }));
+
+const holds = (interval: Interval | null, truth: number) =>
+  interval !== null && interval.low < truth && truth < interval.high;
+
+const count = (flags: boolean[]) => flags.filter(Boolean).length;
+
+test.each([true, false])(
+  'the size gain is found through offsets and dresses (wear sensor: %s)',
+  (wearSensor) => {
+    const results = trials({ wearSensor }).map(({ traits, effectOn }) => ({
+      truth: traits.coolantUmPerC,
+      gain: effectOn('height_dev_um').gain_um_per_c!,
+    }));
+    expect(count(results.map(({ truth, gain }) => holds(gain, truth)))).toBeGreaterThanOrEqual(10);
+    const errors = results.map(({ truth, gain }) => Math.abs(gain.value / truth - 1));
+    expect(errors.sort((a, b) => a - b)[SEEDS.length / 2]).toBeLessThan(0.3);
+  },
+);
+
+test('the delay is that of the bed', () => {
+  const held = trials({}).map(({ trueDelayS, effectOn }) =>
+    holds(effectOn('height_dev_um').delay_s, trueDelayS),
+  );
+  expect(count(held)).toBeGreaterThanOrEqual(8);
+});
+
+test('parallelism of large rings follows by the wedge between the wheels', () => {
+  const held = trials({ diameterMm: 90, stepC: 4 }).map(({ trueWedgeUmPerC, effectOn }) =>
+    holds(effectOn('parallelism_um').gain_um_per_c, trueWedgeUmPerC),
+  );
+  expect(count(held)).toBeGreaterThanOrEqual(10);
+});
+
+test('a logged change that changed nothing is seldom said to have moved the size', () => {
+  const claims = trials({ stepC: 0 }).map(({ effectOn }) => {
+    const { finding, effect_um } = effectOn('height_dev_um');
+    return finding === 'followed' && Math.abs(effect_um!.value) > 2;
+  });
+  expect(count(claims)).toBeLessThanOrEqual(2);
+});
