@@ -23,6 +23,12 @@ export interface KnownPart {
  */
 export type FindPart = (partId: string) => KnownPart | undefined;
 
+/**
+ * Asked once for each message with readings. On true they are reported but not learned from, so that
+ * the twin can be scored on them.
+ */
+export type HideGauging = (partSeq: number) => boolean;
+
 export interface NewPart {
   groundTs: number;
   /** Made before the twin saw any measurement of this part. */
@@ -33,6 +39,7 @@ export interface NewPart {
 export interface Gauging {
   /** The `seq` of the message that started the part: the one in hand, or an earlier one. */
   partSeq: number;
+  /** This message's readings. A characteristic gauged per face is the part's worse so far. */
   measured: Measured;
   /** The readings that the twin did not believe. */
   wild: Characteristic[];
@@ -46,6 +53,8 @@ export interface StepResult {
   gauging?: Gauging;
   /** The event repeats a report already counted, such as one offset from screen and machine. */
   repeated?: true;
+  /** The change in part height that an offset or tilt event was counted as. */
+  sizeChangeUm?: number;
   /** What the twin concluded had happened, though nobody reported it. */
   inferred?: { ts: number; fields: EventFields }[];
   /** Advice that opened or changed. */

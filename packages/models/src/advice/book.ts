@@ -1,0 +1,162 @@
+/**
+ * The book of one machine's advice. Advisers say what they would advise now, as often as they like;
+ * the book keeps that steady enough to act on. Every function adds what it changed to `changed`.
+ */
+import { SUGGESTION_KINDS, type Suggestion, type SuggestionKind } from '@grindtwin/contracts';
+import { startWatch, type Watch } from './outcome';
+import { amountOf, type Proposal } from './proposal';
+
+const MINUTE_MS = 60_000;
+
+/** Advice expires once it has not been proposed for this long. */
+const GRACE_MS = 2 * MINUTE_MS;
+/** An amount stands at least this long before another replaces it. */
+const STANDS_MS = 2 * MINUTE_MS;
+/** How long the same advice stays away after it closed. */
+const QUIET_MS = { dismissed: 30 * MINUTE_MS, expired: 5 * MINUTE_MS, applied: 15 * MINUTE_MS };
+
+/** Most urgent first. */
+const URGENCY: readonly SuggestionKind[] = ['offset', 'feed', 'dress', 'tilt', 'gauge', 'coolant'];
+
+interface Page {
+  /** The open advice of this kind, or else the last. Never changed in place. */
+  latest: Suggestion | null;
+  proposedTs: number;
+  quietUntilTs: number;
+}
+
+export interface Book {
+  pages: Record<SuggestionKind, Page>;
+  opened: number;
+  watches: Watch[];
+}
+
+/** What an event says was done. With no `id`, it answers the open advice that it agrees with. */
+export interface Answer {
+  id?: string | undefined;
+  kind?: SuggestionKind;
+  amount?: number;
+  /** Parts ground from this time on show its effect. */
+  fromTs?: number;
+}
+
+export function createBook(): Book {
+  const pages = SUGGESTION_KINDS.map((kind): [SuggestionKind, Page] => [
+    kind,
+    { latest: null, proposedTs: -Infinity, quietUntilTs: -Infinity },
+  ]);
+  return { pages: Object.fromEntries(pages) as Book['pages'], opened: 0, watches: [] };
+}
+
+export function openSuggestion(book: Book, kind: SuggestionKind): Suggestion | null {
+  const { latest } = book.pages[kind];
+  return latest?.state === 'open' ? latest : null;
+}
+
+export function openSuggestions(book: Book): Suggestion[] {
+  return URGENCY.flatMap((kind) => openSuggestion(book, kind) ?? []);
+}
+
+function close(
+  book: Book,
+  ts: number,
+  suggestion: Suggestion,
+  state: keyof typeof QUIET_MS,
+  more?: Partial<Suggestion>,
+): Suggestion {
+  const page = book.pages[suggestion.kind];
+  const closedTs = Math.max(ts, Date.parse(suggestion.ts));
+  page.latest = { ...suggestion, state, closed_ts: new Date(closedTs).toISOString(), ...more };
+  // The twin knows at once what an offset did, so a second one is never the first one over again.
+  const isSpent = state === 'applied' && suggestion.kind === 'offset';
+  page.quietUntilTs = isSpent ? -Infinity : closedTs + QUIET_MS[state];
+  return page.latest;
+}
+
+/** Whether a proposal only says again what was closed. A larger or opposite move is news. */
+function repeats(proposal: Proposal, closed: Suggestion): boolean {
+  const [amount, before] = [amountOf(proposal), amountOf(closed)];
+  if (amount === undefined || before === undefined) return true;
+  if (proposal.kind === 'feed') return amount >= before;
+  return amount * before > 0 && Math.abs(amount) <= Math.abs(before);
+}
+
+/** Takes what the adviser of one kind would advise now, or null for nothing. */
+export function offer(
+  book: Book,
+  ts: number,
+  kind: SuggestionKind,
+  proposal: Proposal | null,
+  changed: Suggestion[],
+): void {
+  const page = book.pages[kind];
+  const open = openSuggestion(book, kind);
+  if (!proposal) {
+    if (open && ts - page.proposedTs >= GRACE_MS) changed.push(close(book, ts, open, 'expired'));
+    return;
+  }
+  page.proposedTs = ts;
+  const { urgent, ...advice } = proposal;
+  if (open) {
+    if (amountOf(proposal) === amountOf(open)) return;
+    if (!urgent && ts - Date.parse(open.ts) < STANDS_MS) return;
+    // An amount never changes under an id, since the operator may have read it and be on the way.
+    changed.push(close(book, ts, open, 'expired'));
+  } else if (page.latest && ts < page.quietUntilTs && repeats(proposal, page.latest)) {
+    if (!urgent || page.latest.state === 'dismissed') return;
+  }
+  book.opened += 1;
+  const id = `${kind}-${ts.toString(36)}-${book.opened}`;
+  page.latest = { id, state: 'open', ts: new Date(ts).toISOString(), ...advice };
+  changed.push(page.latest);
+}
+
+/** Expires advice at once, because something has happened that it did not reckon with. */
+export function withdraw(
+  book: Book,
+  ts: number,
+  kind: SuggestionKind,
+  changed: Suggestion[],
+): void {
+  const open = openSuggestion(book, kind);
+  if (!open) return;
+  changed.push(close(book, ts, open, 'expired'));
+  book.pages[kind].quietUntilTs = -Infinity;
+}
+
+export function dismiss(
+  book: Book,
+  ts: number,
+  id: string | undefined,
+  changed: Suggestion[],
+): void {
+  const open = openSuggestions(book).find((suggestion) => suggestion.id === id);
+  if (open) changed.push(close(book, ts, open, 'dismissed'));
+}
+
+/** Advice named by its id may be answered even after it expired, or with another amount again. */
+export function findAnswered(book: Book, { id, kind, amount }: Answer): Suggestion | null {
+  if (id !== undefined) {
+    const named = Object.values(book.pages).find(({ latest }) => latest?.id === id)?.latest;
+    if (named && (kind ?? named.kind) === named.kind) return named;
+  }
+  const open = kind ? openSuggestion(book, kind) : null;
+  const advised = open ? amountOf(open) : undefined;
+  return advised === undefined || advised * (amount ?? advised) > 0 ? open : null;
+}
+
+export function answer(book: Book, ts: number, reply: Answer, changed: Suggestion[]): void {
+  const suggestion = findAnswered(book, reply);
+  const { amount, fromTs } = reply;
+  if (!suggestion || (suggestion.state === 'applied' && suggestion.applied_amount === amount))
+    return;
+  const applied = close(
+    book,
+    ts,
+    suggestion,
+    'applied',
+    amount === undefined ? {} : { applied_amount: amount },
+  );
+  changed.push(applied);
+  if (fromTs !== undefined) startWatch(book, applied, fromTs, changed);
+}

@@ -1,0 +1,113 @@
+/** Advises a size correction: late enough to need few, and soon enough to keep parts in tolerance. */
+import type { Suggestion } from '@grindtwin/contracts';
+import { normalToT, studentTail, Z_95 } from '../twin/estimator/student';
+import type { Proposal } from './proposal';
+import { microns, signedMicrons, type SizeOutlook } from './size-outlook';
+
+/** Time for the operator to see the advice and act. */
+const LEAD_S = 120;
+/** The chance of scrap at which advice opens, and the one down to which it stays open. */
+const OPENS_AT_RISK = 0.02;
+const STAYS_AT_RISK = 0.005;
+const URGENT_RISK = 0.5;
+/** The share of a reading's variance taken to be the part's own. The rest is the gauge's. */
+const SCATTER_SHARE = 0.3;
+/** A move aims past the middle by this much of the drift, so that the next is longer in coming. */
+const AIM_AHEAD_S = 1200;
+
+function partSdUm({ levelSdUm, noiseSdUm }: SizeOutlook): number {
+  return Math.sqrt(levelSdUm ** 2 + SCATTER_SHARE * noiseSdUm ** 2);
+}
+
+/** The greater chance of scrap, now or after the lead time, once the size has been moved. */
+function riskAfter(outlook: SizeOutlook, moveUm: number): number {
+  const { valueUm, driftUmPerS, tolerance, dof } = outlook;
+  const sdUm = partSdUm(outlook);
+  const { lower, upper } = tolerance;
+  const riskAt = (sizeUm: number): number =>
+    (upper === undefined ? 0 : studentTail((upper - sizeUm) / sdUm, dof)) +
+    (lower === undefined ? 0 : studentTail((sizeUm - lower) / sdUm, dof));
+  return Math.max(riskAt(valueUm + moveUm), riskAt(valueUm + moveUm + driftUmPerS * LEAD_S));
+}
+
+/** The middle of the tolerance. With one limit, the nominal, or else a safe way inside that limit. */
+function targetUm(outlook: SizeOutlook, stepUm: number): number {
+  const { lower, upper } = outlook.tolerance;
+  if (lower !== undefined && upper !== undefined) return (lower + upper) / 2;
+  const marginUm = 3 * partSdUm(outlook) + stepUm;
+  return Math.min(Math.max(0, (lower ?? -Infinity) + marginUm), (upper ?? Infinity) - marginUm);
+}
+
+/** A move helps a part that is off target by more than half of it. That must hold if the twin errs. */
+function largestSureMoveUm(outlook: SizeOutlook, offUm: number): number {
+  const sds = outlook.extrapolating ? normalToT(Z_95, outlook.dof) : 1;
+  return 2 * (Math.abs(offUm) - sds * outlook.levelSdUm);
+}
+
+function chooseMoveUm(outlook: SizeOutlook, stepUm: number): number {
+  const offUm = outlook.valueUm + (outlook.driftUmPerS * LEAD_S) / 2 - targetUm(outlook, stepUm);
+  const direction = -Math.sign(offUm);
+  const mostSteps = Math.floor(largestSureMoveUm(outlook, offUm) / stepUm);
+  const aimedSteps = Math.round(
+    (-direction * (offUm + outlook.driftUmPerS * AIM_AHEAD_S)) / stepUm,
+  );
+  const centredSteps = Math.max(1, Math.round(Math.abs(offUm) / stepUm));
+  let steps = Math.min(mostSteps, Math.max(centredSteps, aimedSteps));
+  while (
+    steps > centredSteps &&
+    riskAfter(outlook, direction * steps * stepUm) > STAYS_AT_RISK / 2
+  ) {
+    steps -= 1;
+  }
+  return steps > 0 ? Number((direction * steps * stepUm).toPrecision(12)) : 0;
+}
+
+function reasonFor(outlook: SizeOutlook, moveUm: number): string {
+  const { valueUm, driftUmPerS, tolerance, isDefaultTolerance, extrapolating, justDressed } =
+    outlook;
+  const isHigh = moveUm < 0;
+  const limitUm = (isHigh ? tolerance.upper : tolerance.lower) ?? 0;
+  const isOut = isHigh ? valueUm > limitUm : valueUm < limitUm;
+  const limit = `the ${isDefaultTolerance ? 'default ' : ''}${isHigh ? 'upper' : 'lower'} limit of ${signedMicrons(limitUm)}`;
+  const perHourUm = driftUmPerS * 3600;
+  const isGettingWorse = perHourUm * moveUm < 0 && Math.abs(perHourUm) >= 0.5;
+  return [
+    `${justDressed ? 'After the dress, parts' : 'Parts'} are coming out at about ${signedMicrons(valueUm)}, ${isOut ? 'past' : 'close to'} ${limit}.`,
+    isGettingWorse &&
+      `They are getting ${isHigh ? 'taller' : 'shorter'} by ${microns(perHourUm)} an hour.`,
+    extrapolating && `${extrapolating}, so this is a careful move.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function adviseOffset(
+  outlook: SizeOutlook,
+  stepUm: number,
+  open: Suggestion | null,
+): Proposal | null {
+  if (outlook.gaugingsNeeded > 0) return null;
+  const risk = riskAfter(outlook, 0);
+  if (risk < (open ? STAYS_AT_RISK : OPENS_AT_RISK)) return null;
+  const moveUm = chooseMoveUm(outlook, stepUm);
+  const riskLeft = riskAfter(outlook, moveUm);
+  if (open?.offset_um !== undefined) {
+    // The advice on the screen stays for as long as it is about as good as any.
+    const openRisk = riskAfter(outlook, open.offset_um);
+    if (openRisk < risk && openRisk < riskLeft + 2 * OPENS_AT_RISK) return open;
+  }
+  if (moveUm === 0 || (riskLeft > risk - Math.min(risk / 2, 0.2) && risk < URGENT_RISK))
+    return null;
+
+  const toUm = outlook.valueUm + moveUm;
+  const steps = Math.round(Math.abs(moveUm) / stepUm);
+  return {
+    kind: 'offset',
+    action: `Make parts ${Math.abs(moveUm)} µm ${moveUm < 0 ? 'shorter' : 'taller'} (${steps} quill ${steps === 1 ? 'step' : 'steps'}).`,
+    reason: reasonFor(outlook, moveUm),
+    effect: `Height should go from ${signedMicrons(outlook.valueUm)} to ${signedMicrons(toUm)}.`,
+    expected: { characteristic: 'height_dev_um', from_um: outlook.valueUm, to_um: toUm },
+    offset_um: moveUm,
+    urgent: risk > (open ? URGENT_RISK : 4 * OPENS_AT_RISK),
+  };
+}

@@ -1,0 +1,83 @@
+/** The two corrections that an operator makes: quill offsets and head tilts. */
+import { isFormError, type MachineSettings, type Setup } from '@grindtwin/contracts';
+import { findAnswered, withdraw } from '../advice';
+import { faceHeightsUm, GeometryError, jobOf } from '../grinding';
+import type { Change } from './ledger';
+import { doubt, enter, news, respond, type EventOf, type Occasion } from './occasion';
+import { changeSetup } from './setups';
+
+/** The share of a move that is in doubt. A quill has backlash; a tilt's effect is only computed. */
+const OFFSET_DOUBT = 0.1;
+const TILT_DOUBT = 0.3;
+/** The doubt about the size after a tilt whose amount was not reported. */
+const UNSTATED_TILT_UM = 20;
+
+export function takeOffset(occasion: Occasion, fields: EventOf<'offset'>): void {
+  const amount = fields.offset_um;
+  const effectUm = news(occasion, 'offset', fields, amount);
+  if (effectUm === null) return;
+  occasion.result.sizeChangeUm = effectUm;
+  const fromTs = enter(occasion, {
+    effectUm: { height_dev_um: effectUm },
+    doubtUm: { height_dev_um: OFFSET_DOUBT * effectUm },
+  });
+  respond(occasion, fields, { kind: 'offset', amount, fromTs });
+  withdraw(occasion.state.book, occasion.ts, 'offset', occasion.changed);
+}
+
+/** The heads pivot away from the part, so a tilt of both also moves the size. */
+function sizeEffectUm({ geometry }: MachineSettings, from: Setup, to: Setup): number {
+  const dressedAt = jobOf(from);
+  const centreUm = (setup: Setup): number =>
+    faceHeightsUm({ geometry, job: jobOf(setup), dressedAt }, [{ x_mm: 0, y_mm: 0 }])[0]!;
+  try {
+    return 2 * (centreUm(to) - centreUm(from));
+  } catch (error) {
+    if (error instanceof GeometryError) return 0;
+    throw error;
+  }
+}
+
+export function takeTilt(occasion: Occasion, fields: EventOf<'tilt'>): void {
+  const { state, settings } = occasion;
+  const { gamma_change_mm: gammaMm = 0, nu_change_mm: nuMm = 0, offset_um: quillUm = 0 } = fields;
+  const counted = news(occasion, 'tilt', fields, gammaMm || nuMm || 1);
+  if (counted === null) return;
+  const share = counted / (gammaMm || nuMm || 1);
+  const from = state.setups.current;
+  const job = jobOf(from);
+  const tilted = (nowMm: number, byMm: number): number =>
+    Math.max(settings.tilt_step_mm, Math.round((nowMm + share * byMm) * 1e6) / 1e6);
+  changeSetup(state.setups, {
+    gamma_mm: tilted(job.gamma_mm, gammaMm),
+    nu_mm: tilted(job.nu_mm, nuMm),
+  });
+  const to = state.setups.current;
+  const tiltUm = sizeEffectUm(settings, from, to);
+  const heightUm = tiltUm + share * quillUm;
+  occasion.result.sizeChangeUm = heightUm;
+
+  // Which way a form error goes is known only if advice from a trace said so.
+  const amountKnown = gammaMm !== 0 || nuMm !== 0;
+  const turnedMm = amountKnown ? Math.hypot(gammaMm, nuMm) : 5 * settings.tilt_step_mm;
+  const acrossPartUm =
+    (1000 * turnedMm * job.diameter_mm) / settings.geometry.wheel_outer_radius_mm;
+  const effectUm: Change['effectUm'] = { height_dev_um: heightUm };
+  const advice = findAnswered(state.book, {
+    kind: 'tilt',
+    amount: gammaMm,
+    id: fields.suggestion_id,
+  });
+  if (advice?.expected && advice.gamma_change_mm && isFormError(advice.expected.characteristic)) {
+    const { characteristic, from_um, to_um } = advice.expected;
+    effectUm[characteristic] = (to_um - from_um) * Math.min(1, gammaMm / advice.gamma_change_mm);
+  }
+  const height = amountKnown ? TILT_DOUBT * tiltUm : UNSTATED_TILT_UM;
+  const fromTs = enter(occasion, {
+    effectUm,
+    doubtUm: doubt({ height, form: acrossPartUm }),
+    setup: to,
+  });
+  respond(occasion, fields, { kind: 'tilt', amount: gammaMm, fromTs });
+  withdraw(state.book, occasion.ts, 'offset', occasion.changed);
+}

@@ -1,0 +1,145 @@
+/**
+ * Filters of different tempers, weighted by how well each has lately predicted. It starts as a wide
+ * grid. Losers are dropped, and the leader's neighbours are tried again and again, so the bank stays
+ * small and can still move far from where it began.
+ */
+import { learn, priorVariance, type Filter } from './filter';
+import { at, resized } from './gaussian';
+import { FIRST_GAIN, LEVEL, PASSING, PASSING_H, type Passage } from './passage';
+import type { Term } from './terms';
+
+/** A first guess, which the first few readings overrule. They say nothing yet of which filter is best. */
+const FIRST_NOISE_UM2 = 0.5 ** 2;
+const UNSCORED_READINGS = 2;
+/** What each reading leaves of the evidence before it, for the weights and for the noise. */
+const MEMORY = 0.98;
+
+/** A place on the grid: powers of `GRID_RATIO` for drift, breadth and wobble, and 1 if smooth. */
+type Place = [drift: number, breadth: number, wobble: number, smooth: number];
+const GRID_RATIO = 4;
+const LOWEST: Place = [-3, -3, -2, 0];
+const HIGHEST: Place = [9, 10, 2, 1];
+const FIRST_DRIFTS = [-1, 0, 2, 3, 5];
+const FIRST_BREADTHS = [-1, 1, 3, 5, 7];
+/** The wobble at place 0, as a share of the breadth. */
+const WOBBLE_SHARE = 0.003;
+
+/** After each round of this many readings, losers are dropped and challengers are added. */
+const ROUND_READINGS = 16;
+const SURVIVORS = { young: 16, grown: 6 };
+const CHALLENGERS = 4;
+const CHALLENGER_LOG_WEIGHT = Math.log(0.03);
+const LOSER_LOG_WEIGHT = -12;
+
+/**
+ * Where parts are gauged this often, the leader runs alone for most rounds. Such readings leave
+ * little to be guessed, and a full bank on each would be most of the cost of a long replay.
+ */
+const DENSE_MS = 90_000;
+const REST = { afterReadings: 400, contested: 3, ofRounds: 24 };
+
+interface Member {
+  place: Place;
+  filter: Filter;
+  logWeight: number;
+}
+
+export interface Bank {
+  /** The leader first. */
+  members: Member[];
+  /** Degrees of freedom behind the noise estimates. */
+  dof: number;
+  readings: number;
+  roundTs: number;
+}
+
+function settingsAt([drift, breadth, wobble, smooth]: Place): Pick<Filter, 'temper' | 'breadth'> {
+  const rate = GRID_RATIO ** drift;
+  return {
+    // Either kind of drift moves the level about as far in an hour.
+    temper: {
+      rough: smooth ? 0.1 * rate : rate,
+      smooth: smooth ? 2 * rate : 0,
+      wobble: WOBBLE_SHARE * GRID_RATIO ** (breadth + wobble),
+    },
+    breadth: GRID_RATIO ** breadth,
+  };
+}
+
+function firstMember(drift: number, breadth: number, readingUm: number): Member {
+  const place: Place = [drift, breadth, 0, 0];
+  const mean = new Float64Array(FIRST_GAIN);
+  const cov = new Float64Array(at(FIRST_GAIN, 0));
+  const filter = { mean, cov, ...settingsAt(place), noiseUm2: FIRST_NOISE_UM2 };
+  mean[LEVEL] = readingUm;
+  cov[at(LEVEL, LEVEL)] = 1;
+  cov[at(PASSING, PASSING)] = (filter.temper.rough * PASSING_H) / 2;
+  return { place, filter, logWeight: -0.3 * (Math.abs(drift - 1) + Math.abs(breadth - 2)) };
+}
+
+export function createBank(firstReadingUm: number): Bank {
+  const members = FIRST_DRIFTS.flatMap((drift) =>
+    FIRST_BREADTHS.map((breadth) => firstMember(drift, breadth, firstReadingUm)),
+  );
+  return { members, dof: 1, readings: 0, roundTs: -Infinity };
+}
+
+/** Gives every filter a gain for each of the terms that it lacks. */
+export function addGains({ members }: Bank, terms: readonly Term[]): void {
+  for (const { filter } of members) {
+    const known = filter.mean.length;
+    Object.assign(filter, resized(filter, FIRST_GAIN + terms.length));
+    for (let state = known; state < filter.mean.length; state++) {
+      const term = terms[state - FIRST_GAIN]!;
+      filter.mean[state] = term.priorMean;
+      filter.cov[at(state, state)] = priorVariance(term, filter.breadth);
+    }
+  }
+}
+
+export function learnReading(bank: Bank, passage: Passage, readingUm: number, ts: number): void {
+  const { members } = bank;
+  for (const member of members) {
+    const fit = learn(member.filter, passage, readingUm, bank.dof);
+    if (bank.readings >= UNSCORED_READINGS) member.logWeight = MEMORY * member.logWeight + fit;
+  }
+  members.sort((a, b) => b.logWeight - a.logWeight);
+  const best = members[0]!.logWeight;
+  for (const member of members) member.logWeight -= best;
+  bank.dof = MEMORY * bank.dof + 1;
+  bank.readings += 1;
+  if (bank.readings % ROUND_READINGS === 0) endRound(bank, ts);
+}
+
+function endRound(bank: Bank, ts: number): void {
+  const round = bank.readings / ROUND_READINGS;
+  const isDense = ts - bank.roundTs < ROUND_READINGS * DENSE_MS;
+  bank.roundTs = ts;
+  if (isDense && bank.readings > REST.afterReadings && round % REST.ofRounds >= REST.contested) {
+    bank.members.length = 1;
+    return;
+  }
+  const survivors = bank.members
+    .filter(({ logWeight }) => logWeight > LOSER_LOG_WEIGHT)
+    .slice(0, round <= 2 ? SURVIVORS.young : SURVIVORS.grown);
+  const room = Math.max(CHALLENGERS, SURVIVORS.grown + CHALLENGERS - survivors.length);
+  bank.members = [...survivors, ...challengers(survivors, round).slice(0, room)];
+}
+
+/** Copies of the leader, each one step away from it on the grid. They take turns to come first. */
+function challengers(members: Member[], round: number): Member[] {
+  const { place: leading, filter } = members[0]!;
+  const moves = 2 * leading.length;
+  return Array.from({ length: moves }, (_, turn) => (turn + 3 * round) % moves).flatMap((move) => {
+    const axis = move >> 1;
+    const place = leading.with(axis, leading[axis]! + (move & 1 ? 1 : -1)) as Place;
+    const isOnGrid = place[axis]! >= LOWEST[axis]! && place[axis]! <= HIGHEST[axis]!;
+    if (!isOnGrid || members.some((member) => member.place.join() === place.join())) return [];
+    const copy = {
+      ...resized(filter, filter.mean.length),
+      ...settingsAt(place),
+      noiseUm2: filter.noiseUm2,
+    };
+    return { place, filter: copy, logWeight: CHALLENGER_LOG_WEIGHT };
+  });
+}

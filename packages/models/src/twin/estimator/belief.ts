@@ -1,0 +1,42 @@
+import type { Bank } from './bank';
+import type { Temper } from './filter';
+import { at, type Gaussian } from './gaussian';
+
+/** Filters further behind the leader than this would not show in the result. */
+const LEAST_LOG_WEIGHT = -6;
+
+/** The bank as one belief, in µm. */
+export interface Belief extends Gaussian {
+  temper: Temper;
+  noiseUm2: number;
+}
+
+/** The one normal belief with the mean and covariance of the whole bank. Reuses `spare`'s arrays. */
+export function summarise({ members }: Bank, spare?: Belief): Belief {
+  const counted = members.filter(({ logWeight }) => logWeight > LEAST_LOG_WEIGHT);
+  const total = counted.reduce((sum, { logWeight }) => sum + Math.exp(logWeight), 0);
+  const size = counted[0]!.filter.mean.length;
+  const fits = spare?.mean.length === size;
+  const mean = fits ? spare.mean.fill(0) : new Float64Array(size);
+  const cov = fits ? spare.cov.fill(0) : new Float64Array(at(size, 0));
+  const belief = { mean, cov, temper: { rough: 0, smooth: 0, wobble: 0 }, noiseUm2: 0 };
+  for (const { filter, logWeight } of counted) {
+    const weight = Math.exp(logWeight) / total;
+    for (let i = 0; i < size; i++) mean[i]! += weight * filter.mean[i]!;
+  }
+  for (const { filter, logWeight } of counted) {
+    const weight = Math.exp(logWeight) / total;
+    const scale = weight * filter.noiseUm2;
+    const [own, ownCov] = [filter.mean, filter.cov];
+    for (let i = 0, row = 0; i < size; row += ++i) {
+      const apart = weight * (own[i]! - mean[i]!);
+      for (let j = 0; j <= i; j++)
+        cov[row + j]! += scale * ownCov[row + j]! + apart * (own[j]! - mean[j]!);
+    }
+    belief.noiseUm2 += scale;
+    belief.temper.rough += scale * filter.temper.rough;
+    belief.temper.smooth += scale * filter.temper.smooth;
+    belief.temper.wobble += scale * filter.temper.wobble;
+  }
+  return belief;
+}

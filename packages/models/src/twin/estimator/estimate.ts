@@ -1,0 +1,61 @@
+import type { Moment } from '../moment';
+import type { Estimator } from './estimator';
+import { driftOver, eventVarianceUm2, expectedUm } from './filter';
+import { varianceOf } from './gaussian';
+import { FIRST_GAIN, sizeFactor, type Passage } from './passage';
+import { termValue } from './terms';
+
+/** The share in doubt of whatever the gains predict beyond the range that they were learned in. */
+const BEYOND_DOUBT = 0.3;
+/** Real errors keep tails at least this heavy, however many readings there are. */
+const MOST_DOF = 30;
+
+/** A Student's t belief about one part. */
+export interface Estimate {
+  valueUm: number;
+  /** Of the machine's level. */
+  levelUm2: number;
+  /** Of one reading about that level: the gauge's noise and the scatter from part to part. */
+  noiseUm2: number;
+  dof: number;
+  /** How much of the value is a change that the terms expect since the last gauging. */
+  movedUm: number;
+}
+
+/** A model that is linear where it was learned need not be so beyond: this adds doubt out there. */
+function beyondRangeUm2(estimator: Estimator, moment: Moment): number {
+  const { terms, belief } = estimator;
+  let effectUm = 0;
+  for (let i = 0; i < terms.length; i++) {
+    const term = terms[i]!;
+    const value = termValue(term, moment.features);
+    const beyond = value > term.high ? value - term.high : value < term.low ? value - term.low : 0;
+    if (beyond === 0 || Number.isNaN(term.anchor)) continue;
+    effectUm += belief.mean[FIRST_GAIN + i]! * beyond;
+  }
+  return (BEYOND_DOUBT * effectUm * sizeFactor(estimator, moment)) ** 2;
+}
+
+export function estimateOver(
+  estimator: Estimator,
+  passage: Passage,
+  moment: Moment,
+  levelUm2?: number,
+): Estimate {
+  const { belief, bank } = estimator;
+  let movedUm = 0;
+  for (let i = FIRST_GAIN; i < belief.mean.length; i++)
+    movedUm += belief.mean[i]! * passage.weights[i]!;
+  return {
+    valueUm: expectedUm(belief, passage),
+    levelUm2:
+      levelUm2 ??
+      varianceOf(belief, passage.weights) +
+        driftOver(belief.temper, passage).level +
+        eventVarianceUm2(passage) +
+        beyondRangeUm2(estimator, moment),
+    noiseUm2: belief.noiseUm2,
+    dof: Math.max(2, Math.min(bank.dof, MOST_DOF)),
+    movedUm,
+  };
+}

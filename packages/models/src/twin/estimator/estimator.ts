@@ -1,0 +1,175 @@
+/** Learns one characteristic of one machine from its gauged parts. */
+import type { Characteristic } from '@grindtwin/contracts';
+import type { Channel } from '../conditions';
+import { blockOf, RUNNING_S } from '../features';
+import type { Moment } from '../moment';
+import { addGains, createBank, learnReading, type Bank } from './bank';
+import { summarise, type Belief } from './belief';
+import { estimateOver, type Estimate } from './estimate';
+import { forgetGains, narrowPrior, priorVariance } from './filter';
+import { at } from './gaussian';
+import { FIRST_GAIN, passageTo, SETUP } from './passage';
+import { createScreen, screenReading, type Screen } from './screen';
+import { blindS, channelTerms, termValue, wearTerms, type Term } from './terms';
+
+const SETUPS_REMEMBERED = 64;
+/** Gains are forgotten over about a month of grinding, a little at a time. */
+const GAIN_MEMORY_H = 700;
+const FORGET_EVERY_H = 1;
+
+/** The machine's standing when the last learned part was ground. */
+interface Anchor {
+  ts: number;
+  runningS: number;
+  correctedUm: number;
+  doubtUm2: number;
+  surfaceUm: number;
+  setupKey: string;
+  partType: string;
+}
+
+export interface Estimator {
+  characteristic: Characteristic;
+  terms: Term[];
+  /** How many of the machine's channels have their terms. */
+  channels: number;
+  bank: Bank;
+  belief: Belief;
+  anchor: Anchor;
+  /** Variance that the next reading must settle, whenever its part was ground. */
+  pendingUm2: number;
+  screen: Screen;
+  /** Set-ups that were gauged and left, the latest last. */
+  setups: Map<string, { levelUm: number; varianceUm2: number; gauged: number }>;
+  /** The first reading of this set-up, and the corrections made before it. */
+  origin: { readingUm: number; correctedUm: number };
+  /** Readings learned from: in all, and on this part type. */
+  gauged: number;
+  gaugedOnPart: number;
+  forgottenAtS: number;
+}
+
+function anchorAt(characteristic: Characteristic, { ts, features, standing }: Moment): Anchor {
+  return {
+    ts,
+    runningS: features[RUNNING_S]!,
+    correctedUm: standing.correctedUm[characteristic],
+    doubtUm2: standing.doubtUm2[characteristic],
+    surfaceUm: standing.surfaceUm[characteristic],
+    setupKey: standing.setupKey,
+    partType: standing.partType,
+  };
+}
+
+export function createEstimator(
+  characteristic: Characteristic,
+  moment: Moment,
+  channels: readonly Channel[],
+  readingUm: number,
+): Estimator {
+  const bank = createBank(readingUm);
+  const anchor = anchorAt(characteristic, moment);
+  const estimator: Estimator = {
+    characteristic,
+    terms: wearTerms(characteristic),
+    channels: 0,
+    bank,
+    belief: summarise(bank),
+    anchor,
+    pendingUm2: 0,
+    screen: createScreen(),
+    setups: new Map(),
+    origin: { readingUm, correctedUm: anchor.correctedUm },
+    gauged: 1,
+    gaugedOnPart: 1,
+    forgottenAtS: anchor.runningS,
+  };
+  moveAnchor(estimator, moment, channels);
+  estimator.belief = summarise(bank);
+  return estimator;
+}
+
+/** Returns what was expected of the reading, or null if it is not believed and teaches nothing. */
+export function learnFrom(
+  estimator: Estimator,
+  moment: Moment,
+  channels: readonly Channel[],
+  readingUm: number,
+): Estimate | null {
+  const { bank, belief, anchor } = estimator;
+  const passage = passageTo(estimator, moment, channels);
+  const estimate = estimateOver(estimator, passage, moment);
+  const stepUm = screenReading(estimator.screen, moment.ts, readingUm, estimate);
+  if (stepUm === null) return null;
+  passage.doubtUm2 += stepUm ** 2;
+
+  const changesSetup = !passage.backwards && moment.standing.setupKey !== anchor.setupKey;
+  if (changesSetup) leaveSetup(estimator, moment, readingUm);
+  learnReading(bank, passage, readingUm, moment.ts);
+  estimator.gauged += 1;
+  if (!passage.backwards) {
+    estimator.gaugedOnPart += 1;
+    estimator.pendingUm2 = 0;
+    moveAnchor(estimator, moment, channels);
+  }
+  estimator.belief = summarise(bank, belief);
+  return estimate;
+}
+
+function leaveSetup(estimator: Estimator, { standing }: Moment, readingUm: number): void {
+  const { setups, belief, anchor } = estimator;
+  const gauged = estimator.gaugedOnPart;
+  if (standing.partType !== anchor.partType) {
+    estimator.gaugedOnPart = setups.get(standing.setupKey)?.gauged ?? 0;
+  }
+  setups.delete(standing.setupKey);
+  setups.set(anchor.setupKey, {
+    levelUm: belief.mean[SETUP]!,
+    varianceUm2: belief.cov[at(SETUP, SETUP)]!,
+    gauged,
+  });
+  if (setups.size > SETUPS_REMEMBERED) setups.delete(setups.keys().next().value!);
+  estimator.origin = { readingUm, correctedUm: standing.correctedUm[estimator.characteristic] };
+  for (const term of estimator.terms) term.origin = NaN;
+}
+
+function moveAnchor(estimator: Estimator, moment: Moment, channels: readonly Channel[]): void {
+  const { characteristic, terms, bank } = estimator;
+  const { features } = moment;
+  estimator.anchor = anchorAt(characteristic, moment);
+  if (blockOf(estimator.channels) < features.length) {
+    while (blockOf(estimator.channels) < features.length) {
+      terms.push(...channelTerms(characteristic, channels, estimator.channels++, features));
+    }
+    addGains(bank, terms);
+  }
+  terms.forEach((term, index) => {
+    // With its sensor missing, a term's change goes into the level, and must not be counted again.
+    term.anchor = blindS(term, features) > 0 ? NaN : termValue(term, features);
+    if (Number.isNaN(term.anchor)) return;
+    if (Number.isNaN(term.origin)) term.origin = term.anchor;
+    term.low = Math.min(term.low, term.anchor);
+    term.high = Math.max(term.high, term.anchor);
+    if (term.rangePower > 0 && term.high - term.low > 1.5 * term.range)
+      widenRange(bank, term, FIRST_GAIN + index);
+  });
+
+  const unforgottenH = (estimator.anchor.runningS - estimator.forgottenAtS) / 3600;
+  if (unforgottenH > FORGET_EVERY_H) {
+    const kept = Math.exp(-unforgottenH / GAIN_MEMORY_H);
+    for (const { filter } of bank.members) forgetGains(filter, terms, kept);
+    estimator.forgottenAtS = estimator.anchor.runningS;
+  }
+}
+
+/** A feature that swings further is expected to have a smaller gain, whatever its unit. */
+function widenRange({ members }: Bank, term: Term, state: number): void {
+  const before = { ...term };
+  term.range = term.high - term.low;
+  term.share *= (before.range / term.range) ** term.rangePower;
+  for (const { filter } of members) {
+    const precision =
+      1 / priorVariance(term, filter.breadth) - 1 / priorVariance(before, filter.breadth);
+    narrowPrior(filter, state, term.priorMean, precision);
+  }
+}

@@ -1,0 +1,118 @@
+/** What an estimator's gains say about the causes of a prediction. */
+import type { Causes, Interval } from '@grindtwin/contracts';
+import type { Channel } from '../conditions';
+import { isLoad } from '../features';
+import type { Moment } from '../moment';
+import type { Estimator } from './estimator';
+import { covarianceWith, meanOf, varianceOf } from './gaussian';
+import { FIRST_GAIN, sizeFactor } from './passage';
+import { Z_95 } from './student';
+import { blindS, termValue, type Cause, type Term } from './terms';
+
+/** Two causes are confounded if their errors cancel this closely, and are large enough to matter. */
+const CONFOUNDED_CORRELATION = -0.7;
+const CONFOUNDED_SHARE = 0.25;
+
+/** A feature is outside what was learned once it is past its gauged span by this share of its range. */
+const BEYOND_SHARE = 0.5;
+
+const CAUSES: readonly Cause[] = ['coolant', 'other_heat', 'wear'];
+
+function weightsOf(
+  estimator: Estimator,
+  moment: Moment,
+  weightOf: (term: Term) => number,
+): Float64Array {
+  const weights = new Float64Array(estimator.belief.mean.length);
+  const size = sizeFactor(estimator, moment);
+  estimator.terms.forEach((term, index) => {
+    weights[FIRST_GAIN + index] = size * weightOf(term) || 0;
+  });
+  return weights;
+}
+
+export function explain(
+  estimator: Estimator,
+  moment: Moment,
+  valueUm: number,
+): { causes: Causes; confounded: [Cause, Cause][] } {
+  const { belief, origin, anchor, characteristic } = estimator;
+  const { features, standing } = moment;
+  const pieces = CAUSES.map((cause) => {
+    const weights = weightsOf(estimator, moment, (term) =>
+      term.cause === cause ? termValue(term, features) - term.origin : 0,
+    );
+    const covariance = new Float64Array(weights.length);
+    const sdUm = Math.sqrt(covarianceWith(belief, weights, covariance));
+    return { cause, weights, covariance, sdUm, valueUm: meanOf(belief, weights) };
+  });
+
+  const confounded: [Cause, Cause][] = [];
+  pieces.forEach((a, index) => {
+    for (const b of pieces.slice(index + 1)) {
+      const shared = a.covariance.reduce((sum, value, i) => sum + value * b.weights[i]!, 0);
+      const sizeUm = Math.max(Math.abs(a.valueUm), Math.abs(b.valueUm));
+      const matters =
+        Math.min(a.sdUm, b.sdUm) > Math.max(Math.sqrt(belief.noiseUm2), CONFOUNDED_SHARE * sizeUm);
+      if (matters && shared < CONFOUNDED_CORRELATION * a.sdUm * b.sdUm)
+        confounded.push([a.cause, b.cause]);
+    }
+  });
+
+  // Wear is counted from a freshly dressed wheel, however worn it was when the set-up began.
+  const wornAtOriginUm = meanOf(
+    belief,
+    weightsOf(estimator, moment, (term) => (term.resetByDress ? term.origin : 0)),
+  );
+  const [coolant, other_heat, wear] = pieces.map((piece) => piece.valueUm) as [
+    number,
+    number,
+    number,
+  ];
+  const baseline = origin.readingUm + standing.surfaceUm[characteristic] - anchor.surfaceUm;
+  const offsets = standing.correctedUm[characteristic] - origin.correctedUm;
+  return {
+    causes: {
+      baseline: baseline - wornAtOriginUm,
+      coolant,
+      other_heat,
+      wear: wear + wornAtOriginUm,
+      offsets,
+      unexplained: valueUm - baseline - coolant - other_heat - wear - offsets,
+    },
+    confounded,
+  };
+}
+
+/** The settled change per °C of coolant, about its present temperature. Null with no such sensor. */
+export function coolantGain(estimator: Estimator, moment: Moment): Interval | null {
+  if (!estimator.terms.some((term) => term.cause === 'coolant')) return null;
+  const weights = weightsOf(estimator, moment, (term) => {
+    if (term.cause !== 'coolant') return 0;
+    if (Number.isNaN(term.bend)) return 1;
+    return (moment.features[term.feature]! - term.bend) / termValue(term, moment.features);
+  });
+  const value = meanOf(estimator.belief, weights);
+  const halfWidth = Z_95 * Math.sqrt(varianceOf(estimator.belief, weights));
+  return { value, low: value - halfWidth, high: value + halfWidth };
+}
+
+/** The sensor that is furthest outside the conditions in which parts were gauged, if any is. */
+export function signalBeyondLearned(
+  { terms }: Estimator,
+  { features }: Moment,
+  channels: readonly Channel[],
+): string | null {
+  let [signal, furthest]: [string | null, number] = [null, BEYOND_SHARE];
+  for (const term of terms) {
+    if (term.channel <= 0 || term.rangePower === 0 || term.low > term.high) continue;
+    const channel = channels[term.channel]!;
+    const value = features[term.feature]!;
+    // A drive that idles between parts is no news.
+    const below = isLoad(channel.kind) ? 0 : term.low - value;
+    const beyond = Math.max(value - term.high, below) / term.range;
+    if (beyond > furthest && blindS(term, features) === 0)
+      [signal, furthest] = [channel.signal, beyond];
+  }
+  return signal;
+}

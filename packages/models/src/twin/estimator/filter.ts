@@ -1,0 +1,176 @@
+/**
+ * One Kalman filter. Its variances are in units of the gauge's own, which it estimates as it goes
+ * (the conjugate form of West and Harrison), so a machine ten times as rough needs no other setting.
+ */
+import {
+  addState,
+  at,
+  condition,
+  covarianceWith,
+  meanOf,
+  scaleState,
+  type Gaussian,
+} from './gaussian';
+import {
+  FIRST_GAIN,
+  LEVEL,
+  MOST_STATES,
+  PASSING,
+  PASSING_H,
+  SETUP,
+  SLOPE,
+  SLOPE_H,
+  type Passage,
+} from './passage';
+import type { Term } from './terms';
+
+/** How much a filter expects to happen that its terms do not explain. */
+export interface Temper {
+  /** Variance per hour of the drift that is rough, and of the drift that is smooth. */
+  rough: number;
+  smooth: number;
+  /** Variance per unit of movement of the features. */
+  wobble: number;
+}
+
+export interface Filter extends Gaussian {
+  temper: Temper;
+  /** Scales the prior variance of the gains. */
+  breadth: number;
+  noiseUm2: number;
+}
+
+/** The share of the rough drift that never passes, and how much of that goes on in a stand. */
+const LASTING_SHARE = 0.1;
+const STANDING_SHARE = 0.2;
+/** Smooth drift ends this long into a stand. */
+const SETTLING_H = 2;
+/** One reading counts towards the noise as at most this many variances; more while that is a guess. */
+const MOST_SURPRISE = 12;
+/** Filters are compared with tails this heavy, so that one odd reading cannot depose the leader. */
+const TAIL_DOF = 12;
+/** No gauge repeats to better than 0.02 µm, whatever a run of equal readings suggests. */
+const LEAST_NOISE_UM2 = 0.02 ** 2;
+
+const covariance = new Float64Array(MOST_STATES);
+
+export function priorVariance(term: Term, breadth: number): number {
+  return term.fixedVariance + term.share * breadth;
+}
+
+interface Drift {
+  level: number;
+  passing: number;
+  slope: number;
+  levelWithSlope: number;
+}
+
+/** The variances that a passage adds. The slope is an Ornstein-Uhlenbeck process, integrated exactly. */
+export function driftOver({ rough, smooth, wobble }: Temper, passage: Passage): Drift {
+  const { runningH, stoodH, movement } = passage;
+  const hours = runningH + stoodH;
+  const passing =
+    -0.5 * rough * PASSING_H * Math.expm1((-2 * hours) / PASSING_H) + wobble * movement;
+  const lastingH = runningH + STANDING_SHARE * stoodH;
+  const spans = Math.min(hours, runningH + SETTLING_H) / SLOPE_H;
+  const lost = -Math.expm1(-spans);
+  const integrated = smooth * SLOPE_H * Math.max(0, spans - lost - 0.5 * lost * lost);
+  return {
+    level: passing + LASTING_SHARE * rough * lastingH + integrated,
+    passing,
+    slope: (smooth * lost * (2 - lost)) / (2 * SLOPE_H),
+    levelWithSlope: 0.5 * smooth * lost * lost,
+  };
+}
+
+/** The variance, in µm², of what events and a change of set-up may have done. */
+export function eventVarianceUm2({ doubtUm2, newSetupUm2, returning }: Passage): number {
+  return doubtUm2 + newSetupUm2 + (returning?.varianceUm2 ?? 0);
+}
+
+export function expectedUm(belief: Gaussian, passage: Passage): number {
+  return meanOf(belief, passage.weights) + passage.shiftUm + (passage.returning?.levelUm ?? 0);
+}
+
+/** Carries the filter to the end of a passage. */
+function carry(filter: Filter, passage: Passage): void {
+  const { mean, cov, noiseUm2 } = filter;
+  const { weights, returning } = passage;
+  const variance = covarianceWith(filter, weights, covariance);
+  mean[LEVEL] = meanOf(filter, weights) + passage.shiftUm;
+  for (let i = 1; i < mean.length; i++) cov[at(i, LEVEL)] = covariance[i]!;
+  cov[0] = variance;
+  scaleState(filter, PASSING, 1 + weights[PASSING]!);
+  scaleState(filter, SLOPE, 1 - weights[SLOPE]! / SLOPE_H);
+
+  const drift = driftOver(filter.temper, passage);
+  const newSetup = passage.newSetupUm2 / noiseUm2;
+  cov[0] += drift.level + newSetup + passage.doubtUm2 / noiseUm2;
+  cov[at(PASSING, PASSING)]! += drift.passing;
+  cov[at(PASSING, LEVEL)]! += drift.passing;
+  cov[at(SLOPE, SLOPE)]! += drift.slope;
+  cov[at(SLOPE, LEVEL)]! += drift.levelWithSlope;
+  cov[at(SETUP, SETUP)]! += newSetup;
+  cov[at(SETUP, LEVEL)]! += newSetup;
+  if (returning) {
+    scaleState(filter, SETUP, 0);
+    mean[SETUP] = returning.levelUm;
+    cov[at(SETUP, SETUP)] = returning.varianceUm2 / noiseUm2;
+    addState(filter, LEVEL, SETUP, 1);
+  }
+}
+
+/**
+ * Learns from the reading at the end of a passage, with `dof` degrees of freedom behind the noise.
+ * Returns the reading's log likelihood, less a constant that all filters share.
+ */
+export function learn(filter: Filter, passage: Passage, readingUm: number, dof: number): number {
+  const errorUm = readingUm - expectedUm(filter, passage);
+  let variance = 1;
+  if (passage.backwards) {
+    // The filter stays where it is, and what may have changed in between counts as noise.
+    variance += covarianceWith(filter, passage.weights, covariance);
+    variance +=
+      driftOver(filter.temper, passage).level + eventVarianceUm2(passage) / filter.noiseUm2;
+  } else {
+    carry(filter, passage);
+    for (let i = 0; i < filter.mean.length; i++) covariance[i] = filter.cov[at(i, LEVEL)]!;
+    variance += filter.cov[0]!;
+  }
+  condition(filter, covariance, variance, errorUm);
+
+  const varianceUm2 = variance * filter.noiseUm2;
+  const surprise = (errorUm * errorUm) / varianceUm2;
+  const counted = Math.min(surprise, MOST_SURPRISE * (1 + 20 / dof));
+  filter.noiseUm2 = Math.max(LEAST_NOISE_UM2, (filter.noiseUm2 * (dof + counted)) / (dof + 1));
+  const tails = Math.min(dof, TAIL_DOF);
+  return -0.5 * (Math.log(varianceUm2) + (tails + 1) * Math.log1p(surprise / tails));
+}
+
+/** Lets the gains fall back towards their priors, so that they can follow a machine that changes. */
+export function forgetGains(filter: Filter, terms: readonly Term[], kept: number): void {
+  const { mean, cov } = filter;
+  terms.forEach((term, index) => {
+    const state = FIRST_GAIN + index;
+    const row = at(state, 0);
+    mean[state] = term.priorMean + kept * (mean[state]! - term.priorMean);
+    for (let j = 0; j <= state; j++) cov[row + j]! *= j < FIRST_GAIN ? kept : kept * kept;
+    cov[row + state]! += (1 - kept * kept) * priorVariance(term, filter.breadth);
+  });
+}
+
+/** Narrows a gain's prior after the fact, which is the same as observing its prior mean. */
+export function narrowPrior(
+  filter: Filter,
+  state: number,
+  priorMean: number,
+  precision: number,
+): void {
+  for (let i = 0; i < filter.mean.length; i++) covariance[i] = filter.cov[at(i, state)]!;
+  condition(
+    filter,
+    covariance,
+    covariance[state]! + 1 / precision,
+    priorMean - filter.mean[state]!,
+  );
+}

@@ -1,0 +1,100 @@
+/** Tells a wild reading, such as a chip under the probe, from a real step that nobody reported. */
+import type { Estimate } from './estimate';
+import { normalToT } from './student';
+
+/** A gauge that shows whole micrometres may repeat for hours, and then move by one. */
+const LEAST_WILD_UM = 1.5;
+/** A reading is wild beyond this normal deviate, or this many standard deviations if that is less. */
+const WILD_Z = 4;
+const WILD_SDS = 12;
+/** The limit also grows with the change that the terms expect, and with the usual change. */
+const MOVED_SHARE = 0.5;
+const USUAL_CHANGES = 2;
+const CHANGES_AVERAGED = 50;
+/** Two or three errors on one side are a step if together they pass this normal deviate. */
+const RUN_Z = 3.8;
+/** After this many wild readings in a row, the next is believed whatever it is. */
+const MOST_SUSPECTS = 2;
+
+export interface Screen {
+  /** The error of the last reading, if it was not believed. Otherwise 0. */
+  suspectUm: number;
+  /** How many readings in a row were not believed. */
+  suspects: number;
+  /** The errors of the last two believed readings, in standard deviations. */
+  last: number;
+  beforeLast: number;
+  /** The mean square of the change from one believed reading to the next, reported moves aside. */
+  changeUm2: number;
+  changes: number;
+  /** The last step that was followed, and when its part was ground. */
+  stepUm: number;
+  stepTs: number;
+}
+
+export function createScreen(): Screen {
+  return {
+    suspectUm: 0,
+    suspects: 0,
+    last: 0,
+    beforeLast: 0,
+    changeUm2: 0,
+    changes: 0,
+    stepUm: 0,
+    stepTs: -Infinity,
+  };
+}
+
+/** A machine that is moving fast, or often does, is given the benefit of the doubt. */
+function wildBeyondUm(screen: Screen, { movedUm, dof }: Estimate, sdUm: number): number {
+  const limitUm = Math.hypot(
+    sdUm * Math.min(normalToT(WILD_Z, dof), WILD_SDS),
+    MOVED_SHARE * movedUm,
+    USUAL_CHANGES * Math.sqrt(screen.changeUm2),
+  );
+  return Math.max(LEAST_WILD_UM, limitUm);
+}
+
+/** How far this error and the one or two before it stand out together, in standard deviations. */
+function runOf({ last, beforeLast }: Screen, error: number): number {
+  if (last * error <= 0 || Math.abs(error) < 1.5) return 0;
+  const ofThree = beforeLast * error > 0 ? Math.abs(beforeLast + last + error) / Math.sqrt(3) : 0;
+  return Math.max(Math.abs(last + error) / Math.SQRT2, ofThree);
+}
+
+/**
+ * Null if the reading is not believed. Otherwise the standard deviation of a step to allow for before
+ * learning from it, which is 0 for an ordinary reading.
+ */
+export function screenReading(
+  screen: Screen,
+  ts: number,
+  readingUm: number,
+  estimate: Estimate,
+): number | null {
+  const errorUm = readingUm - estimate.valueUm;
+  const sdUm = Math.sqrt(estimate.levelUm2 + estimate.noiseUm2);
+  const isWild = Math.abs(errorUm) > wildBeyondUm(screen, estimate, sdUm);
+  const confirms = errorUm / screen.suspectUm > 0.5 && errorUm / screen.suspectUm < 2;
+  if (isWild && !confirms && screen.suspects < MOST_SUSPECTS) {
+    screen.suspectUm = errorUm;
+    screen.suspects += 1;
+    return null;
+  }
+
+  const error = errorUm / sdUm;
+  const stepped = isWild || confirms || runOf(screen, error) > normalToT(RUN_Z, 3 * estimate.dof);
+  screen.suspectUm = 0;
+  screen.suspects = 0;
+  screen.beforeLast = stepped ? 0 : screen.last;
+  screen.last = stepped ? 0 : error;
+  if (stepped) {
+    screen.stepUm = errorUm;
+    screen.stepTs = ts;
+    return 1.5 * Math.abs(errorUm);
+  }
+  screen.changes += 1;
+  const weight = 1 / Math.min(screen.changes, CHANGES_AVERAGED);
+  screen.changeUm2 += weight * ((errorUm + estimate.movedUm) ** 2 - screen.changeUm2);
+  return 0;
+}

@@ -1,0 +1,126 @@
+import { setupSchema, type EventFields, type Setup } from '@grindtwin/contracts';
+import { answer, dismiss, withdraw } from '../advice';
+import { jobOf } from '../grinding';
+import { takeOffset, takeTilt } from './corrections';
+import { DRESSES, PARTS_SINCE_DRESS, WEAR_UM } from './features';
+import { presentStanding, setupStanding } from './ledger';
+import { doubt, enter, news, respond, type EventOf, type Occasion } from './occasion';
+import { changeSetup } from './setups';
+import { markChanged, snapshot } from './state';
+import { noteDress, repeatsInferredDress, wearSinceDressUm } from './wear';
+
+/** Standard deviations, in µm, of what an event does beyond its known effect. */
+const DOUBT_UM = {
+  dress: { height: 0.7, form: 0.2 },
+  wheel_change: { height: 20, form: 3 },
+  coolant_change: { height: 1, form: 0.2 },
+  gauge_zero: { height: 5, form: 1 },
+  part_change: { height: 1.5, form: 0.3 },
+};
+
+/** The control makes up the dressed depth, so the wear that had built up leaves the size. */
+export function renewWheels(
+  occasion: Occasion,
+  how: 'dress' | 'inferred' | 'wheel_change',
+): number {
+  const { state, settings, ts } = occasion;
+  const { wear, conditions } = state;
+  snapshot(state, settings, true);
+  noteDress(
+    wear,
+    ts,
+    how === 'inferred',
+    conditions.signals.get('wheel_wear_um')?.sensor.value ?? 0,
+  );
+  conditions.features[WEAR_UM] = wearSinceDressUm(wear);
+  conditions.features[PARTS_SINCE_DRESS] = 0;
+  conditions.features[DRESSES]! += 1;
+  snapshot(state, settings, true);
+  withdraw(state.book, ts, 'offset', occasion.changed);
+  return enter(occasion, { doubtUm: doubt(DOUBT_UM[how === 'wheel_change' ? how : 'dress']) });
+}
+
+function takeDress(occasion: Occasion, fields: EventOf<'dress'>): void {
+  const { wear } = occasion.state;
+  if (repeatsInferredDress(wear, occasion.ts)) {
+    wear.dressWasInferred = false;
+    occasion.result.repeated = true;
+  } else if (news(occasion, 'dress', fields, 1) !== null) {
+    respond(occasion, fields, { kind: 'dress', fromTs: renewWheels(occasion, 'dress') });
+  }
+}
+
+/** Returns the time from which the set-up holds. */
+export function takeSetup(occasion: Occasion, change: Setup): number {
+  const { state } = occasion;
+  const before = presentStanding(state.ledger);
+  const gammaMm = jobOf(state.setups.current).gamma_mm;
+  changeSetup(state.setups, change);
+  const setup = state.setups.current;
+  const disturbed =
+    setupStanding(setup).partType !== before.partType || jobOf(setup).gamma_mm !== gammaMm;
+  withdraw(state.book, occasion.ts, 'offset', occasion.changed);
+  return enter(occasion, { setup, ...(disturbed && { doubtUm: doubt(DOUBT_UM.part_change) }) });
+}
+
+export function takeEvent(occasion: Occasion, fields: EventFields): void {
+  const { state } = occasion;
+  switch (fields.event) {
+    case 'offset': {
+      takeOffset(occasion, fields);
+      return;
+    }
+    case 'tilt': {
+      takeTilt(occasion, fields);
+      return;
+    }
+    case 'dress': {
+      takeDress(occasion, fields);
+      return;
+    }
+    case 'wheel_change': {
+      respond(occasion, fields, {
+        kind: 'dress',
+        fromTs: renewWheels(occasion, 'wheel_change'),
+      });
+      return;
+    }
+    case 'coolant_change': {
+      const fromTs = enter(occasion, { doubtUm: doubt(DOUBT_UM.coolant_change) });
+      respond(occasion, fields, { kind: 'coolant', fromTs });
+      return;
+    }
+    case 'setup': {
+      const change = Object.entries(fields).filter(([name]) =>
+        Object.hasOwn(setupSchema.shape, name),
+      );
+      const feedBefore = jobOf(state.setups.current).feed_m_min;
+      const fromTs = takeSetup(occasion, Object.fromEntries(change));
+      const amount = fields.feed_m_min;
+      if (amount !== undefined && amount !== feedBefore)
+        respond(occasion, fields, { kind: 'feed', amount, fromTs });
+      return;
+    }
+    case 'gauge_zero': {
+      // This moves readings from now on, whenever their parts were ground.
+      const doubtUm = doubt(DOUBT_UM.gauge_zero);
+      for (const { name, estimator } of state.tracks) {
+        if (estimator) estimator.pendingUm2 += doubtUm[name] ** 2;
+      }
+      withdraw(state.book, occasion.ts, 'offset', occasion.changed);
+      markChanged(state);
+      return;
+    }
+    case 'dismiss': {
+      dismiss(state.book, state.conditions.ts, fields.suggestion_id, occasion.changed);
+      return;
+    }
+    case 'note':
+      // Advice that no other event reports, such as waiting for the warm-up, is answered by a note.
+      if (fields.suggestion_id === undefined) return;
+      {
+        answer(state.book, state.conditions.ts, { id: fields.suggestion_id }, occasion.changed);
+        return;
+      }
+  }
+}

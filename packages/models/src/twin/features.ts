@@ -1,0 +1,66 @@
+/**
+ * The features are what the estimator knows of the machine's condition: a few counters, then one
+ * block for each channel of heat. A block holds the channel through each lag, and its blind time.
+ */
+import { isTemperature } from '@grindtwin/contracts';
+
+/** Seconds in which parts were being made. */
+export const RUNNING_S = 0;
+export const WEAR_UM = 1;
+export const PARTS_SINCE_DRESS = 2;
+export const DRESSES = 3;
+export const FIRST_BLOCK = 4;
+
+/** The first only takes the jitter off a fast sensor. The last two are the published lags. */
+export const LAGS_S = [15, 600, 2400, 7200] as const;
+/** The place in a block of the seconds for which its sensor has been missing. */
+export const BLIND_S = LAGS_S.length;
+export const BLOCK_LENGTH = LAGS_S.length + 1;
+
+/** `activity` is 1 while parts are made: the one trace of warm-up on a machine with no sensors. */
+export type ChannelKind = 'activity' | 'coolant' | 'temperature' | 'power' | 'speed';
+
+export function blockOf(channel: number): number {
+  return FIRST_BLOCK + channel * BLOCK_LENGTH;
+}
+
+/** Null for a signal that does not feed the thermal model. */
+export function channelKindOf(signal: string): ChannelKind | null {
+  if (signal === 'coolant_temp_c') return 'coolant';
+  if (signal === 'spindle_power_kw') return 'power';
+  if (signal === 'spindle_rpm') return 'speed';
+  return isTemperature(signal) ? 'temperature' : null;
+}
+
+/** A load is a source of heat, and is zero on a machine that is off. The rest are temperatures. */
+export function isLoad(kind: ChannelKind): boolean {
+  return kind !== 'coolant' && kind !== 'temperature';
+}
+
+const shares = new Float64Array(LAGS_S.length);
+let sharesForS = 0;
+
+/**
+ * Moves a block's lags as a step of `input - lag` held for `dtS` would. Exact for any step, so
+ * uneven sampling does not bias it.
+ */
+export function advanceBlock(
+  features: Float64Array,
+  block: number,
+  input: number,
+  dtS: number,
+): void {
+  const share = lagShares(dtS);
+  for (let lag = 0; lag < share.length; lag++) {
+    features[block + lag]! += share[lag]! * (input - features[block + lag]!);
+  }
+}
+
+/** The share of a step that each lag covers in `dtS`. Valid until the next call. */
+export function lagShares(dtS: number): Float64Array {
+  if (dtS !== sharesForS) {
+    for (let lag = 0; lag < shares.length; lag++) shares[lag] = -Math.expm1(-dtS / LAGS_S[lag]!);
+    sharesForS = dtS;
+  }
+  return shares;
+}

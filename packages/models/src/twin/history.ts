@@ -1,0 +1,69 @@
+/**
+ * The features as they were, for a measurement that comes long after its part was ground. It keeps a
+ * fixed number of snapshots, spaced in proportion to their age.
+ */
+
+const CAPACITY = 80;
+const LEAST_SPACING_MS = 20_000;
+/** Snapshots younger than this are spaced about evenly. */
+const YOUNG_MS = 900_000;
+
+interface Snapshot {
+  ts: number;
+  features: Float64Array;
+  /** On one side of a jump, such as a dress, that interpolation must not smear. */
+  pinned: boolean;
+}
+
+export type History = Snapshot[];
+
+/** Whether to take one at `ts`, given that the next chance comes at `nextTs`. */
+export function isSnapshotDue(history: History, ts: number, nextTs: number): boolean {
+  const lastTs = history[history.length - 1]?.ts ?? -Infinity;
+  return ts > lastTs && nextTs - lastTs > LEAST_SPACING_MS;
+}
+
+export function takeSnapshot(
+  history: History,
+  ts: number,
+  features: Float64Array,
+  keepMs: number,
+  pinned = false,
+): void {
+  const spare = history.length >= CAPACITY ? dropOne(history, ts, keepMs).features : null;
+  const copy = spare?.length === features.length ? spare : new Float64Array(features.length);
+  copy.set(features);
+  history.push({ ts, features: copy, pinned });
+}
+
+function dropOne(history: History, nowTs: number, keepMs: number): Snapshot {
+  let dropped = 0;
+  if (nowTs - history[1]!.ts < keepMs) {
+    let leastLoss = Infinity;
+    for (let i = 1; i < history.length - 1; i++) {
+      const { ts, pinned } = history[i]!;
+      const loss = (history[i + 1]!.ts - history[i - 1]!.ts) / (nowTs - ts + YOUNG_MS);
+      if (!pinned && loss < leastLoss) [dropped, leastLoss] = [i, loss];
+    }
+  }
+  return history.splice(dropped, 1)[0]!;
+}
+
+/** Interpolated. A channel that did not exist at the time is left out, so the result may be short. */
+export function featuresAt(
+  history: History,
+  ts: number,
+  now: { ts: number; features: Float64Array },
+): Float64Array {
+  let after = now;
+  for (let i = history.length - 1; i >= 0; i--) {
+    const before = history[i]!;
+    if (before.ts < ts) {
+      const share = (ts - before.ts) / (after.ts - before.ts);
+      const { features } = after;
+      return before.features.map((value, at) => value + share * (features[at]! - value));
+    }
+    after = before;
+  }
+  return after.features;
+}

@@ -1,0 +1,81 @@
+/** What the handling of every event shares. */
+import {
+  isFormError,
+  type EventFields,
+  type MachineSettings,
+  type Suggestion,
+  type SuggestionKind,
+} from '@grindtwin/contracts';
+import { answer, findAnswered, type Answer } from '../advice';
+import {
+  byCharacteristic,
+  enterChange,
+  presentStanding,
+  type ByCharacteristic,
+  type Change,
+} from './ledger';
+import { newAmount } from './reports';
+import { markChanged, type TwinState } from './state';
+import type { StepResult } from './step';
+
+/** A move may be logged this long after the gauged parts have shown it. */
+const LATE_REPORT_MS = 600_000;
+
+export type EventOf<Name> = Extract<EventFields, { event: Name }>;
+
+/** One event, and where its consequences go. */
+export interface Occasion {
+  state: TwinState;
+  settings: MachineSettings;
+  ts: number;
+  result: StepResult;
+  changed: Suggestion[];
+}
+
+export function doubt({ height, form }: { height: number; form: number }): ByCharacteristic {
+  return byCharacteristic((name) => (isFormError(name) ? form : height));
+}
+
+/** Returns the time from which the change holds. */
+export function enter({ state, ts }: Occasion, change: Change): number {
+  // A part with this very time was reported first, so it was ground before the change.
+  enterChange(state.ledger, state.conditions.parts.lastTs === ts ? ts + 0.5 : ts, change);
+  for (const { name, estimator } of state.tracks) {
+    const effectUm = change.effectUm?.[name];
+    if (!estimator || !effectUm) continue;
+    const { anchor, screen } = estimator;
+    // Gauged parts may have shown the move before its report came. It must not count twice.
+    const sinceStepMs = ts - screen.stepTs;
+    const wasFollowed =
+      sinceStepMs < LATE_REPORT_MS && Math.abs(screen.stepUm / effectUm - 1) < 0.3;
+    if (anchor.ts > ts || wasFollowed) {
+      anchor.correctedUm += effectUm;
+      estimator.pendingUm2 += (effectUm / 2) ** 2;
+      screen.stepUm = 0;
+    }
+  }
+  markChanged(state);
+  return presentStanding(state.ledger).ts;
+}
+
+/** How much of a reported amount is news. Null, with the result marked, if none is. */
+export function news(
+  { state, ts, result }: Occasion,
+  kind: SuggestionKind,
+  fields: EventFields,
+  amount: number,
+): number | null {
+  const namesAdvice = fields.suggestion_id !== undefined;
+  const suggestionId = fields.suggestion_id ?? findAnswered(state.book, { kind, amount })?.id;
+  const counted = newAmount(state.reports, { event: kind, ts, suggestionId, namesAdvice, amount });
+  if (counted === null) result.repeated = true;
+  return counted;
+}
+
+export function respond(
+  { state, ts, changed }: Occasion,
+  fields: EventFields,
+  reply: Answer,
+): void {
+  answer(state.book, ts, { ...reply, id: fields.suggestion_id }, changed);
+}

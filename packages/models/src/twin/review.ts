@@ -1,0 +1,94 @@
+/** Turns the present predictions into verdicts and advice. */
+import { signalInfo, type MachineSettings, type Suggestion } from '@grindtwin/contracts';
+import { adviseGauging, adviseOffset, offer, openSuggestion, type SizeOutlook } from '../advice';
+import { isUntested } from '../grinding';
+import { isGrinding } from './conditions';
+import type { Estimate } from './estimator/estimate';
+import { signalBeyondLearned } from './estimator/explain';
+import type { Moment } from './moment';
+import { momentAhead } from './outlook';
+import { estimateAt, estimateNow, gaugingsNeeded, riskOf } from './predict';
+import { toleranceOf } from './setups';
+import { presentMoment, type Track, type TwinState } from './state';
+import { createJudgement, judge } from './verdict';
+
+/** Between gaugings and events, things change too slowly to look more often. */
+const REVIEW_MS = 10_000;
+/** How far ahead a verdict and the size advice look. */
+const SOON_S = 600;
+
+/** In words for the operator. Null within the conditions that the twin has learned. */
+export function whyExtrapolating(
+  state: TwinState,
+  { estimator }: Track,
+  now: Moment,
+): string | null {
+  if (!estimator) return null;
+  const { setupKey } = now.standing;
+  if (setupKey !== estimator.anchor.setupKey && !estimator.setups.has(setupKey)) {
+    return isUntested(state.setups.current)
+      ? 'No part has been gauged with this set-up, and it is outside the published trials'
+      : 'No part has been gauged with this set-up';
+  }
+  const signal = signalBeyondLearned(estimator, now, state.conditions.channels);
+  return signal && `${signalInfo(signal).label} is outside the range in which parts were gauged`;
+}
+
+export function review(state: TwinState, settings: MachineSettings, changed: Suggestion[]): void {
+  const { conditions, tracks, book } = state;
+  if (conditions.ts - state.reviewedTs < REVIEW_MS) return;
+  state.reviewedTs = conditions.ts;
+  const now = presentMoment(state);
+  let soon: Moment | undefined;
+  let outlook: SizeOutlook | null = null;
+  for (const track of tracks) {
+    if (!track.estimator) continue;
+    const estimate = estimateNow(state, track, now);
+    soon ??= momentAhead(state, now, SOON_S);
+    const later = estimateAt(state, track, soon, estimate.levelUm2);
+    const tolerance = toleranceOf(state.setups, track.name);
+    if (gaugingsNeeded(track, now) > 0) track.judgement = createJudgement();
+    else {
+      const [riskNow, riskSoon] = [
+        riskOf(estimate, tolerance, track.name),
+        riskOf(later, tolerance, track.name),
+      ];
+      judge(track.judgement, now.ts, riskNow, riskSoon);
+    }
+    if (track.name === 'height_dev_um' && isGrinding(conditions)) {
+      outlook = sizeOutlook(state, track, now, estimate, later.valueUm);
+    }
+  }
+  const offset =
+    outlook && adviseOffset(outlook, settings.quill_step_um, openSuggestion(book, 'offset'));
+  offer(book, now.ts, 'offset', offset, changed);
+  offer(
+    book,
+    now.ts,
+    'gauge',
+    outlook && adviseGauging(outlook, openSuggestion(book, 'gauge')),
+    changed,
+  );
+}
+
+function sizeOutlook(
+  state: TwinState,
+  track: Track,
+  now: Moment,
+  estimate: Estimate,
+  soonUm: number,
+): SizeOutlook {
+  return {
+    valueUm: estimate.valueUm,
+    levelSdUm: Math.sqrt(estimate.levelUm2),
+    noiseSdUm: Math.sqrt(estimate.noiseUm2),
+    dof: estimate.dof,
+    driftUmPerS: (soonUm - estimate.valueUm) / SOON_S,
+    tolerance: toleranceOf(state.setups, track.name),
+    isDefaultTolerance: state.setups.current.tolerances?.[track.name] === undefined,
+    gaugingsNeeded: gaugingsNeeded(track, now),
+    extrapolating: whyExtrapolating(state, track, now),
+    suspectUm: track.estimator?.screen.suspectUm ?? 0,
+    justDressed: state.wear.dressTs >= (track.estimator?.anchor.ts ?? Infinity),
+  };
+}

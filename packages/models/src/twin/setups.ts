@@ -1,0 +1,58 @@
+import {
+  DEFAULT_TOLERANCES,
+  type Characteristic,
+  type Setup,
+  type Tolerance,
+} from '@grindtwin/contracts';
+
+const PART_TYPES_REMEMBERED = 256;
+
+export interface Setups {
+  current: Setup;
+  /** The part types that were run before, the latest last. */
+  earlier: Map<string, Setup>;
+  /** The set-up in the machine's settings, to tell when somebody has edited them. */
+  configured: Setup;
+}
+
+export function createSetups(configured: Setup): Setups {
+  return { current: configured, earlier: new Map(), configured };
+}
+
+function merge(base: Setup, change: Setup): Setup {
+  const merged = { ...base, ...change };
+  if (change.tolerances) merged.tolerances = { ...base.tolerances, ...change.tolerances };
+  return merged;
+}
+
+/** What stays on the machine when another part is put on it. Sizes and limits go with the part. */
+function machineSide(setup: Setup): Setup {
+  const kept = ['feed_m_min', 'stock_mm', 'nu_mm', 'gamma_mm', 'band_mm', 'spin_turns'];
+  return Object.fromEntries(Object.entries(setup).filter(([name]) => kept.includes(name)));
+}
+
+export function changeSetup(setups: Setups, change: Setup): void {
+  const { current, earlier, configured } = setups;
+  const [from, to] = [current.part_type, change.part_type];
+  let base = current;
+  if (from !== undefined && to !== undefined && to !== from) {
+    const forAnyPart = [undefined, to].includes(configured.part_type) ? configured : {};
+    base = earlier.get(to) ?? merge(forAnyPart, machineSide(current));
+    earlier.delete(to);
+    earlier.set(from, current);
+    if (earlier.size > PART_TYPES_REMEMBERED) earlier.delete(earlier.keys().next().value!);
+  }
+  setups.current = merge(base, change);
+}
+
+/** The fields of the configured set-up that differ from when the twin last saw it, or null. */
+export function editedFields({ configured }: Setups, now: Setup): Setup | null {
+  const edited = Object.entries(now).filter(
+    ([name, value]) => JSON.stringify(value) !== JSON.stringify(configured[name as keyof Setup]),
+  );
+  return edited.length > 0 ? Object.fromEntries(edited) : null;
+}
+
+export function toleranceOf({ current }: Setups, name: Characteristic): Tolerance {
+  return current.tolerances?.[name] ?? DEFAULT_TOLERANCES[name];
+}

@@ -1,0 +1,95 @@
+import {
+  CHARACTERISTICS,
+  type Characteristic,
+  type MachineSettings,
+  type Suggestion,
+  type TwinView,
+} from '@grindtwin/contracts';
+import { createBook, type Book } from '../advice';
+import { createConditions, markBlindChannels, type Conditions } from './conditions';
+import type { Estimator } from './estimator/estimator';
+import { featuresAt, takeSnapshot, type History } from './history';
+import { createLedger, presentStanding, standingAt, type Ledger } from './ledger';
+import type { Moment } from './moment';
+import type { Report } from './reports';
+import { createSetups, type Setups } from './setups';
+import { createJudgement, type Judgement } from './verdict';
+import { createWear, type Wear } from './wear';
+
+/** Raise this with any change to the shape or meaning of the state. */
+export const STATE_VERSION = 2;
+
+export interface Track {
+  name: Characteristic;
+  /** Null until the characteristic is first gauged. */
+  estimator: Estimator | null;
+  lastMeasured: { ts: number; value: number } | null;
+  judgement: Judgement;
+  /** The variance of the level as last worked out, which is the costly part of a prediction. */
+  recent: { ts: number; levelUm2: number };
+}
+
+/** All that a twin knows, as plain data. */
+export interface TwinState {
+  conditions: Conditions;
+  history: History;
+  ledger: Ledger;
+  setups: Setups;
+  wear: Wear;
+  reports: Report[];
+  /** In the order of `CHARACTERISTICS`, so height is first. */
+  tracks: Track[];
+  /** When the first part was ground: what a characteristic never gauged is predicted from. */
+  start: Moment | null;
+  parts: Omit<TwinView['parts'], 'since_dress'>;
+  book: Book;
+  /** Advice that has changed since the last step's result. */
+  unannounced: Suggestion[];
+  reviewedTs: number;
+}
+
+export function createState(settings: MachineSettings): TwinState {
+  return {
+    conditions: createConditions(),
+    history: [],
+    ledger: createLedger(settings.setup),
+    setups: createSetups(settings.setup),
+    wear: createWear(),
+    reports: [],
+    tracks: CHARACTERISTICS.map((name) => ({
+      name,
+      estimator: null,
+      lastMeasured: null,
+      judgement: createJudgement(),
+      recent: { ts: -Infinity, levelUm2: 0 },
+    })),
+    start: null,
+    parts: { ground: 0, gauged: 0 },
+    book: createBook(),
+    unannounced: [],
+    reviewedTs: -Infinity,
+  };
+}
+
+/** Its features are the live ones, so it holds only until the next message. */
+export function presentMoment({ conditions, ledger }: TwinState): Moment {
+  markBlindChannels(conditions);
+  return { ts: conditions.ts, features: conditions.features, standing: presentStanding(ledger) };
+}
+
+export function pastMoment(state: TwinState, ts: number): Moment {
+  const features = featuresAt(state.history, ts, presentMoment(state));
+  return { ts, features, standing: standingAt(state.ledger, ts) };
+}
+
+export function snapshot(state: TwinState, settings: MachineSettings, pinned = false): void {
+  const { ts, features } = presentMoment(state);
+  const keepMs = 1000 * Math.max(settings.join_window_s, settings.gauge_delay_s);
+  takeSnapshot(state.history, ts, features, keepMs, pinned);
+}
+
+/** After news that bears on the predictions, nothing worked out before it may be reused. */
+export function markChanged(state: TwinState): void {
+  for (const track of state.tracks) track.recent.ts = -Infinity;
+  state.reviewedTs = -Infinity;
+}

@@ -1,0 +1,109 @@
+/** Closes the size loop on the simulated grinder, with the twin's advice or with a classic controller. */
+import type { Message } from '@grindtwin/contracts';
+import { SimulatedGrinder, type Command, type SimulatedDress } from '@grindtwin/simulator';
+import { Driver } from './driver';
+import { decoded, HOUR_MS, START_MS } from './grinder';
+
+const TOLERANCE_UM = 3;
+const QUILL_STEP_UM = 2;
+/** Either controller's move is made at the end of the half minute in which it was called for. */
+const RESPONSE_MS = 30_000;
+
+type Controller = (messages: Message[], dresses: SimulatedDress[]) => Command | null;
+
+export interface LoopCase {
+  seeds: readonly number[];
+  gaugeEvery: number;
+  hours: number;
+}
+
+export interface LoopResult {
+  parts: number;
+  /** Parts whose true height is out of tolerance, from the cold start on. */
+  scrap: number;
+  offsets: number;
+}
+
+function run(
+  { seeds, gaugeEvery, hours }: LoopCase,
+  createController: () => Controller,
+): LoopResult {
+  const total = { parts: 0, scrap: 0, offsets: 0 };
+  for (const seed of seeds) {
+    const grinder = new SimulatedGrinder({
+      seed,
+      startMs: START_MS,
+      gaugeEvery,
+      gaugeNoiseUm: 0.5,
+      toleranceUm: TOLERANCE_UM,
+      quillStepUm: QUILL_STEP_UM,
+      operator: 'off',
+    });
+    const control = createController();
+    for (let ms = RESPONSE_MS; ms <= hours * HOUR_MS; ms += RESPONSE_MS) {
+      const { messages, parts, dresses } = grinder.advanceTo(START_MS + ms);
+      total.parts += parts.length;
+      total.scrap += parts.filter(
+        ({ truth }) => Math.abs(truth.height_dev_um) > TOLERANCE_UM,
+      ).length;
+      const command = control(messages.map(decoded), dresses);
+      if (!command) continue;
+      grinder.apply(command);
+      total.offsets += 1;
+    }
+  }
+  return total;
+}
+
+/** Applies every offset that the twin advises, and ignores its requests for more gaugings. */
+export function followAdvice(loop: LoopCase): LoopResult {
+  return run(loop, () => {
+    const driver = new Driver({ quill_step_um: QUILL_STEP_UM });
+    return (messages) => {
+      const changes = messages.flatMap((message) => driver.send(message).suggestions ?? []);
+      const advice = changes.findLast(({ kind, outcome }) => kind === 'offset' && !outcome);
+      if (advice?.state !== 'open' || advice.offset_um === undefined) return null;
+      return { kind: 'offset', offsetUm: advice.offset_um, suggestionId: advice.id };
+    };
+  });
+}
+
+function deadBandEwma(weight: number, deadBandUm: number): Controller {
+  let levelUm = 0;
+  return (messages, dresses) => {
+    for (const message of messages) {
+      const readingUm = message.kind === 'part' ? message.fields.height_dev_um : undefined;
+      if (readingUm !== undefined) levelUm += weight * (readingUm - levelUm);
+    }
+    for (const dress of dresses) levelUm += dress.heightStepUm;
+    if (Math.abs(levelUm) <= deadBandUm) return null;
+    const offsetUm = -QUILL_STEP_UM * Math.round(levelUm / QUILL_STEP_UM);
+    levelUm += offsetUm;
+    return { kind: 'offset', offsetUm };
+  };
+}
+
+export interface TunedResult extends LoopResult {
+  weight: number;
+  deadBandUm: number;
+}
+
+/**
+ * A dead-band EWMA controller that is told the true effect of each dress, at every setting on a grid.
+ * The first is the best in hindsight: least scrap, then fewest offsets.
+ */
+export function tuneEwma(
+  loop: LoopCase,
+  weights = [0.2, 0.35, 0.5, 0.65, 0.8, 1],
+  deadBandsUm = [1, 1.25, 1.5, 1.75, 2],
+): TunedResult[] {
+  return weights
+    .flatMap((weight) =>
+      deadBandsUm.map((deadBandUm) => ({
+        weight,
+        deadBandUm,
+        ...run(loop, () => deadBandEwma(weight, deadBandUm)),
+      })),
+    )
+    .sort((a, b) => a.scrap - b.scrap || a.offsets - b.offsets);
+}
