@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { instantSchema } from './prediction';
+
+export const ALARM_KINDS = [
+  'tolerance',
+  'burn',
+  'dress',
+  'coolant',
+  'sensor',
+  'silent',
+  'store_behind',
+  'cannot_store',
+  'broker',
+] as const;
+
+/** Least urgent first. */
+export const ALARM_PRIORITIES = ['low', 'medium', 'high'] as const;
+
+/** A shelf always ends, so that no alarm is put away and forgotten. */
+export const LONGEST_SHELF_DAYS = 7;
+
+export const alarmSchema = z.object({
+  id: z.int(),
+  machine: z.string().nullable().describe("The machine's id. Null for the plant or the service"),
+  machine_name: z.string().nullable(),
+  kind: z.enum(ALARM_KINDS),
+  subject: z.string().nullable().describe('The characteristic, signal or store concerned'),
+  priority: z.enum(ALARM_PRIORITIES),
+  message: z.string(),
+  remedy: z.string(),
+  active: z.boolean().describe('Its cause is still there'),
+  acknowledged: z.boolean(),
+  shelved_until: instantSchema.nullable(),
+  raised_ts: instantSchema.describe('When it was last raised'),
+  cleared_ts: instantSchema.nullable(),
+  count: z.int().describe('How often it was raised while it has been on the list'),
+});
+export type Alarm = z.infer<typeof alarmSchema>;
+
+export const ALARM_CHANGES = [
+  'raised',
+  'escalated',
+  'eased',
+  'cleared',
+  'acknowledged',
+  'shelved',
+  'unshelved',
+  'withdrawn',
+] as const;
+
+export const alarmChangeSchema = z.object({
+  id: z.int().describe('The same when a webhook is sent this change again'),
+  ts: instantSchema,
+  change: z.enum(ALARM_CHANGES).describe('`withdrawn`: its machine was archived'),
+  alarm: alarmSchema.describe('As the change left it'),
+});
+export type AlarmChange = z.infer<typeof alarmChangeSchema>;
+
+export const acknowledgementSchema = z.strictObject({ ids: z.array(z.int()).min(1).max(10_000) });
+
+export const shelvingSchema = z.strictObject({
+  until: z.iso.datetime({ offset: true }),
+  reason: z.string().trim().max(200).optional(),
+});
+
+const seconds = (least: number, preset: number, meaning: string): z.ZodDefault<z.ZodNumber> =>
+  z.number().min(least).max(86_400).default(preset).describe(meaning);
+const coolantLimit = (preset: number): z.ZodDefault<z.ZodNumber> =>
+  z.number().min(1).max(80).default(preset).describe('For a machine whose settings give none');
+
+export const alarmSettingsSchema = z
+  .strictObject({
+    on_delay_s: seconds(0, 30, 'How long a cause must last to raise its alarm'),
+    off_delay_s: seconds(0, 60, 'How long it must be gone to clear it'),
+    silent_after_s: seconds(1, 120, 'The least time without a message that counts as silence'),
+    dress_notice_s: seconds(0, 1800, 'How long before a dress is due to say so'),
+    coolant_min_c: coolantLimit(10),
+    coolant_max_c: coolantLimit(35),
+  })
+  .refine(({ coolant_min_c, coolant_max_c }) => coolant_min_c < coolant_max_c, {
+    error: 'must be above the lowest coolant temperature',
+    path: ['coolant_max_c'],
+  });
+export type AlarmSettings = z.infer<typeof alarmSettingsSchema>;
+
+export const webhookChangeSchema = z.strictObject({
+  url: z
+    .url({ protocol: /^https?$/, error: 'must be an address that starts with http:// or https://' })
+    .max(2000),
+});
+
+export const webhookResultSchema = z.object({
+  ts: instantSchema,
+  ok: z.boolean(),
+  detail: z.string(),
+  test: z.boolean(),
+});
+export type WebhookResult = z.infer<typeof webhookResultSchema>;
+
+export const webhookSchema = z.object({
+  address: z.string().nullable().describe('Scheme and host only: the rest may be a secret'),
+  queued: z.int(),
+  given_up: z.int().describe('Changes that were never delivered'),
+  next_attempt_ts: instantSchema.nullable(),
+  last_result: webhookResultSchema.nullable(),
+});
+export type WebhookStatus = z.infer<typeof webhookSchema>;

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { MESSAGE_KINDS } from './messages';
+import { characteristicSchema, instantSchema } from './prediction';
+import { signalViewSchema } from './twin-view';
+
+/** Whether a machine's data is of the present. */
+export const dataStateSchema = z
+  .enum(['live', 'old', 'silent'])
+  .describe('`old`: messages arrive, but their times are past. `silent`: nothing arrives');
+
+const skewSchema = z
+  .number()
+  .nullable()
+  .describe("Seconds that a source's times are ahead of their arrival. Null if it sends none");
+
+export const machineHealthSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  simulated: z.boolean(),
+  archived: z.boolean(),
+  data: dataStateSchema,
+  received_ts: instantSchema.nullable(),
+  skew_s: skewSchema,
+  signals: z.int(),
+  unhealthy: z.array(z.object({ signal: z.string(), quality: signalViewSchema.shape.quality })),
+});
+export type MachineHealth = z.infer<typeof machineHealthSchema>;
+
+export const stageHealthSchema = z.object({
+  name: z.string(),
+  backlog: z.int().describe('Stored messages that it has yet to do'),
+  behind: z.boolean(),
+  problem: z.string().nullable(),
+});
+export type StageHealth = z.infer<typeof stageHealthSchema>;
+
+export const dataHealthSchema = z.object({
+  machines: z.array(machineHealthSchema).describe('Archived ones too'),
+  intake: z.object({
+    accepted: z.int().describe('Since the service started'),
+    duplicates: z.int(),
+    rejected: z.int(),
+    problem: z.string().nullable(),
+  }),
+  last_reject_ts: instantSchema.nullable(),
+  stages: z.array(stageHealthSchema),
+  disk: z
+    .object({ used_bytes: z.number(), free_bytes: z.number(), total_bytes: z.number() })
+    .nullable()
+    .describe('What the store takes, and the disk that it is on. Null if the system will not say'),
+});
+export type DataHealth = z.infer<typeof dataHealthSchema>;
+
+/** One kind of message that a machine has lately sent by one way. */
+export const sourceSchema = z.object({
+  origin: z.string(),
+  kind: z.enum(MESSAGE_KINDS),
+  received_ts: instantSchema,
+  skew_s: skewSchema,
+});
+export type Source = z.infer<typeof sourceSchema>;
+
+export const accuracySchema = z.object({
+  characteristic: characteristicSchema,
+  scored: z.int().describe('The newest gauged parts, each against its stored prediction'),
+  from: instantSchema,
+  to: instantSchema,
+  rms_um: z.number(),
+  coverage: z.number().describe('The share of readings inside the 95 % interval'),
+  baselines: z.object({
+    no_model_rms_um: z.number(),
+    last_reading_rms_um: z.number(),
+    best_ewma_rms_um: z.number().describe('With the weight chosen in hindsight'),
+  }),
+});
+export type Accuracy = z.infer<typeof accuracySchema>;
