@@ -12,3 +12,7 @@ export * from './suggestion';
 export * from './twin-view';
 export * from './settings';
 export * from './quality';
+export * from './alarms';
+export * from './data-health';
+export * from './plant-settings';
+export * from './csv';

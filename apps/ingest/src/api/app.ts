@@ -4,9 +4,10 @@ import { LIMITS } from '@grindtwin/contracts';
 import express, { type Express, type RequestHandler, type Router } from 'express';
 import helmet from 'helmet';
 import type { Log } from '../log';
+import { sendDownload } from './download';
 import { refuseForeign } from './origin-check';
 import { answerProblems, HttpProblem } from './problem';
-import { API_ROOT, type Route } from './route';
+import { API_ROOT, type Download, type Route } from './route';
 
 export interface AppParts {
   routes: readonly Route[];
@@ -50,13 +51,15 @@ function securityHeaders(): RequestHandler {
 function apiRouter(routes: readonly Route[]): Router {
   const router = express.Router();
   router.use(express.raw({ type: () => true, limit: LIMITS.payloadBytes }));
-  for (const { method, path, run } of routes) {
+  for (const { method, path, mediaType, run } of routes) {
     router[method](path, async (request, response) => {
       // An empty parameter, as a form or a template leaves it, is one not given.
       const query = Object.entries(request.query).filter(([, value]) => value !== '');
       const body = Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
       const result = await run({ ...Object.fromEntries(query), ...request.params }, body);
-      response.set('Cache-Control', 'no-store').json(result);
+      response.set('Cache-Control', 'no-store');
+      if (mediaType === undefined) response.json(result);
+      else await sendDownload(response, mediaType, result as Download);
     });
   }
   for (const path of new Set(routes.map((route) => route.path))) {

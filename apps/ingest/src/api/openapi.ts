@@ -29,7 +29,8 @@ function describe(routes: readonly Route[], version: string): Record<string, unk
   };
 }
 
-function operation({ summary, input, body, response }: Route, path: string): object {
+function operation(described: Route, path: string): object {
+  const { summary, input, body, response, mediaType = 'application/json' } = described;
   const { properties = {}, required = [] } = jsonSchema(input);
   return {
     summary,
@@ -46,7 +47,7 @@ function operation({ summary, input, body, response }: Route, path: string): obj
     responses: {
       200: {
         description: 'Done',
-        content: { 'application/json': { schema: jsonSchema(response) } },
+        content: { [mediaType]: { schema: jsonSchema(response) } },
       },
       default: {
         description: 'What went wrong',

@@ -15,7 +15,15 @@ export interface Route {
   /** Describes the body. The handler gets its bytes, and checks them itself. */
   body?: z.ZodType;
   response: z.ZodType;
+  /** Set where the answer is a `Download` of this type, and not JSON. */
+  mediaType?: string;
   run: (input: Record<string, unknown>, body: Buffer) => unknown;
+}
+
+/** A file for the caller to save. Its chunks are made as fast as the caller takes them. */
+export interface Download {
+  name: string;
+  chunks: AsyncIterable<string> | Iterable<string>;
 }
 
 type Awaitable<Value> = Value | Promise<Value>;
@@ -41,4 +49,16 @@ export function route<Shape extends z.ZodRawShape, Response extends z.ZodType>(d
       return handle(parsed.data, body);
     },
   };
+}
+
+/** A route that answers with a file. Whatever may refuse the request belongs before the chunks. */
+export function downloadRoute<Shape extends z.ZodRawShape>(definition: {
+  path: string;
+  summary: string;
+  input: Shape;
+  mediaType: string;
+  handle: (input: z.output<z.ZodObject<Shape>>) => Awaitable<Download>;
+}): Route {
+  const { mediaType, ...rest } = definition;
+  return { ...route({ ...rest, response: z.unknown() }), mediaType, response: z.string() };
 }
