@@ -60,10 +60,10 @@ export async function publishLog(log: Log, options: PublishOptions): Promise<Pub
 }
 
 function checkTopicLevel(machine: string): void {
-  const problem = checkMachineId(machine);
-  if (!problem) return;
+  const problem = /[/+#]/.test(machine) ? 'it holds /, + or #' : checkMachineId(machine)?.reason;
+  if (problem === undefined) return;
   throw new UserError(
-    `${quote(machine)} cannot be part of a topic: ${problem.reason}.`,
+    `${quote(machine)} cannot be part of a topic: ${problem}.`,
     'Rename the machine, or use --map machine=ignore with --machine NAME.',
   );
 }

@@ -2,6 +2,7 @@ import { nameSchema } from '@grindtwin/contracts';
 import { UserError } from '../../user-error';
 import { quote } from '../bad-input';
 import { spellClock, spellTime } from './cells/dates';
+import { cleanText } from './cells/text';
 import { isSerialDay, looksLikeTime } from './cells/time-reader';
 import { splitUnit, type Unit } from './cells/units';
 import { ALL_OTHERS, columnsNamed, IGNORE, listHeaders, type MapRule } from './column-map';
@@ -27,6 +28,7 @@ export interface TimeColumns {
   main: Column;
   /** The time of day, where it has its own column. */
   clock?: Column;
+  datesOnly: boolean;
 }
 
 export interface Layout {
@@ -147,7 +149,10 @@ function findTime(
     : (needsClock && clocks.find((columns) => columns.length > 0)) || [];
   if (rival) throw twoTimes(name, main, rival, 'ts');
   if (clock && rivalClock) throw twoTimes(name, clock, rivalClock, 'time');
-  return { main, clock };
+  const hasClock = sample.some(
+    ({ cells }) => spellTime(cleanText(cells[main.index]))?.clockMs !== undefined,
+  );
+  return { main, clock, datesOnly: needsClock && !clock && !hasClock };
 }
 
 function twoTimes(name: string, one: Column, other: Column, field: string): UserError {

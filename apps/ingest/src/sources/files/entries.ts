@@ -6,7 +6,7 @@ import { isoTime } from '../timestamp';
 import { LOG_LIMITS } from './limits';
 import type { Plan } from './plan';
 import { isGauged, type Fields, type LogRecord } from './records';
-import { contentKey, Repeats } from './repeats';
+import { contentKey, RecentIds, Repeats } from './repeats';
 import { recordProblem, type FileReport } from './report';
 
 /** One message of a log, validated as the service would. */
@@ -32,6 +32,7 @@ export async function* toEntries(
 ): AsyncGenerator<LogEntry[]> {
   const repeats = new Repeats();
   const partIds = new PartIds();
+  const capturedIds = new RecentIds();
   for await (const records of batches) {
     const entries: LogEntry[] = [];
     for (const record of records) {
@@ -52,7 +53,9 @@ export async function* toEntries(
         // A table's `id` is often a row number, which the next file uses again.
         if (record.id !== undefined) entry.id ??= digest(`${contentKey(entry)} ${record.id}`);
         const before = repeats.count(entry);
-        if (before > 0 && entry.id !== undefined) report.duplicates += 1;
+        const isRedelivery =
+          capturedId !== undefined && !capturedIds.add(JSON.stringify([machine, kind, capturedId]));
+        if (isRedelivery || (before > 0 && entry.id !== undefined)) report.duplicates += 1;
         else {
           if (before > 0) entry.id = digest(`${contentKey(entry)} #${before}`);
           entries.push(entry);

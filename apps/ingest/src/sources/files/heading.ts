@@ -18,6 +18,7 @@ export interface Heading {
   zone?: string;
 }
 
+const LONGEST_HEADER = 500;
 const BRACKETED = /[([{]([^()[\]{}]*)[)\]}]/g;
 const TRAILING_UNIT = /(?:,|\sin\s|\s\/|\s(?=[°%]))\s*([^,]+)$|(°\s?[CFK])$/i;
 const ZONE =
@@ -27,7 +28,7 @@ const TIME_WORD =
 const PLAIN_WORDS = /^[\p{L}\p{N}][\p{L}\p{N} _.-]*$/u;
 
 export function readHeading(header: string): Heading {
-  const text = cleanText(header);
+  const text = cleanText(header.slice(0, LONGEST_HEADER));
   const zone = ZONE.exec(text)?.[0];
   let stated: Unit | undefined;
   let name = text

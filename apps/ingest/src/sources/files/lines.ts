@@ -10,6 +10,8 @@ export interface Lines {
   texts: string[];
 }
 
+/** What a small batch is turned into dies young, which is cheap. A larger one outlives a collection. */
+const BATCH_LINES = 100;
 const LINE_END = /\r\n|\n|\r/;
 
 /** A text file's lines in batches, whatever its encoding and line ends. */
@@ -26,7 +28,9 @@ export async function* readLines(file: LogFile, encoding?: string): AsyncGenerat
     const texts = whole.split(whole.includes('\r') ? LINE_END : '\n');
     if ((texts[0] ?? '').length > LOG_LIMITS.lineLength) throw lineTooLong(file, first);
     unfinished = (texts.pop() ?? '') + held;
-    yield { first, texts };
+    for (let at = 0; at < texts.length; at += BATCH_LINES) {
+      yield { first: first + at, texts: texts.slice(at, at + BATCH_LINES) };
+    }
     first += texts.length;
   }
   // DOS programs end a file with Ctrl-Z.

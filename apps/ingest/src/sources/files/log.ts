@@ -74,6 +74,7 @@ export async function withLog<Result>(
     const machines = plans.flatMap(({ machines: named }) =>
       named.size > 0 ? [...named] : [options.machine ?? DEFAULT_MACHINE],
     );
+    noteUnnamedMachine(plans, options);
     return await use({
       reports: plans.map(({ report }) => report),
       machines: [...new Set(machines)],
@@ -82,6 +83,21 @@ export async function withLog<Result>(
     });
   } finally {
     await scratch.remove();
+  }
+}
+
+function noteUnnamedMachine(plans: Plan[], { machine }: ReadOptions): void {
+  const othersName = plans.some(({ machines }) => machines.size > 0);
+  for (const { machines, report } of plans) {
+    if (machines.size > 0 && machine !== undefined && !machines.has(machine)) {
+      report.notes.push(
+        'Its rows name their machines; --map machine=ignore gives them all to --machine.',
+      );
+    } else if (machines.size === 0 && othersName && machine === undefined) {
+      report.notes.push(
+        `It names no machine, so its rows went to "${DEFAULT_MACHINE}"; --machine changes that.`,
+      );
+    }
   }
 }
 

@@ -6,6 +6,7 @@ import type { TimeStyle } from './cells/time-reader';
 import type { MapRule } from './column-map';
 import { layOut, type Column, type TimeColumns } from './columns';
 import { fieldWithStem, JOB_FIELDS } from './fields';
+import { readHeading } from './heading';
 import { settleMarks } from './number-styles';
 import type { ReadOptions } from './options';
 import type { ColumnReport, FileReport } from './report';
@@ -60,7 +61,9 @@ export async function planReading(
     mark: givenMark ?? marks?.get(column) ?? 'point',
   }));
 
-  notes.push(...used.flatMap(hintAtUnit));
+  notes.push(...used.flatMap(hintAtUnit), ...used.flatMap(warnOfUnknownField));
+  if (layout.time.datesOnly)
+    notes.push('The rows have a date but no time of day, and were placed at midnight.');
   const { firstStepBack, newestFirst, machines, rows } = survey;
   if (firstStepBack !== undefined) {
     const how = newestFirst
@@ -132,6 +135,11 @@ function hintAtUnit({ expected, heading, header, index }: Column): string[] {
   return [
     `The twin does not use ${quote(header)}, whose unit or meaning is unclear; to change that, add --map ${index + 1}=${choice}.`,
   ];
+}
+
+function warnOfUnknownField({ expected, field }: Column): string[] {
+  if (!expected || readHeading(field).known) return [];
+  return [`${quote(field)} is not a field that the twin uses, so it is only kept as a signal.`];
 }
 
 function describeColumns(headers: string[], time: TimeColumns, used: Column[]): ColumnReport[] {

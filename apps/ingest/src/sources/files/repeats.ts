@@ -39,3 +39,20 @@ export class Repeats {
 export function contentKey({ machine, message, ts, id }: Sent): string {
   return JSON.stringify([machine, message.kind, ts, id ?? message.fields]);
 }
+
+const IDS_PER_GENERATION = 50_000;
+
+/** The ids of the latest messages. A redelivery follows closely, so older ones can be forgotten. */
+export class RecentIds {
+  private recent = new Set<string>();
+  private older = new Set<string>();
+
+  /** False if the id is already there. */
+  add(id: string): boolean {
+    if (this.recent.has(id) || this.older.has(id)) return false;
+    if (this.recent.size >= IDS_PER_GENERATION)
+      [this.older, this.recent] = [this.recent, new Set()];
+    this.recent.add(id);
+    return true;
+  }
+}

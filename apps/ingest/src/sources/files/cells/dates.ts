@@ -20,7 +20,6 @@ type SpelledClock = Pick<SpelledTime, 'clockMs' | 'offsetMin'>;
 const YEAR_FIRST: readonly DateOrder[] = ['ymd'];
 const LONGEST_TIME = 80;
 
-const ISO_UTC = /^(\d{4})-(\d\d)-(\d\d)T([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)Z$/;
 const COMPACT =
   /^(2\d{3})(\d\d)(\d\d)(?:[T _-]?(\d\d):?(\d\d):?(\d\d(?:\.\d+)?)?(?!\d)|(?![\d.]))/i;
 const YEAR_MONTH_DAY = /^(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)(?!\d)[日일.]?/;
@@ -52,15 +51,6 @@ const MONTHS = [
 
 /** Takes apart a date, with or without a time of day. */
 export function spellTime(cell: string): SpelledTime | undefined {
-  const iso = ISO_UTC.exec(cell);
-  if (iso) {
-    return {
-      numbers: [Number(iso[1]), Number(iso[2]), Number(iso[3])],
-      orders: YEAR_FIRST,
-      clockMs: (Number(iso[4]) * 3600 + Number(iso[5]) * 60 + Number(iso[6])) * 1000,
-      offsetMin: 0,
-    };
-  }
   if (cell.length > LONGEST_TIME) return undefined;
   const text = tidy(cell).replace(WEEKDAY, '').replace(CLOCK_FIRST, '$2 $1');
   const [date, rest] = spellDate(text) ?? [];

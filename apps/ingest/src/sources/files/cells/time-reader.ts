@@ -2,7 +2,8 @@ import { BadInput, quote } from '../../bad-input';
 import { readTimestamp } from '../../timestamp';
 import type { DateOrder } from '../options';
 import type { Cell } from '../table';
-import { midnightMs, spellTime, type SpelledTime } from './dates';
+import { midnightMs, type SpelledTime } from './dates';
+import { RunningSpeller } from './running-speller';
 import type { WallClock } from './zones';
 
 export interface TimeStyle {
@@ -53,6 +54,7 @@ function bareNumber(cell: Cell): number | undefined {
 export class TimeReader {
   /** Rows that lay in an hour that the clocks repeat. */
   inRepeatedHour = 0;
+  private readonly speller = new RunningSpeller();
   private readonly trails = new Map<string, { lastMs: number; stepMs: number }>();
 
   constructor(private readonly style: TimeStyle) {}
@@ -60,7 +62,7 @@ export class TimeReader {
   /** Epoch milliseconds, with microseconds as a fraction. Each `series` has its own row order. */
   read(cell: Cell, series = ''): number | BadInput | OpenQuestion {
     const text = typeof cell === 'number' ? String(cell) : cell;
-    const spelled = typeof text === 'string' ? spellTime(text) : undefined;
+    const spelled = typeof text === 'string' ? this.speller.spell(text) : undefined;
     const ms = spelled ? this.fromSpelling(spelled, cell, series) : this.fromNumber(cell, series);
     if (typeof ms !== 'number') return ms;
     const instant = readTimestamp(ms, UTC);

@@ -3,7 +3,7 @@ import { isNumeric } from '../cells/numbers';
 import type { MapRule } from '../column-map';
 import { readLines } from '../lines';
 import type { LogFile, ReadOptions } from '../options';
-import { isBlank, type Row, type Table } from '../table';
+import { isBlank, type Cell, type Row, type Table } from '../table';
 import { CsvSplitter } from './csv-splitter';
 import { checkWidth, findHeaderRow, noHeader, type HeaderRow } from './header-row';
 
@@ -19,21 +19,26 @@ export function openCsv(
 ): Table {
   const declared = SEPARATOR_LINE.exec(head[0] ?? '')?.[1];
   const lines = declared ? { first: 2, texts: head.slice(1) } : { first: 1, texts: head };
-  let best: { separator: string; header: HeaderRow } | undefined;
+  let best: { separator: string; header: HeaderRow; sample: Row[] } | undefined;
   for (const separator of declared ? [declared] : SEPARATORS) {
     const rows = new CsvSplitter(separator).push(lines, true);
     if (rows[0]) checkWidth(file.name, rows[0].line, rows[0].cells.length);
     const header = findHeaderRow(rows, rules);
-    if (header && header.score > (best?.header.score ?? 0)) best = { separator, header };
+    if (header && header.score > (best?.header.score ?? 0))
+      best = { separator, header, sample: rows.filter(({ line }) => line > header.lastLine) };
   }
   if (!best) throw noHeader(file.name);
-  const { separator, header } = best;
-  checkWidth(file.name, header.lastLine, header.headers.length);
+  const { separator, header, sample } = best;
+  const width = header.headers.length;
+  checkWidth(file.name, header.lastLine, width);
+  // Rows that are all longer than their header merely end in a separator.
+  const evenRows = sample.filter(({ cells }) => cells.length === width);
+  const fractional = separator === ',' ? fractionalColumns(evenRows, width) : undefined;
 
   const dataRows = (rows: Row[]): Row[] =>
     rows
       .filter(({ line }) => line > header.lastLine)
-      .map((row) => checkLength(row, header.headers.length, separator));
+      .map((row) => checkLength(row, width, fractional));
   return {
     format: separator === '\t' ? 'TSV' : 'CSV',
     headers: header.headers,
@@ -48,17 +53,34 @@ export function openCsv(
   };
 }
 
+/** Where commas separate cells, the columns whose numbers mostly have a decimal point. */
+function fractionalColumns(rows: Row[], width: number): number[] {
+  return Array.from({ length: width }, (_, index) => index).filter((index) => {
+    const cells = rows.map((row) => row.cells[index]).filter((cell) => !isBlank(cell));
+    return cells.filter((cell) => matches(/^-?\d*\.\d+$/, cell)).length * 2 > cells.length;
+  });
+}
+
 /** A remark after the last column is harmless. A separator inside a value shifts the cells. */
-function checkLength(row: Row, width: number, separator: string): Row {
-  if (row.cells.length <= width) return row;
-  const extra = row.cells.slice(width).filter((cell) => !isBlank(cell));
-  if (extra.length === 0) return row;
+function checkLength(row: Row, width: number, fractional: number[] | undefined): Row {
+  const { cells } = row;
+  if (cells.length <= width) return row;
+  const extra = cells.slice(width).filter((cell) => !isBlank(cell));
+  const isSplitAt = (index: number): boolean =>
+    matches(/^-?\d+$/, cells[index]) && matches(/^\d+$/, cells[index + 1]);
   const mayHoldDecimalComma =
-    separator === ',' &&
-    /(?:^|,)-?\d+,\d+(?:,|$)/.test(row.cells.filter((cell) => typeof cell === 'string').join(','));
+    extra.length === 0
+      ? fractional?.filter(isSplitAt).length === cells.length - width
+      : fractional !== undefined && cells.some((_, index) => isSplitAt(index));
   if (!mayHoldDecimalComma && !extra.some(isNumeric)) {
-    return { ...row, remark: `${quote(extra[0])} stands after the last column` };
+    return extra.length === 0
+      ? row
+      : { ...row, remark: `${quote(extra[0])} stands after the last column` };
   }
   const cause = mayHoldDecimalComma ? '; a number with a decimal comma needs quotes here' : '';
-  return { ...row, fault: `${row.cells.length} cells, but the header has ${width}${cause}` };
+  return { ...row, fault: `${cells.length} cells, but the header has ${width}${cause}` };
+}
+
+function matches(pattern: RegExp, cell: Cell): boolean {
+  return typeof cell === 'string' && pattern.test(cell);
 }

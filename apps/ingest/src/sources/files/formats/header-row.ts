@@ -105,7 +105,7 @@ function isDate(cell: Cell): boolean {
 
 function isRecognised(cell: Cell, rules: MapRule[]): boolean {
   const text = asWindows1252(cleanText(cell));
-  if (text.length > 300) return false;
+
   const heading = readHeading(text);
   return heading.known || namesTime(heading) || rules.some(({ source }) => source === text);
 }
