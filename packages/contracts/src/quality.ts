@@ -177,8 +177,9 @@ export type Suspects = z.infer<typeof suspectsSchema>;
 export const foundPartSchema = partRecordSchema.extend({
   machine: z.string(),
   part_type: partTypeSchema,
-  tolerances: z.partialRecord(characteristicSchema, judgedToleranceSchema),
-  judged: z.array(characteristicSchema).describe('What was measured, or could be predicted'),
+  tolerances: z
+    .partialRecord(characteristicSchema, judgedToleranceSchema)
+    .describe('Of each characteristic that was measured or could be predicted'),
   suspicions: z.array(suspicionSchema),
 });
 export type FoundPart = z.infer<typeof foundPartSchema>;

@@ -1,4 +1,5 @@
 import { JOURNAL_TABLES } from './format-1/journal';
+import { QUALITY_TABLES } from './format-1/quality';
 import { RECORDS_TABLES } from './format-1/records';
 import { SERIES_TABLES } from './format-1/series';
 
@@ -9,5 +10,5 @@ import { SERIES_TABLES } from './format-1/series';
  * which caused the row. `ordinal` numbers the rows of one machine that share a millisecond.
  */
 export const MIGRATIONS: readonly string[] = [
-  [JOURNAL_TABLES, RECORDS_TABLES, SERIES_TABLES].join(''),
+  [JOURNAL_TABLES, RECORDS_TABLES, SERIES_TABLES, QUALITY_TABLES].join(''),
 ];

@@ -14,6 +14,7 @@ import type { MqttLink } from '../sources/mqtt/link';
 import { isoTime } from '../sources/timestamp';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
+import { wireQuality } from './quality';
 
 /** Gives the dashboard's address. */
 export async function wireHttp(
@@ -45,6 +46,7 @@ export async function wireHttp(
     ...chartRoutes(machines, supervisor, history),
     ...recordRoutes(machines, records),
     ...correctionRoutes(pipeline),
+    ...wireQuality(wiring, pipeline),
     ...messageRoutes(intake, twins, rejects),
   ];
   routes.push(openApiRoute([...routes], version));

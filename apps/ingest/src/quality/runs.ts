@@ -1,0 +1,91 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  DEFAULT_TOLERANCES,
+  type Characteristic,
+  type JudgedTolerance,
+  type Setup,
+} from '@grindtwin/contracts';
+import type { SetupSpell } from '../plant/setup-records';
+import { ALL_TIME, isBefore, overlap, type Place, type Span } from './place';
+
+type Tolerances = NonNullable<Setup['tolerances']>;
+
+/** A stretch in which one machine ground one part to one drawing. */
+export interface Run extends Span {
+  partType: string | null;
+  sizes: (number | undefined)[];
+  /** Those that the twin knew when it made its predictions. */
+  entered: Tolerances;
+  /** Those, and where none had been entered yet, the next that was for this part. */
+  tolerances: Tolerances;
+}
+
+function runOf(from: Place, setup: Setup): Run {
+  const entered = setup.tolerances ?? {};
+  return {
+    from,
+    to: ALL_TIME.to,
+    partType: setup.part_type ?? null,
+    sizes: [setup.diameter_mm, setup.bore_mm, setup.nominal_height_mm],
+    entered,
+    tolerances: entered,
+  };
+}
+
+/** A size that was not known at first does not make it another part. */
+export function isSamePart(a: Run, b: Run): boolean {
+  const agree = (size: number | undefined, index: number): boolean =>
+    size === undefined || size === (b.sizes[index] ?? size);
+  return a.partType === b.partType && a.sizes.every(agree);
+}
+
+export function toleranceOf({ tolerances }: Run, name: Characteristic): JudgedTolerance {
+  const entered = tolerances[name];
+  return { ...(entered ?? DEFAULT_TOLERANCES[name]), is_default: entered === undefined };
+}
+
+/** Whether the readings of two runs may go into one index. */
+export function isSameDrawing(a: Run, b: Run, name: Characteristic): boolean {
+  return isSamePart(a, b) && isDeepStrictEqual(toleranceOf(a, name), toleranceOf(b, name));
+}
+
+/** A machine's whole history, cut where the part or its tolerances changed. */
+export class Runs {
+  readonly #runs: [Run, ...Run[]];
+
+  constructor([first, ...later]: readonly SetupSpell[]) {
+    let current = runOf(ALL_TIME.from, first?.setup ?? {});
+    this.#runs = [current];
+    for (const { ts, seq, setup } of later) {
+      const next = runOf({ ts, seq }, setup);
+      if (isDeepStrictEqual({ ...next, from: current.from }, current)) continue;
+      current.to = next.from;
+      this.#runs.push((current = next));
+    }
+
+    const following = new Map<string | null, Run>();
+    for (const run of this.#runs.toReversed()) {
+      const next = following.get(run.partType);
+      if (next && isSamePart(run, next)) run.tolerances = { ...next.tolerances, ...run.entered };
+      following.set(run.partType, run);
+    }
+  }
+
+  at(place: Place): Run {
+    let [low, high] = [0, this.#runs.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (isBefore(place, this.#runs[middle]?.from ?? place)) high = middle - 1;
+      else low = middle;
+    }
+    return this.#runs[low] ?? this.#runs[0];
+  }
+
+  /** Cut to a span, oldest first. */
+  within(span: Span): Run[] {
+    return this.#runs.flatMap((run) => {
+      const shared = overlap(run, span);
+      return shared ? [{ ...run, ...shared }] : [];
+    });
+  }
+}
