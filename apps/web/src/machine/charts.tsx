@@ -1,8 +1,16 @@
 import type { Characteristic, Machine } from '@grindtwin/contracts';
-import { BarePanel, CharacteristicTabs, HOUR_MS, SharedTimeAxis, SignalLane } from '@grindtwin/ui';
+import {
+  BarePanel,
+  CharacteristicTabs,
+  HOUR_MS,
+  SharedTimeAxis,
+  SignalLane,
+  TimeChart,
+} from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
 import type { ReactElement } from 'react';
 import { useSeries } from '../api/history';
+import { usePlant } from '../api/plant';
 import { showWindow } from '../range/range-control';
 import type { Viewport } from '../range/viewport';
 import { changeUrl } from '../shell/change-url';
@@ -20,9 +28,10 @@ interface ChartsProps {
 
 /** The chart of a characteristic, and the signals under it, on one time axis. */
 export function Charts({ machine, characteristic, viewport, stale }: ChartsProps): ReactElement {
+  const { prefix } = usePlant().mqtt;
   const { from, to, live } = viewport;
   const view = machine.characteristics[characteristic];
-  const choices = signalsInOrder(machine);
+  const choices = signalsInOrder(machine, ['coolant_temp_c', 'spindle_power_kw', 'wheel_wear_um']);
   const picked = useSearchParams()
     .getAll('signal')
     .filter((name) => choices.includes(name));
@@ -44,23 +53,31 @@ export function Charts({ machine, characteristic, viewport, stale }: ChartsProps
         aheadMs={forecasts ? Math.min(HOUR_MS, to - from) : 0}
         onZoom={showWindow}
       >
-        {view && (
-          <CharacteristicTabs
-            views={machine.characteristics}
-            selected={characteristic}
-            stale={stale}
-            onSelect={(name) => {
-              changeUrl({ characteristic: name });
-            }}
-          >
+        <CharacteristicTabs
+          views={machine.characteristics}
+          selected={characteristic}
+          stale={stale}
+          onSelect={(name) => {
+            changeUrl({ characteristic: name });
+          }}
+        >
+          {view ? (
             <MainChart
               machine={machine}
               characteristic={characteristic}
               view={view}
               viewport={viewport}
             />
-          </CharacteristicTabs>
-        )}
+          ) : (
+            <TimeChart
+              label="Time"
+              height="220px"
+              domain={null}
+              readout={() => []}
+              message={`Predicted and measured values will be drawn here. Send gauge readings to ${prefix}/${machine.id}/part.`}
+            />
+          )}
+        </CharacteristicTabs>
         {lanes.map((signal, index) => (
           <Lane
             key={index}

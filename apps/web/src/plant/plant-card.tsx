@@ -16,9 +16,12 @@ export const PlantCard = memo(function PlantCard({
 }: MachineStatus & { machine: Machine }): ReactElement {
   const [inSight, setInSight] = useState(false);
   const watchSight = useCallback((card: HTMLElement) => {
-    const observer = new IntersectionObserver((entries) => {
-      setInSight(entries.at(-1)?.isIntersecting ?? false);
-    });
+    const observer = new IntersectionObserver(
+      (entries) => {
+        setInSight(entries.at(-1)?.isIntersecting ?? false);
+      },
+      { rootMargin: '150px' },
+    );
     observer.observe(card);
     return () => {
       observer.disconnect();
@@ -43,7 +46,7 @@ export const PlantCard = memo(function PlantCard({
       remark={advice?.action ?? lead}
       characteristic={characteristic}
       trend={trend}
-      signals={signalsInOrder(machine)}
+      signals={signalsInOrder(machine, ['coolant_temp_c', 'wheel_wear_um'])}
     />
   );
 });

@@ -95,6 +95,9 @@ function judge(machine: Machine): MachineStatus {
     machine.activity === 'idle'
       ? 'Idle. The next parts should be in tolerance.'
       : 'Parts are in tolerance.';
+  const drifting = machine.activity === 'grinding' && focus.view.leaves_tolerance_in_s !== null;
+  if (drifting && !advice)
+    return state('In tolerance, nothing to correct yet.', describeRisk(focus), defaults);
   return state(lead, advice ?? 'Nothing to correct.', defaults);
 }
 

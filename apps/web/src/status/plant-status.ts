@@ -1,5 +1,6 @@
 import type { Machine, SuggestionKind } from '@grindtwin/contracts';
 import type { Statement } from '@grindtwin/ui';
+import { byName } from './by-name';
 import { CONDITIONS, type Condition, type MachineStatus } from './machine-status';
 
 export interface RatedMachine {
@@ -28,14 +29,12 @@ const PREDICATES: Record<Condition, [string, string]> = {
   ok: ['is fine', 'are fine'],
 };
 
-/** More machines than this in one condition are counted instead of named. */
+/** More machines than this in one urgent condition are counted instead of named. */
 const MOST_NAMED = 2;
-
-const byName = new Intl.Collator('en', { numeric: true });
 
 export function worstFirst(a: RatedMachine, b: RatedMachine): number {
   const rank = ({ status }: RatedMachine): number => CONDITIONS.indexOf(status.condition);
-  return rank(a) - rank(b) || byName.compare(a.machine.name, b.machine.name);
+  return rank(a) - rank(b) || byName(a.machine.name, b.machine.name);
 }
 
 function describeOne({ machine, status }: RatedMachine): string {
@@ -49,7 +48,8 @@ function describeOne({ machine, status }: RatedMachine): string {
 export function plantStatus(rated: readonly RatedMachine[]): Statement {
   const [lead = '', ...rest] = CONDITIONS.flatMap((condition) => {
     const group = rated.filter(({ status }) => status.condition === condition);
-    const named = group.length <= (condition === 'ok' || condition === 'offline' ? 1 : MOST_NAMED);
+    const urgent = CONDITIONS.indexOf(condition) <= CONDITIONS.indexOf('silent');
+    const named = group.length <= (urgent ? MOST_NAMED : 1);
     if (named) return group.map(describeOne);
     const all =
       group.length < rated.length ? '' : group.length === 2 ? 'Both' : `All ${group.length}`;

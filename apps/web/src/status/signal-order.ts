@@ -1,14 +1,9 @@
 import { SIGNALS, type Machine } from '@grindtwin/contracts';
+import { byName } from './by-name';
 
-const FIRST = [
-  'coolant_temp_c',
-  'spindle_power_kw',
-  'wheel_wear_um',
-  ...SIGNALS.map(({ name }) => name),
-];
-
-/** A machine's signals: coolant, power and wear, then the other known ones, then the rest by name. */
-export function signalsInOrder({ signals }: Machine): string[] {
-  const names = Object.keys(signals).sort();
-  return [...new Set([...FIRST.filter((name) => names.includes(name)), ...names])];
+/** A machine's signals: those of `first` that it has, the catalogue's, then the rest by name. */
+export function signalsInOrder({ signals }: Machine, first: readonly string[]): string[] {
+  const names = Object.keys(signals).sort(byName);
+  const known = [...first, ...SIGNALS.map(({ name }) => name)];
+  return [...new Set([...known.filter((name) => names.includes(name)), ...names])];
 }

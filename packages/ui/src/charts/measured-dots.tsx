@@ -17,11 +17,13 @@ interface ReadingMarkProps {
   x: number;
   y: number;
   radius: number;
+  /** One of a crowd, which should read as a cloud. */
+  faint?: boolean;
   testId?: string;
 }
 
 /** A dot, a diamond if out of tolerance, or a cross if the twin did not believe it. */
-export function ReadingMark({ kind, x, y, radius, testId }: ReadingMarkProps): ReactElement {
+export function ReadingMark({ kind, x, y, radius, faint, testId }: ReadingMarkProps): ReactElement {
   const hooks = { 'data-testid': testId, 'data-kind': kind };
   if (kind === 'wild') {
     return (
@@ -34,7 +36,7 @@ export function ReadingMark({ kind, x, y, radius, testId }: ReadingMarkProps): R
       />
     );
   }
-  const halo = radius > 2.5 ? { stroke: 'var(--surface)', strokeWidth: 1 } : { opacity: 0.75 };
+  const halo = faint ? { opacity: 0.35 } : { stroke: 'var(--surface)', strokeWidth: radius / 4 };
   if (kind === 'good')
     return <circle {...hooks} {...halo} cx={x} cy={y} r={radius} fill="var(--measured)" />;
   const half = radius * 1.4;
@@ -61,9 +63,10 @@ export const MeasuredDots = memo(function MeasuredDots({
   const { left, right, top, bottom, x, y } = usePlot();
   const shown = readings.filter(({ ts }) => x(ts) >= left && x(ts) <= right);
   const pxEach = (right - left) / shown.length;
-  const radius = Math.min(4, Math.max(1.4, 1.15 * Math.sqrt(pxEach)));
+  const radius = Math.min(4, Math.max(2.2, 1.15 * Math.sqrt(pxEach)));
+  const crowded = pxEach < 4;
   return (
-    <ZIndexLayer zIndex={pxEach < 4 ? DefaultZIndexes.bar : DefaultZIndexes.scatter}>
+    <ZIndexLayer zIndex={crowded ? DefaultZIndexes.bar : DefaultZIndexes.scatter}>
       {shown.map((reading, index) => (
         <ReadingMark
           key={index}
@@ -71,6 +74,7 @@ export const MeasuredDots = memo(function MeasuredDots({
           x={x(reading.ts)}
           y={Math.min(bottom - 5, Math.max(top + 5, y(reading.value)))}
           radius={radius}
+          faint={crowded}
           testId="measured-dot"
         />
       ))}

@@ -94,7 +94,7 @@ const SignalChart = memo(function SignalChart({
       lane
       label={label}
       height="72px"
-      domain={paddedExtent(extremes, 5 / 10 ** decimals, 0.08)}
+      domain={extremes.length > 0 ? paddedExtent(extremes, 5 / 10 ** decimals, 0.08) : null}
       readout={readout}
       message={message}
     >

@@ -9,7 +9,7 @@ import {
   type LineBreak,
   type LinePoint,
 } from './line-points';
-import { ReadingMark, readingKind } from './measured-dots';
+import { ReadingMark } from './measured-dots';
 import { useSize } from './use-size';
 import { trendDomain } from './value-domain';
 
@@ -17,7 +17,7 @@ interface SparklineProps extends Tolerance {
   trend: Trend | undefined;
 }
 
-/** A trend between its limits, without axes. Plain SVG, since a page may hold fifty. */
+/** A trend between its limits, without axes. It fills a flex column. Plain SVG, since a page may hold fifty. */
 export const Sparkline = memo(function Sparkline({
   trend,
   lower,
@@ -27,7 +27,7 @@ export const Sparkline = memo(function Sparkline({
   return (
     <div
       ref={ref}
-      style={{ height: 'var(--sparkline-height, 76px)', contain: 'strict' }}
+      style={{ flex: '1 0 var(--sparkline-height, 76px)', contain: 'strict' }}
       aria-hidden
     >
       {trend && width > 0 && (
@@ -81,10 +81,11 @@ function Drawing({ trend, tolerance, width, height }: DrawingProps): ReactElemen
           !reading.wild && (
             <ReadingMark
               key={index}
-              kind={readingKind(reading, tolerance)}
+              kind="good"
               x={x(reading.ts)}
               y={y(reading.value)}
-              radius={width / measured.length < 5 ? 1.1 : 2}
+              radius={width / measured.length < 5 ? 1.4 : 2.4}
+              faint={width / measured.length < 5}
             />
           ),
       )}

@@ -21,9 +21,10 @@ const TICK = { fill: 'var(--text-muted)', fontSize: 12 };
 interface TimeChartProps {
   /** What the chart shows, for a screen reader. */
   label: string;
-  /** Any CSS length. */
+  /** Any CSS length. In a flex column, a chart that is not a lane grows past it to fill the room. */
   height: string;
-  domain: Domain;
+  /** Null for a chart with no values yet, which then has only its time axis. */
+  domain: Domain | null;
   signed?: boolean;
   /** A short chart under another one: it has no times of its own. */
   lane?: boolean;
@@ -50,7 +51,7 @@ export function TimeChart({
 }: TimeChartProps): ReactElement {
   const [ref, size] = useSize();
   const { from, to, aheadMs } = useTimeAxis();
-  const [low, high] = domain;
+  const [low, high] = domain ?? [0, 1];
   const plot = useMemo((): Plot => {
     const [left, right] = [VALUE_AXIS_PX, size.width - RIGHT_MARGIN_PX];
     const [top, bottom] = [headroom, size.height - (lane ? 6 : TIME_AXIS_PX)];
@@ -59,7 +60,7 @@ export function TimeChart({
   }, [size, from, to, aheadMs, low, high, headroom, lane]);
 
   return (
-    <div ref={ref} className={styles.chart} style={{ height }}>
+    <div ref={ref} className={styles.chart} style={{ minHeight: height, flexGrow: lane ? 0 : 1 }}>
       {plot.right > plot.left && (
         <PlotContext value={plot}>
           <div className={styles.drawing} aria-hidden>
@@ -69,7 +70,7 @@ export function TimeChart({
               margin={{ top: headroom, right: RIGHT_MARGIN_PX, bottom: lane ? 6 : 0, left: 0 }}
               accessibilityLayer={false}
             >
-              <Axes lane={lane} signed={signed} />
+              <Axes lane={lane} signed={signed} blank={!domain} />
               {children}
             </ComposedChart>
           </div>
@@ -85,7 +86,7 @@ export function TimeChart({
   );
 }
 
-function Axes({ lane, signed }: { lane: boolean; signed: boolean }): ReactElement {
+function Axes({ lane, signed, blank }: Record<'lane' | 'signed' | 'blank', boolean>): ReactElement {
   const { left, right, top, bottom, x, y } = usePlot();
   const { from, to, aheadMs } = useTimeAxis();
   const zone = useTimeZone();
@@ -93,7 +94,7 @@ function Axes({ lane, signed }: { lane: boolean; signed: boolean }): ReactElemen
     () => timeTicks({ from, to: to + aheadMs }, (right - left) / PX_PER_TIME_TICK, zone),
     [from, to, aheadMs, left, right, zone],
   );
-  const values = y.ticks(Math.max(2.5, (bottom - top) / 56));
+  const values = y.ticks(Math.max(2.5, (bottom - top) / 48));
   const step = (values[1] ?? Infinity) - (values[0] ?? 0);
   const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-6));
   const axis = { type: 'number', allowDataOverflow: true, tickLine: false, tick: TICK } as const;
@@ -131,7 +132,9 @@ function Axes({ lane, signed }: { lane: boolean; signed: boolean }): ReactElemen
         domain={y.domain()}
         ticks={values}
         interval={0}
-        tickFormatter={(value: number) => (signed ? formatSigned : formatNumber)(value, decimals)}
+        tickFormatter={(value: number) =>
+          blank ? '' : (signed ? formatSigned : formatNumber)(value, decimals)
+        }
         width={VALUE_AXIS_PX}
         axisLine={false}
       />

@@ -58,7 +58,8 @@ export function ToleranceLimits({ tolerance, format }: ToleranceLimitsProps): Re
         {sides.map((limit) => (
           <text
             key={limit.side}
-            x={left + 8}
+            x={right - 8}
+            textAnchor="end"
             y={labelY(limit)}
             fontSize={12}
             fill="var(--text-soft)"

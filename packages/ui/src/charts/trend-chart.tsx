@@ -65,6 +65,8 @@ export function TrendChart({
     isFormError(characteristic) ? 0 : -Infinity,
     Math.floor(low / step) * step,
   );
+  // A placeholder limit is no reason to paint a real part red.
+  const judgedBy = tolerance.is_default ? undefined : tolerance;
   const name = CHARACTERISTIC_LABELS[characteristic];
   const format = (value: number): string => formatReadingUm(characteristic, value);
 
@@ -97,7 +99,7 @@ export function TrendChart({
           {name} <span>{isFormError(characteristic) ? 'µm' : 'µm from nominal'}</span>
         </h2>
         <TrendLegend
-          readings={new Set(measured.map((reading) => readingKind(reading, tolerance)))}
+          readings={new Set(measured.map((reading) => readingKind(reading, judgedBy ?? {})))}
           events={new Set(marked.map(({ event }) => event))}
         />
       </div>
@@ -126,7 +128,7 @@ export function TrendChart({
           testId="forecast-line"
         />
         {forecast.length > 0 && <ForecastCaption />}
-        <MeasuredDots readings={measured} lower={tolerance.lower} upper={tolerance.upper} />
+        <MeasuredDots readings={measured} lower={judgedBy?.lower} upper={judgedBy?.upper} />
       </TimeChart>
       {caveat && <p className={styles.caveat}>{caveat}</p>}
     </>

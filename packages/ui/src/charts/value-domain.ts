@@ -31,7 +31,8 @@ const bandWidth = ({ band }: LinePoint): number => band[1] - band[0];
 
 /**
  * The scale of a predicted-against-measured chart. Believed readings and learned predictions set
- * it. Wild readings, the wide intervals of unlearned parts and far-off limits may run off it.
+ * it. Wild readings, far-off limits, and the wide intervals of unlearned parts and of the forecast
+ * may run off it.
  */
 export function trendDomain({ predicted, measured, forecast, tolerance }: TrendContent): Domain {
   const limits = [tolerance.lower, tolerance.upper].filter((limit) => limit !== undefined);
@@ -51,7 +52,7 @@ export function trendDomain({ predicted, measured, forecast, tolerance }: TrendC
     (limit) => Math.max(high, limit) - Math.min(low, limit) <= MOST_SHRINKING * span,
   );
   const [floor, ceiling] = paddedExtent([low, high, ...nearLimits], LEAST_SPAN_UM, 0.25);
-  const bands = [...learned, ...forecast].flatMap((point) => point.band);
+  const bands = learned.flatMap((point) => point.band);
   const shownBands = bands.map((edge) => Math.min(ceiling, Math.max(floor, edge)));
   return paddedExtent([low, high, ...nearLimits, ...shownBands], LEAST_SPAN_UM, 0.09);
 }

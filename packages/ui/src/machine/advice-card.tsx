@@ -26,28 +26,37 @@ export function AdviceCard({ suggestion, old, error, children }: AdviceCardProps
       data-testid="advice"
       data-kind={suggestion.kind}
     >
-      <p className={styles.kicker}>
-        <Wrench size={15} aria-hidden />
-        <b>Advice</b> since {formatWhen(ts, zone)}
-      </p>
-      <h2>{action}</h2>
-      {old && <Notice tone="stale">From old data. Check the machine before acting on it.</Notice>}
-      <dl>
-        <dt>Why</dt>
-        <dd>{reason}</dd>
-        <dt>Then</dt>
-        <dd>{effect}</dd>
-      </dl>
-      {expected && (
-        <p className={styles.expected}>
-          <span>{CHARACTERISTIC_LABELS[expected.characteristic]}</span>
-          {formatReadingUm(expected.characteristic, expected.from_um)}
-          <ArrowRight size={18} role="img" aria-label="becomes" />
-          {formatReadingUm(expected.characteristic, expected.to_um)}
+      <div className={styles.half}>
+        <p className={styles.kicker}>
+          <Wrench size={15} aria-hidden />
+          <b>Advice</b> since {formatWhen(ts, zone)}
         </p>
-      )}
-      {error && <Notice tone="alarm">{error}</Notice>}
-      <div className={styles.actions}>{children}</div>
+        <h2>{action.replace(/\.$/, '')}</h2>
+        {old && <Notice tone="stale">From old data. Check the machine before acting on it.</Notice>}
+        <dl>
+          <dt>Why</dt>
+          <dd>{reason}</dd>
+          {/* An offset's whole effect is in the figures below. */}
+          {!(expected && suggestion.kind === 'offset') && (
+            <>
+              <dt>Then</dt>
+              <dd>{effect}</dd>
+            </>
+          )}
+        </dl>
+      </div>
+      <div className={styles.half}>
+        {expected && (
+          <p className={styles.expected}>
+            <span>{CHARACTERISTIC_LABELS[expected.characteristic]}</span>
+            {formatReadingUm(expected.characteristic, expected.from_um)}
+            <ArrowRight size={18} role="img" aria-label="becomes" />
+            {formatReadingUm(expected.characteristic, expected.to_um)}
+          </p>
+        )}
+        {error && <Notice tone="alarm">{error}</Notice>}
+        <div className={styles.actions}>{children}</div>
+      </div>
     </article>
   );
 }

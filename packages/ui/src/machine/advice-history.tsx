@@ -26,7 +26,7 @@ function otherAmount({
 function describeResult(suggestion: Suggestion): string {
   const { state, outcome } = suggestion;
   if (state === 'dismissed') return 'Dismissed.';
-  if (state === 'expired') return 'No longer needed.';
+  if (state === 'expired') return 'Withdrawn: things changed before it was done.';
   const amount = otherAmount(suggestion);
   const done = amount === null ? 'Done.' : `Done with ${amount}.`;
   if (!outcome) return done;
@@ -51,7 +51,7 @@ export function AdviceHistory({
         return (
           <li key={id} data-tone={outcome?.verdict === 'differs' ? 'warning' : 'normal'}>
             <Icon size={16} aria-hidden />
-            <span>{action}</span>
+            <span>{action.replace(/\.$/, '')}</span>
             <time dateTime={closed_ts ?? ts}>{formatWhen(closed_ts ?? ts, zone)}</time>
             <p>{describeResult(suggestion)}</p>
           </li>

@@ -30,6 +30,7 @@ export function CharacteristicTabs({
 }: CharacteristicTabsProps): ReactElement {
   return (
     <Tabs.Root
+      className={styles.tabs}
       value={selected}
       onValueChange={(value) => {
         if (isCharacteristic(value)) onSelect(value);
@@ -38,20 +39,27 @@ export function CharacteristicTabs({
       <Tabs.List className={styles.list} aria-label="Characteristic" data-stale={stale}>
         {CHARACTERISTICS.map((name) => {
           const view = views[name];
-          if (!view) return null;
-          const { value, low, high } = view.predicted;
-          const tone = VERDICT_TONES[view.verdict];
+          const tone = VERDICT_TONES[view?.verdict ?? 'learning'];
           return (
-            <Tabs.Trigger key={name} value={name} className={styles.tab} data-tone={tone}>
+            <Tabs.Trigger
+              key={name}
+              value={name}
+              disabled={!view && name !== selected}
+              className={styles.tab}
+              data-tone={tone}
+            >
               <span className={styles.name}>
                 {CHARACTERISTIC_LABELS[name]}
-                {view.gauged > 0 && <ToneIcon tone={tone} size={15} />}
+                {view && view.gauged > 0 && <ToneIcon tone={tone} size={15} />}
               </span>
-              {view.gauged > 0 ? (
+              {view && view.gauged > 0 ? (
                 <span className={styles.value}>
                   <span className="visually-hidden">{VERDICT_LABELS[view.verdict]}, predicted</span>
-                  <b>{formatReading(name, value)}</b>{' '}
-                  <span className={styles.spread}>±{formatNumber((high - low) / 2, 1)}</span> µm
+                  <b>{formatReading(name, view.predicted.value)}</b>{' '}
+                  <span className={styles.spread}>
+                    ±{formatNumber((view.predicted.high - view.predicted.low) / 2, 1)}
+                  </span>{' '}
+                  µm
                 </span>
               ) : (
                 <span className={styles.value}>Not gauged</span>

@@ -10,7 +10,7 @@ import {
 import type { ReactElement, ReactNode, Ref } from 'react';
 import { QUALITY_LABELS } from '../charts/signal-lane';
 import { Sparkline } from '../charts/sparkline';
-import { formatReading, formatSignal, withUnit } from '../format/number';
+import { formatNumber, formatReading, formatSignal, withUnit } from '../format/number';
 import { Badge } from '../layout/badge';
 import { Fact, Facts } from '../layout/facts';
 import type { Tone } from '../theme/tone';
@@ -40,7 +40,8 @@ function describeTolerance(
   const [from, to] = [lower, upper].map((limit) =>
     limit === undefined ? null : formatReading(name, limit),
   );
-  const range = from && to ? `${from} to ${to}` : to ? `up to ${to}` : `from ${from ?? ''}`;
+  let range = from && to ? `${from} to ${to}` : to ? `up to ${to}` : `from ${from ?? ''}`;
+  if (upper !== undefined && lower === -upper) range = `±${formatNumber(upper, 1)}`;
   return `${is_default ? 'default limits' : 'limits'} ${withUnit(range, 'µm')}`;
 }
 
