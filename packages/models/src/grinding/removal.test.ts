@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { jobOf } from './job';
 import { geometry, referencePass } from './reference-pass.fixture';
 import {
-  feedForPower,
   partsInContact,
   partsPerSecond,
   removalAcrossWheel,
@@ -56,11 +55,10 @@ test('the wear law adds its terms, and spreads them round the wheel', () => {
   expect(wearRate(100, terms, 0.5)).toBeCloseTo(50 / (100 * Math.PI), 12);
 });
 
-test('counts, force, energy and feed follow their definitions', () => {
+test('counts, force and energy follow their definitions', () => {
   const job = jobOf({ feed_m_min: 1.5 });
   expect(partsPerSecond(job, 5)).toBeCloseTo(1, 12);
   expect(partsInContact(geometry, job, 5)).toBeCloseTo(10.2, 1);
   expect(tangentialForceN(7, geometry)).toBe(200);
   expect(specificEnergyJMm3(3, 50)).toBe(60);
-  expect(feedForPower(1, 2 ** 0.6, 1)).toBeCloseTo(0.5, 12);
 });

@@ -41,11 +41,6 @@ export function specificEnergyJMm3(netPowerKw: number, removalMm3S: number): num
   return (1000 * netPowerKw) / removalMm3S;
 }
 
-/** The feed at which the power above idle comes to a target. */
-export function feedForPower(feedMMin: number, netPowerKw: number, targetKw: number): number {
-  return feedMMin * (Math.max(0, targetKw) / netPowerKw) ** (1 / FORCE_EXPONENT);
-}
-
 /** What one wheel takes off one part. */
 export interface Removal {
   /**

@@ -67,6 +67,11 @@ export function untestedFactors(setup: Setup): Factor[] {
   return factors.filter((factor) => Math.abs(coded(setup, factor)) > STAR_ARM + 1e-9);
 }
 
+/** Whether a set-up has a part size or a factor that the study did not try. */
+export function isUntested(setup: Setup): boolean {
+  return jobOf(setup).diameter_mm !== STUDY_DIAMETER_MM || untestedFactors(setup).length > 0;
+}
+
 export interface Responses {
   /** The study has no model of flatness, which is therefore 0. */
   characteristics: Record<Characteristic, number>;
@@ -108,12 +113,9 @@ export function setupChange(from: Setup, to: Setup): SetupChange {
   const changed = (['feed_m_min', 'stock_mm', 'nu_mm', 'diameter_mm'] as const).some(
     (setting) => fromJob[setting] !== toJob[setting],
   );
-  const untested = [fromJob, toJob].some(
-    (job) => untestedFactors(job).length > 0 || job.diameter_mm !== STUDY_DIAMETER_MM,
-  );
   return {
     characteristics,
     faceTempC: after.faceTempC - before.faceTempC,
-    extrapolated: changed && untested,
+    extrapolated: changed && (isUntested(from) || isUntested(to)),
   };
 }

@@ -1,0 +1,54 @@
+import {
+  CHARACTERISTICS,
+  isFormError,
+  type Characteristic,
+  type Interval,
+  type PerCharacteristic,
+} from '@grindtwin/contracts';
+
+/** What the estimator believes of a part ground now. A `CharacteristicView` has all of it. */
+export interface Estimate {
+  gauged: number;
+  predicted: Interval;
+  tolerance: { upper?: number; is_default: boolean };
+  /** The share of the prediction, in µm, that the wear since the last dress has caused. */
+  causes: { wear: number };
+  coolant_gain_um_per_c: Interval | null;
+}
+
+export type Estimates = PerCharacteristic<Estimate>;
+
+export interface FormEstimate extends Estimate {
+  characteristic: Characteristic;
+  upperUm: number;
+}
+
+/** Until this many parts are gauged, a prediction is mostly its starting guess. */
+const FEWEST_GAUGED = 5;
+
+/** Advice that is open stays so until the error is this far down. */
+const CLEAR_SHARE = 0.9;
+
+/** The form errors that have been gauged and have a limit. */
+export function formEstimates(estimates: Estimates): FormEstimate[] {
+  return CHARACTERISTICS.filter(isFormError).flatMap((characteristic) => {
+    const estimate = estimates[characteristic];
+    const upperUm = estimate?.tolerance.upper;
+    if (!estimate || upperUm === undefined || estimate.gauged < FEWEST_GAUGED) return [];
+    return { ...estimate, characteristic, upperUm };
+  });
+}
+
+/** The top of the interval, less any width that comes of doubt about a value far from its limit. */
+export function likelyWorstUm({ predicted, upperUm }: FormEstimate): number {
+  return Math.min(predicted.high, predicted.value + upperUm / 4);
+}
+
+/** The form errors near or over their limit that a dress would not cure, the worst first. */
+export function beyondDressing(estimates: Estimates, alreadyOpen: boolean): FormEstimate[] {
+  const share = (form: FormEstimate): number =>
+    (likelyWorstUm(form) - Math.max(0, form.causes.wear)) / form.upperUm;
+  return formEstimates(estimates)
+    .filter((form) => share(form) > (alreadyOpen ? CLEAR_SHARE : 1))
+    .sort((a, b) => share(b) - share(a));
+}

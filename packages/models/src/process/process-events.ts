@@ -1,0 +1,120 @@
+import type { EventFields, Setup } from '@grindtwin/contracts';
+import { jobOf, type Job, type Tilts } from '../grinding';
+import { forgetTilts, newFaceTraces } from './face-traces';
+import type { Machine } from './machine';
+import { statesTilts, type ProcessState } from './process-state';
+import { restartForDress, restartForJob } from './spindle-load';
+import { newThroughput } from './throughput';
+import { endInterval, isKnownDress, wearNowUm } from './wear-history';
+
+/** The least tilt that a run of tilt events can leave. */
+const LEAST_TILT_MM = 0.001;
+
+/** Starts a dress interval. `byHabit` is false where advice or a wheel change chose the moment. */
+export function startInterval(machine: Machine, ts: number, byHabit: boolean): void {
+  const { state } = machine;
+  endInterval(state.wear, ts, byHabit, machine.workPerPart);
+  restartForDress(state.load);
+  state.throughput.interrupted = true;
+  if (state.dressedAt) forgetTilts(state.traces, ts);
+  state.dressedAt = null;
+  state.open.dress = state.open.feed = null;
+}
+
+export function changeFeed(machine: Machine, feed_m_min: number): void {
+  const { state } = machine;
+  const before = state.job.feed_m_min;
+  if (feed_m_min === before) return;
+  if (feed_m_min < before && state.open.feed) state.feedBeforeAdvice ??= before;
+  // Live readings are noisy, so a feed within a few per cent is back where it was.
+  if (feed_m_min >= 0.97 * (state.feedBeforeAdvice ?? 0) && feed_m_min > before) {
+    state.feedBeforeAdvice = null;
+  }
+  machine.setJob({ ...state.job, feed_m_min });
+  restartForJob(state.load);
+  state.open.feed = null;
+}
+
+/** The coolant was disturbed by something known, so what follows is no unlogged change. */
+export function disturbCoolant(state: ProcessState, ts: number): void {
+  state.coolant.calmSinceTs = Math.max(state.coolant.calmSinceTs, ts);
+  state.excursion = null;
+}
+
+function changeTilts(machine: Machine, ts: number, tilts: Tilts): void {
+  const { state } = machine;
+  const { nu_mm, gamma_mm } = state.job;
+  if (tilts.nu_mm === nu_mm && tilts.gamma_mm === gamma_mm) return;
+  // A set-up that comes before any grinding states how the wheels were dressed.
+  if (state.wear.work > 0 || state.wear.lastDressTs !== null)
+    state.dressedAt ??= { nu_mm, gamma_mm };
+  machine.setJob({ ...state.job, ...tilts });
+  forgetTilts(state.traces, ts);
+  state.open.tilt = null;
+}
+
+function changeSetup(machine: Machine, ts: number, given: Setup, inForce: Setup): void {
+  const { state } = machine;
+  const [before, stated] = [state.job, jobOf(inForce)];
+  const partType = inForce.part_type ?? null;
+  const newPart = partType !== state.partType || stated.diameter_mm !== before.diameter_mm;
+  // The live feed and the tilts made since stand, unless this set-up names them.
+  const live = (key: keyof Job): number =>
+    (newPart || given[key] !== undefined ? stated : before)[key];
+  changeFeed(machine, live('feed_m_min'));
+  changeTilts(machine, ts, { nu_mm: live('nu_mm'), gamma_mm: live('gamma_mm') });
+  const { feed_m_min, nu_mm, gamma_mm } = state.job;
+  machine.setJob({ ...stated, feed_m_min, nu_mm, gamma_mm });
+
+  if (newPart || stated.stock_mm !== before.stock_mm || stated.bore_mm !== before.bore_mm) {
+    restartForJob(state.load);
+    state.open.feed = null;
+  }
+  if (newPart) {
+    state.throughput = newThroughput();
+    state.traces = { ...newFaceTraces(), validFromTs: ts };
+    state.dressedAt = state.feedBeforeAdvice = state.open.tilt = null;
+  }
+  if ((inForce.burn_limit_c ?? null) !== state.burnLimitC)
+    state.open.feed = state.open.dress = null;
+  state.partType = partType;
+  state.burnLimitC = inForce.burn_limit_c ?? null;
+  state.tiltsStated = statesTilts(inForce);
+}
+
+function dress(machine: Machine, ts: number, depthUm: number | undefined, byHabit: boolean): void {
+  const { state, settings } = machine;
+  const wornUm = wearNowUm(state.wear) ?? 0;
+  const takenUm = Math.max(depthUm ?? settings.wheels.dress_depth_um, wornUm);
+  if (takenUm > 0) state.lastDressDepthUm = takenUm;
+  if (state.wheelDepthMm !== null)
+    state.wheelDepthMm = Math.max(0, state.wheelDepthMm - takenUm / 1000);
+  if (!isKnownDress(state.wear, ts, state.wear.last?.work ?? Infinity))
+    startInterval(machine, ts, byHabit);
+}
+
+export function applyEvent(machine: Machine, ts: number, event: EventFields, setup: Setup): void {
+  const { state } = machine;
+  if (event.event === 'setup') changeSetup(machine, ts, event, setup);
+  if (event.event === 'dress')
+    dress(machine, ts, event.depth_um, event.suggestion_id === undefined);
+  if (event.event === 'wheel_change') {
+    startInterval(machine, Math.max(ts, state.wear.lastDressTs ?? ts), false);
+    state.wheelDepthMm = machine.settings.wheels.usable_depth_mm;
+    state.load.sharpDresses = 0;
+  }
+  if (event.event === 'coolant_change') {
+    disturbCoolant(state, ts);
+    state.open.coolant = null;
+  }
+  if (event.event === 'tilt') {
+    const moved = (mm: number, change = 0): number => Math.max(LEAST_TILT_MM, mm + change);
+    changeTilts(machine, ts, {
+      nu_mm: moved(state.job.nu_mm, event.nu_change_mm),
+      gamma_mm: moved(state.job.gamma_mm, event.gamma_change_mm),
+    });
+    // A tilt of unstated size also leaves the traces out of date.
+    forgetTilts(state.traces, ts);
+    state.open.tilt = null;
+  }
+}

@@ -1,0 +1,124 @@
+import type {
+  Burn,
+  CoolantView,
+  EventFields,
+  Faces,
+  FaceView,
+  HeatView,
+  MachineSettings,
+  Setup,
+  WheelView,
+} from '@grindtwin/contracts';
+import type { Proposal } from '../advice';
+import { adviseCoolant } from './coolant-advice';
+import { coolantView } from './coolant-forecast';
+import { adviseDress } from './dress-advice';
+import type { Estimates } from './estimates';
+import { heatView, partBurn } from './face-heat';
+import { readFaces } from './face-traces';
+import { faceView } from './face-view';
+import { adviseFeed } from './feed-advice';
+import { Machine } from './machine';
+import { applyEvent } from './process-events';
+import {
+  newProcessState,
+  type Concern,
+  type ProcessAdviceKind,
+  type ProcessState,
+} from './process-state';
+import { applyTelemetry, type InferredCoolantChange, type Readings } from './process-telemetry';
+import { restartForJob } from './spindle-load';
+import { countPart } from './throughput';
+import { adviseTilt } from './tilt-advice';
+import { wheelView } from './wheel-view';
+
+/** Open advice keeps its words and amount for this long, so that it can be read and acted on. */
+const WORDING_HELD_MS = 10 * 60_000;
+
+/**
+ * Watches one machine's wheels, heat, coolant and faces. It is pure: every time is an event time in
+ * epoch milliseconds, and the views change nothing.
+ */
+export class ProcessMonitor {
+  private readonly machine: Machine;
+
+  /** `state` is that of an earlier monitor, and is changed in place. It may have been through JSON. */
+  constructor(
+    settings: MachineSettings,
+    readonly state: ProcessState = newProcessState(settings.setup),
+  ) {
+    this.machine = new Machine(settings, state);
+  }
+
+  /** Takes the readings of one message, without those that screening found faulty. */
+  telemetry(ts: number, readings: Readings): InferredCoolantChange | null {
+    return applyTelemetry(this.machine, ts, readings);
+  }
+
+  /** Counts a part once, gauged or not, and says how hot its faces got. */
+  partGround(groundTs: number): Burn {
+    const { state, machine } = this;
+    // With no feed signal, the power before the first part may have been that of idling.
+    if (state.throughput.lastPartTs === null && !state.evidence.feed && !state.load.sharpDresses) {
+      restartForJob(state.load);
+      state.load.carriedDullness = 1;
+    }
+    countPart(state.throughput, groundTs, state.job, machine.cycleS);
+    if (groundTs >= (state.wear.lastDressTs ?? groundTs)) state.wear.work += machine.workPerPart;
+    return partBurn(machine, groundTs);
+  }
+
+  /** Takes the raw readings of a gauged part. */
+  gauging(groundTs: number, partId: string | null, faces: Faces): void {
+    readFaces(this.state.traces, groundTs, partId, faces, this.state.job.diameter_mm);
+  }
+
+  /** Takes each event once, reported or inferred, with the whole set-up that is in force after it. */
+  event(ts: number, fields: EventFields, setup: Setup): void {
+    applyEvent(this.machine, ts, fields, setup);
+  }
+
+  /**
+   * What to advise now, of each kind. It remembers what it proposed, to hold that steady, so it is
+   * a step and not a view. Once a minute of event time, and after events and gaugings, is enough.
+   */
+  advise(ts: number, estimates: Estimates): Record<ProcessAdviceKind, Proposal | null> {
+    const { machine } = this;
+    const dress = this.hold('dress', ts, adviseDress(machine, estimates));
+    const dressCuresBurn = this.state.open.dress?.topic === 'burn';
+    return {
+      dress,
+      feed: this.hold('feed', ts, adviseFeed(machine, ts, dressCuresBurn)),
+      coolant: this.hold('coolant', ts, adviseCoolant(machine, ts, estimates)),
+      tilt: this.hold('tilt', ts, adviseTilt(machine, ts, estimates)),
+    };
+  }
+
+  wheelView(ts: number, estimates: Estimates): WheelView {
+    return wheelView(this.machine, ts, estimates);
+  }
+
+  heatView(ts: number): HeatView {
+    return heatView(this.machine, ts);
+  }
+
+  coolantView(ts: number): CoolantView {
+    return coolantView(this.machine, ts);
+  }
+
+  /** Takes some milliseconds after a change of set-up, tilt or wear, and is cached in between. */
+  faceView(estimates: Estimates): FaceView {
+    return faceView(this.machine, estimates);
+  }
+
+  private hold(kind: ProcessAdviceKind, ts: number, concern: Concern | null): Proposal | null {
+    const { open } = this.state;
+    const held = open[kind];
+    const keep = held && held.topic === concern?.topic && ts - held.ts < WORDING_HELD_MS;
+    if (!keep) open[kind] = concern && { ...concern, ts };
+    const proposal = open[kind]?.proposal;
+    if (!proposal) return null;
+    // A copy, because the caller stores it too and saved state must share no object.
+    return { ...proposal, ...(proposal.expected && { expected: { ...proposal.expected } }) };
+  }
+}

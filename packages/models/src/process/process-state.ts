@@ -1,0 +1,76 @@
+import type { Setup } from '@grindtwin/contracts';
+import type { Proposal } from '../advice';
+import { jobOf, type Job, type Tilts } from '../grinding';
+import type { Activity, Evidence } from './activity';
+import type { Excursion } from './coolant-change';
+import { newCoolantHistory, type CoolantHistory } from './coolant-history';
+import { newFaceTraces, type FaceTraces } from './face-traces';
+import { newSpindleLoad, type SpindleLoad } from './spindle-load';
+import { newThroughput, type Throughput } from './throughput';
+import { newWarmUp, type WarmUp } from './warm-up';
+import { newWearHistory, type WearHistory } from './wear-history';
+
+export type ProcessAdviceKind = 'dress' | 'feed' | 'coolant' | 'tilt';
+
+/** A proposal, and which of its adviser's concerns raised it. */
+export interface Concern {
+  topic: string;
+  proposal: Proposal;
+}
+
+/** All that the monitors remember: a bounded tree of plain JSON values. */
+export interface ProcessState {
+  /** The time of the newest telemetry. */
+  ts: number;
+  /** The set-up in force, with the live feed and any tilts made since. */
+  job: Job;
+  partType: string | null;
+  burnLimitC: number | null;
+  /** Both tilts were entered, and are not the preset's. */
+  tiltsStated: boolean;
+  /** The tilts at the last dress, if they have changed since. */
+  dressedAt: Tilts | null;
+  /** The feed that was given up on advice, to go back to. */
+  feedBeforeAdvice: number | null;
+  /** The abrasive left on each wheel. Null until a wheel change is logged. */
+  wheelDepthMm: number | null;
+  lastDressDepthUm: number | null;
+  activity: Activity;
+  evidence: Evidence;
+  throughput: Throughput;
+  load: SpindleLoad;
+  wear: WearHistory;
+  warmUp: WarmUp;
+  coolant: CoolantHistory;
+  excursion: Excursion | null;
+  traces: FaceTraces;
+  open: Record<ProcessAdviceKind, (Concern & { ts: number }) | null>;
+}
+
+export function statesTilts(setup: Setup): boolean {
+  return setup.gamma_mm !== undefined && setup.nu_mm !== undefined;
+}
+
+export function newProcessState(setup: Setup): ProcessState {
+  return {
+    ts: 0,
+    job: jobOf(setup),
+    partType: setup.part_type ?? null,
+    burnLimitC: setup.burn_limit_c ?? null,
+    tiltsStated: statesTilts(setup),
+    dressedAt: null,
+    feedBeforeAdvice: null,
+    wheelDepthMm: null,
+    lastDressDepthUm: null,
+    activity: 'grinding',
+    evidence: { spindle: null, feed: null, powerKw: null, powerTs: 0 },
+    throughput: newThroughput(),
+    load: newSpindleLoad(),
+    wear: newWearHistory(),
+    warmUp: newWarmUp(),
+    coolant: newCoolantHistory(),
+    excursion: null,
+    traces: newFaceTraces(),
+    open: { dress: null, feed: null, coolant: null, tilt: null },
+  };
+}

@@ -1,0 +1,179 @@
+import { remember } from './samples';
+
+/**
+ * A point of a wear curve. Work counts parts, each weighted by the wear that the wear law gives it,
+ * so that curves from other feeds and part types can be compared.
+ */
+export interface WearPoint {
+  work: number;
+  wearUm: number;
+}
+
+/** The mean of consecutive readings. */
+interface WearBucket extends WearPoint {
+  readings: number;
+}
+
+export interface WearHistory {
+  /** Since the last dress, or since the first message if no dress has been seen. */
+  work: number;
+  lastDressTs: number | null;
+  buckets: WearBucket[];
+  bucketWork: number;
+  bucketEndsAt: number;
+  /** The last reading that was believed, as the sensor gave it, and what it reads at no wear. */
+  reading: { um: number; ts: number } | null;
+  zeroUm: number;
+  /** Readings in a row that jumped. */
+  jumps: number;
+  /** The sensor has not yet shown the last dress. */
+  awaitsReset: boolean;
+  /** The curves of past dress intervals, rising, the newest last. */
+  curves: WearPoint[][];
+  /** Where past intervals ended. Dresses made on advice are left out, or it would teach itself. */
+  habit: { work: number[]; wearUm: number[] };
+  last: { work: number; wearUm: number | null } | null;
+}
+
+const MOST_BUCKETS = 20;
+const CURVES_KEPT = 5;
+const HABITS_KEPT = 9;
+const FIRST_BUCKET_PARTS = 4;
+/** A dress after fewer parts than this is a second pass, not the end of an interval. */
+const FEWEST_PARTS = 10;
+const JUMP_UM = 2;
+const JUMPS_TO_BELIEVE = 3;
+/** How far a dress's report and its sign on the sensor may lie apart. */
+const SAME_DRESS_MS = 10 * 60_000;
+
+export function newWearHistory(): WearHistory {
+  return {
+    work: 0,
+    lastDressTs: null,
+    buckets: [],
+    bucketWork: 0,
+    bucketEndsAt: 0,
+    reading: null,
+    zeroUm: 0,
+    jumps: 0,
+    awaitsReset: false,
+    curves: [],
+    habit: { work: [], wearUm: [] },
+    last: null,
+  };
+}
+
+/** The wear since the last dress. Null if the sensor has said nothing since. */
+export function wearNowUm({ reading, zeroUm, awaitsReset, buckets }: WearHistory): number | null {
+  if (!reading || awaitsReset || buckets.length === 0) return null;
+  return Math.max(0, reading.um - zeroUm);
+}
+
+function merged(a: WearBucket, b: WearBucket | undefined): WearBucket {
+  if (!b) return a;
+  const readings = a.readings + b.readings;
+  const share = b.readings / readings;
+  return {
+    work: a.work + (b.work - a.work) * share,
+    wearUm: a.wearUm + (b.wearUm - a.wearUm) * share,
+    readings,
+  };
+}
+
+/** This interval's curve, less any point that noise has put at or below an earlier one. */
+export function risingCurve({ buckets, lastDressTs }: WearHistory): WearPoint[] {
+  const curve = lastDressTs === null ? [] : [{ work: 0, wearUm: 0 }];
+  // A bucket that has only begun is noisy, so it joins the one before.
+  const [before, newest] = buckets.slice(-2);
+  const begun = before && newest && newest.readings < before.readings / 2;
+  const points = begun ? [...buckets.slice(0, -2), merged(before, newest)] : buckets;
+  for (const { work, wearUm } of points) {
+    const last = curve.at(-1);
+    if (!last || (wearUm > last.wearUm && work > last.work)) curve.push({ work, wearUm });
+  }
+  return curve;
+}
+
+function addToCurve(history: WearHistory, wearUm: number, workPerPart: number): void {
+  const { buckets, work } = history;
+  const open = buckets.at(-1);
+  if (open && work < history.bucketEndsAt) {
+    open.readings += 1;
+    open.work += (work - open.work) / open.readings;
+    open.wearUm += (wearUm - open.wearUm) / open.readings;
+    return;
+  }
+  if (!open) history.bucketWork = FIRST_BUCKET_PARTS * workPerPart;
+  if (buckets.length >= MOST_BUCKETS) {
+    history.buckets = buckets.flatMap((a, index) =>
+      index % 2 ? [] : merged(a, buckets[index + 1]),
+    );
+    history.bucketWork *= 2;
+  }
+  history.buckets.push({ work, wearUm, readings: 1 });
+  history.bucketEndsAt = work + history.bucketWork;
+}
+
+/** Takes a reading. True if the wear has fallen and stayed down, which means a dress. */
+export function readWear(
+  history: WearHistory,
+  ts: number,
+  um: number,
+  workPerPart: number,
+): boolean {
+  const { reading } = history;
+  if (reading && (ts < reading.ts || ts < (history.lastDressTs ?? ts))) return false;
+  if (reading && history.awaitsReset) {
+    const reset = um <= reading.um / 2 || reading.um < JUMP_UM;
+    if (!reset && ts - (history.lastDressTs ?? ts) < SAME_DRESS_MS) return false;
+    // A sensor that a dress does not reset counts on from where it stands.
+    history.zeroUm = reset ? 0 : Math.min(um, reading.um);
+    history.awaitsReset = false;
+  } else if (reading) {
+    const fell = um < reading.um / 2 && reading.um - um > JUMP_UM;
+    const leapt =
+      um - reading.um > JUMP_UM + (reading.um - history.zeroUm) / 2 &&
+      ts - reading.ts < SAME_DRESS_MS;
+    if ((fell || leapt) && ++history.jumps < JUMPS_TO_BELIEVE) return false;
+    if (fell) return true;
+  }
+  history.jumps = 0;
+  if (reading) [reading.um, reading.ts] = [um, ts];
+  else history.reading = { um, ts };
+  addToCurve(history, um - history.zeroUm, workPerPart);
+  return false;
+}
+
+/** Whether a report is of the dress already counted, or of an older one. */
+export function isKnownDress(
+  { lastDressTs, work }: WearHistory,
+  ts: number,
+  usualWork: number,
+): boolean {
+  if (lastDressTs === null) return false;
+  return ts <= lastDressTs || (ts - lastDressTs < SAME_DRESS_MS && work < usualWork / 4);
+}
+
+/** Ends the interval. `byHabit` is false where something other than routine chose the moment. */
+export function endInterval(
+  history: WearHistory,
+  ts: number,
+  byHabit: boolean,
+  workPerPart: number,
+): void {
+  const { work, habit } = history;
+  const wearUm = wearNowUm(history);
+  if (work >= FEWEST_PARTS * workPerPart) {
+    const curve = risingCurve(history);
+    if (curve.length >= 3) remember(history.curves, curve, CURVES_KEPT);
+    if (byHabit && history.lastDressTs !== null) remember(habit.work, work, HABITS_KEPT);
+    // A sensor that fell silent early in the interval does not show where it ended.
+    const sawEnd = wearUm !== null && wearUm > 0 && history.bucketEndsAt > 0.75 * work;
+    if (byHabit && sawEnd) remember(habit.wearUm, wearUm, HABITS_KEPT);
+    history.last = { work, wearUm };
+  }
+  history.work = history.jumps = 0;
+  history.buckets = [];
+  history.lastDressTs = ts;
+  history.awaitsReset = history.reading !== null;
+}
