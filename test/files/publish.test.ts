@@ -137,7 +137,10 @@ test('a topic that the broker forbids is an error', async () => {
     config: [`acl_file ${save('topic write other/#\n', 'acl')}`],
   });
   const { code, stderr } = await publish(save(swingingLog(3)), broker.url);
-  expect([code, stderr]).toEqual([1, expect.stringContaining('Not authorized')]);
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/stopped after 0 messages.*may publish/s),
+  ]);
 });
 
 test('an absent or refusing broker is named, and the password is not', async () => {

@@ -17,7 +17,7 @@ export function withLogOptions(command: Command): Command {
     .option(
       '--map <source=field>',
       "read a column, by name or position from 1, as a field: --map 'Oil=coolant_temp_c' (repeatable)",
-      (rule: string, earlier: string[] = []) => [...earlier, rule],
+      (rule: string, earlier: string[] | undefined) => [...(earlier ?? []), rule],
     )
     .option('--timezone <zone>', 'zone of times that name none, such as Europe/Berlin or UTC+1')
     .addOption(

@@ -38,7 +38,7 @@ export async function* toEntries(
     for (const record of records) {
       const { ts, line, machine, part, job } = record;
       if (part && part.part_id === undefined && isGauged(part)) part.part_id = partIds.next(record);
-      let capturedId = table.capturedIds ? record.id : undefined;
+      const capturedId = table.capturedIds ? record.id : undefined;
       for (const kind of MESSAGE_KINDS) {
         const fields = record[kind];
         if (!fields) continue;
@@ -60,7 +60,6 @@ export async function* toEntries(
           if (before > 0) entry.id = digest(`${contentKey(entry)} #${before}`);
           entries.push(entry);
         }
-        capturedId = undefined;
       }
       if (repeats.atThisInstant > LOG_LIMITS.messagesPerInstant)
         throw tooManyAtOnce(report, record);

@@ -91,11 +91,11 @@ class RecordReader {
   }
 
   /** The row's time and machine, without which it is nothing. */
-  private start(row: Row): LogRecord | undefined {
+  private start(row: Row): LogRecord | null {
     const { report, time, table } = this.plan;
-    const skip = (field: string | null, reason: string): undefined => {
+    const skip = (field: string | null, reason: string): null => {
       recordSkip(report, 'rows', row.line, field, reason);
-      return undefined;
+      return null;
     };
     if (row.fault !== undefined) return skip(null, row.fault);
     const named = this.machineColumn && cleanText(row.cells[this.machineColumn.index]);

@@ -21,21 +21,21 @@ export async function* sortByTime(
   const compare = (a: LogRecord, b: LogRecord): number =>
     a.ts - b.ts || (a.line - b.line) * direction;
   const runs: AsyncIterable<LogRecord[]>[] = [];
-  let held: LogRecord[] = [];
+  const held: LogRecord[] = [];
+  const spill = async (): Promise<void> => {
+    const path = await scratch.newPath();
+    await writeFile(path, toLines(held.splice(0).sort(compare)));
+    runs.push(readRun(path));
+  };
   for await (const batch of batches) {
     for (const record of batch) held.push(record);
-    if (held.length < RUN_ROWS) continue;
-    const path = await scratch.newPath();
-    await writeFile(path, toLines(held.sort(compare)));
-    runs.push(readRun(path));
-    held = [];
+    if (held.length >= RUN_ROWS) await spill();
   }
-  held.sort(compare);
-  if (runs.length === 0) return yield* inBatches(held);
-  const path = await scratch.newPath();
-  await writeFile(path, toLines(held));
-  held = [];
-  yield* mergeSorted([...runs, readRun(path)], (a, b) => compare(a, b) < 0);
+  if (runs.length === 0) yield* inBatches(held.sort(compare));
+  else {
+    await spill();
+    yield* mergeSorted(runs, (a, b) => compare(a, b) < 0);
+  }
 }
 
 function* inBatches(records: LogRecord[]): Generator<LogRecord[]> {
