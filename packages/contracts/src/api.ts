@@ -1,12 +1,14 @@
 import { z } from 'zod';
+import { dataStateSchema } from './data-health';
 import { geometrySchema } from './machine-settings';
+import { plantTimeShape } from './plant-settings';
 import { burnSchema, characteristicSchema, instantSchema, predictionSchema } from './prediction';
 import { twinViewSchema } from './twin-view';
 
 export const plantSchema = z.object({
   version: z.string(),
   now: instantSchema,
-  timezone: z.string().describe('The IANA zone in which screens show times'),
+  ...plantTimeShape,
   demo: z.boolean(),
   mqtt: z.object({
     embedded: z.boolean(),
@@ -22,12 +24,11 @@ export const machineSchema = twinViewSchema.extend({
   id: z.string(),
   name: z.string(),
   simulated: z.boolean(),
+  archived: z.boolean().describe('Left out of lists, alarms and pushes'),
   geometry: geometrySchema,
   first_ts: instantSchema.nullable().describe('The time of its oldest data'),
   received_ts: instantSchema.nullable().describe('When its last message arrived, by our clock'),
-  data: z
-    .enum(['live', 'old', 'silent'])
-    .describe('`old`: messages arrive, but their times are past. `silent`: nothing arrives'),
+  data: dataStateSchema,
 });
 export type Machine = z.infer<typeof machineSchema>;
 
@@ -149,7 +150,10 @@ export interface ClientEvents {
 
 /** What Socket.IO pushes. `parts` and `events` go only to those who named the machine. */
 export interface ServerEvents {
+  /** A machine that is archived comes one last time. */
   machine: (machine: Machine) => void;
+  /** To every page: the alarm list, or the plant's zone, shifts or settings, must be read again. */
+  changed: (what: 'alarms' | 'plant') => void;
   parts: (update: { machine: string; items: PartRecord[] }) => void;
   events: (update: { machine: string; items: EventRecord[] }) => void;
 }

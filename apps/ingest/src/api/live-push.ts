@@ -8,7 +8,8 @@ import {
 } from '@grindtwin/contracts';
 import { Server, type Socket } from 'socket.io';
 import { z } from 'zod';
-import type { MachineEntry, MachineRegistry } from '../journal/machines';
+import type { Administration } from '../administration/administration';
+import type { MachineEntry } from '../journal/machines';
 import type { PartRecords } from '../plant/part-records';
 import type { Change } from '../plant/records';
 import type { Supervisor } from '../plant/supervisor';
@@ -18,7 +19,7 @@ import { Throttle } from './throttle';
 export interface LivePushParts {
   server: HttpServer;
   host: string;
-  machines: MachineRegistry;
+  administration: Administration;
   supervisor: Supervisor;
   parts: PartRecords;
 }
@@ -66,13 +67,17 @@ export class LivePush {
   }
 
   note(machine: MachineEntry, change: Pick<Change, 'parts' | 'events'>): void {
-    if (!this.#hasRoom(EVERY_MACHINE) && !this.#hasRoom(roomOf(machine.id))) return;
-    const before = this.#pending.get(machine);
-    this.#pending.set(machine, {
-      parts: [...(before?.parts ?? []), ...change.parts].slice(-MOST_ITEMS),
-      events: [...(before?.events ?? []), ...change.events].slice(-MOST_ITEMS),
-    });
-    this.#throttle.ask();
+    if (!this.deps.administration.isArchived(machine)) this.#queue(machine, change);
+  }
+
+  /** A machine was named, archived or restored. */
+  noteProfile(machine: MachineEntry): void {
+    this.#queue(machine, { parts: [], events: [] });
+    this.announce('alarms');
+  }
+
+  announce(what: Parameters<ServerEvents['changed']>[0]): void {
+    this.#io.emit('changed', what);
   }
 
   close(): void {
@@ -80,6 +85,16 @@ export class LivePush {
     clearInterval(this.#silenceCheck);
     // Closing the transport, unlike a disconnect, leaves the pages trying to come back.
     this.#io.engine.close();
+  }
+
+  #queue(machine: MachineEntry, change: Pick<Change, 'parts' | 'events'>): void {
+    if (!this.#hasRoom(EVERY_MACHINE) && !this.#hasRoom(roomOf(machine.id))) return;
+    const before = this.#pending.get(machine);
+    this.#pending.set(machine, {
+      parts: [...(before?.parts ?? []), ...change.parts].slice(-MOST_ITEMS),
+      events: [...(before?.events ?? []), ...change.events].slice(-MOST_ITEMS),
+    });
+    this.#throttle.ask();
   }
 
   #hasRoom(room: string): boolean {
@@ -91,7 +106,7 @@ export class LivePush {
     if (wanted === undefined) return;
     for (const room of [...socket.rooms]) if (room !== socket.id) void socket.leave(room);
     void socket.join(wanted === EVERY_MACHINE ? wanted : wanted.map(roomOf));
-    for (const machine of this.deps.machines.all()) {
+    for (const machine of this.deps.administration.inService()) {
       if (wanted === EVERY_MACHINE || wanted.includes(machine.id)) {
         socket.emit('machine', this.deps.supervisor.describe(machine));
       }
@@ -112,7 +127,7 @@ export class LivePush {
   }
 
   #noticeSilence(): void {
-    for (const machine of this.deps.machines.all()) {
+    for (const machine of this.deps.administration.inService()) {
       const state = this.deps.supervisor.dataState(machine);
       if (state !== this.#dataStates.get(machine)) this.note(machine, { parts: [], events: [] });
       this.#dataStates.set(machine, state);

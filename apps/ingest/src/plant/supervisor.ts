@@ -1,54 +1,93 @@
-import type { Machine, MachineSettings } from '@grindtwin/contracts';
+import type { Machine, MachineSettings, TwinView } from '@grindtwin/contracts';
+import type { Administration } from '../administration/administration';
+import type { Arrivals } from '../data-health/arrivals';
 import type { MachineEntry } from '../journal/machines';
 import { isoTime } from '../sources/timestamp';
 import type { LiveTwin } from './live-twin';
 import type { Plant } from './plant';
 
-/** Data older than this is not shown as live. */
+export interface SupervisorParts {
+  plant: Plant;
+  administration: Administration;
+  arrivals: Arrivals;
+  settingsFor: (machine: string) => MachineSettings;
+  now: () => number;
+}
+
+/** Data that is no older than this is never called old. */
 const LIVE_MS = 120_000;
+/** A machine that reports seldom is silent only after this many of its usual pauses. */
+const USUAL_PAUSES = 2.5;
+const MOST_PATIENCE_MS = 4 * 3_600_000;
+/** How old a view may be, for those who look at every machine again and again. */
+const LATELY_MS = 10_000;
 
 /** Sets each twin, which knows only event time, against the wall clock. */
 export class Supervisor {
-  readonly #views = new WeakMap<
-    LiveTwin,
-    { seq: number; view: ReturnType<LiveTwin['twin']['view']> }
-  >();
+  readonly #views = new WeakMap<LiveTwin, { seq: number; at: number; view: TwinView }>();
+  readonly #pauses = new WeakMap<LiveTwin, { received: number | null; pauseMs: number }>();
 
-  constructor(
-    private readonly plant: Plant,
-    private readonly settingsFor: (machine: string) => MachineSettings,
-    private readonly now: () => number,
-  ) {}
+  constructor(private readonly parts: SupervisorParts) {}
 
   dataState(machine: MachineEntry): Machine['data'] {
-    const { twin, received } = this.plant.twinOf(machine);
-    const liveSince = this.now() - LIVE_MS;
-    if ((received ?? 0) < liveSince) return 'silent';
-    return (twin.ts ?? 0) < liveSince ? 'old' : 'live';
+    const { twin, received } = this.parts.plant.twinOf(machine);
+    const now = this.parts.now();
+    const quietMs = now - (received ?? 0);
+    if (quietMs > this.#leastPatienceMs && quietMs > this.patienceMs(machine)) return 'silent';
+    // Between a slow machine's messages its data ages as a matter of course.
+    const lagMs = (received ?? 0) - (twin.ts ?? 0);
+    return lagMs > LIVE_MS ? 'old' : 'live';
+  }
+
+  /** How long a machine may send nothing before it counts as silent. */
+  patienceMs(machine: MachineEntry): number {
+    const live = this.parts.plant.twinOf(machine);
+    let known = this.#pauses.get(live);
+    if (known?.received !== live.received) {
+      known = { received: live.received, pauseMs: this.parts.arrivals.usualPauseMs(machine) };
+      this.#pauses.set(live, known);
+    }
+    const earnedMs = Math.min(USUAL_PAUSES * known.pauseMs, MOST_PATIENCE_MS);
+    return Math.max(this.#leastPatienceMs, earnedMs);
   }
 
   /** The span of a machine's data: `from` inclusive, `to` exclusive. */
   extent(machine: MachineEntry): { from: number; to: number } {
-    const { twin, firstTs } = this.plant.twinOf(machine);
-    const last = twin.ts ?? firstTs ?? this.now();
+    const { twin, firstTs } = this.parts.plant.twinOf(machine);
+    const last = twin.ts ?? firstTs ?? this.parts.now();
     return { from: firstTs ?? last, to: last + 1 };
   }
 
   describe(machine: MachineEntry): Machine {
-    const live = this.plant.twinOf(machine);
+    return this.#describe(machine, 0);
+  }
+
+  /** Cheaper in a large plant, whose twins may then be as they were a few seconds ago. */
+  describeLately(machine: MachineEntry): Machine {
+    return this.#describe(machine, LATELY_MS);
+  }
+
+  get #leastPatienceMs(): number {
+    return this.parts.administration.alarmSettings.silent_after_s * 1000;
+  }
+
+  #describe(machine: MachineEntry, mostAgeMs: number): Machine {
+    const { plant, administration, settingsFor, now } = this.parts;
+    const live = plant.twinOf(machine);
     let cached = this.#views.get(live);
-    if (cached?.seq !== live.seq)
-      this.#views.set(live, (cached = { seq: live.seq, view: live.twin.view() }));
-    const { name = machine.id, geometry } = this.settingsFor(machine.id);
+    if (!cached || (cached.seq !== live.seq && Math.abs(now() - cached.at) >= mostAgeMs)) {
+      this.#views.set(live, (cached = { seq: live.seq, at: now(), view: live.twin.view() }));
+    }
     return {
       id: machine.id,
-      name,
+      name: administration.nameOf(machine),
       simulated: machine.simulated,
+      archived: administration.isArchived(machine),
       data: this.dataState(machine),
       first_ts: live.firstTs === null ? null : isoTime(live.firstTs),
       received_ts: live.received === null ? null : isoTime(live.received),
       ...cached.view,
-      geometry,
+      geometry: settingsFor(machine.id).geometry,
     };
   }
 }

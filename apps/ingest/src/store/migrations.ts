@@ -1,3 +1,5 @@
+import { ADMINISTRATION_TABLES } from './format-1/administration';
+import { ALARM_TABLES } from './format-1/alarms';
 import { JOURNAL_TABLES } from './format-1/journal';
 import { QUALITY_TABLES } from './format-1/quality';
 import { RECORDS_TABLES } from './format-1/records';
@@ -10,5 +12,12 @@ import { SERIES_TABLES } from './format-1/series';
  * which caused the row. `ordinal` numbers the rows of one machine that share a millisecond.
  */
 export const MIGRATIONS: readonly string[] = [
-  [JOURNAL_TABLES, RECORDS_TABLES, SERIES_TABLES, QUALITY_TABLES].join(''),
+  [
+    JOURNAL_TABLES,
+    RECORDS_TABLES,
+    SERIES_TABLES,
+    ADMINISTRATION_TABLES,
+    ALARM_TABLES,
+    QUALITY_TABLES,
+  ].join(''),
 ];

@@ -1,5 +1,6 @@
 import { createServer } from 'node:http';
 import type { PlantInfo } from '@grindtwin/contracts';
+import { administrationRoutes } from '../administration/routes';
 import { createApp } from '../api/app';
 import { healthRoutes } from '../api/health';
 import { LivePush } from '../api/live-push';
@@ -9,9 +10,12 @@ import { correctionRoutes } from '../api/routes/corrections';
 import { machineRoutes } from '../api/routes/machines';
 import { messageRoutes } from '../api/routes/messages';
 import { recordRoutes } from '../api/routes/records';
+import { AccuracyReport } from '../data-health/accuracy';
+import { dataHealthRoutes } from '../data-health/routes';
 import { listen } from '../listen';
 import type { MqttLink } from '../sources/mqtt/link';
 import { isoTime } from '../sources/timestamp';
+import { wireAlarms } from './alarms';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
 import { wireQuality } from './quality';
@@ -26,12 +30,17 @@ export async function wireHttp(
     pipeline;
   const { config, version, timezone, demo, webRoot, now, log, onStop } = wiring;
   const { host } = config;
+  const { administration } = pipeline;
+  const { alarms, routes: alarmRoutes } = wireAlarms(wiring, pipeline, mqtt);
 
   const broker = new URL(mqtt.url);
   const plantInfo = (): PlantInfo => ({
     version,
     now: isoTime(now()),
-    timezone,
+    timezone: administration.timezone,
+    timezone_entered: administration.isTimezoneEntered,
+    started_timezone: timezone,
+    shifts: administration.shifts,
     demo,
     mqtt: {
       embedded: mqtt.embedded,
@@ -42,7 +51,10 @@ export async function wireHttp(
     },
   });
   const routes = [
-    ...machineRoutes(machines, supervisor, plantInfo),
+    ...machineRoutes(pipeline, plantInfo),
+    ...administrationRoutes(pipeline, plantInfo),
+    ...alarmRoutes,
+    ...dataHealthRoutes(pipeline, new AccuracyReport(wiring.db), wiring.databasePath),
     ...chartRoutes(machines, supervisor, history),
     ...recordRoutes(machines, records),
     ...correctionRoutes(pipeline),
@@ -60,10 +72,13 @@ export async function wireHttp(
   });
 
   const server = createServer(createApp({ routes, health, webRoot, host, log }));
-  const push = new LivePush({ server, host, machines, supervisor, parts: records.parts });
+  const push = new LivePush({ server, host, administration, supervisor, parts: records.parts });
   plant.on('change', (machine, change) => {
     push.note(machine, change);
   });
+  administration.on('machine', (machine) => push.noteProfile(machine));
+  administration.on('plant', () => push.announce('plant'));
+  alarms.on('change', () => push.announce('alarms'));
   onStop(() => {
     push.close();
     server.close();

@@ -8,7 +8,7 @@ import type { Pipeline } from './pipeline';
 
 export async function wireMqtt(
   { db, config, log, onStop }: Wiring,
-  { intake, plant, machines, supervisor }: Pipeline,
+  { intake, plant, administration, supervisor }: Pipeline,
 ): Promise<MqttLink> {
   const { url, port, prefix } = config.mqtt;
   const mqtt =
@@ -17,9 +17,10 @@ export async function wireMqtt(
       : new BrokerClient({ url, prefix, clientId: `grindtwin-${instanceId(db)}`, intake, log });
   const outputs = new MqttOutputs(mqtt, prefix, supervisor);
   plant.on('change', (machine, change) => {
-    outputs.note(machine, change);
+    if (!administration.isArchived(machine)) outputs.note(machine, change);
   });
-  for (const machine of machines.all()) outputs.note(machine, { suggestions: [] });
+  administration.on('machine', (machine) => outputs.note(machine, { suggestions: [] }));
+  for (const machine of administration.inService()) outputs.note(machine, { suggestions: [] });
   onStop(() => {
     outputs.close();
     intake.flush();

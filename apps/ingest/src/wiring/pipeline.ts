@@ -1,4 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Actions } from '../administration/actions';
+import type { Administration } from '../administration/administration';
+import { Arrivals } from '../data-health/arrivals';
 import { History, type FedStore } from '../history/history';
 import { InfluxConnection } from '../history/influx/connection';
 import { InfluxSeries } from '../history/influx/influx-series';
@@ -17,11 +20,15 @@ import { Revisions } from '../plant/revisions';
 import { Supervisor } from '../plant/supervisor';
 import { Cursor } from '../store/meta';
 import { describeError } from '../user-error';
+import { wireAdministration } from './administration';
 import type { Wiring } from './context';
 
 /** The stages from the journal to history, with no sockets yet. */
 export interface Pipeline {
   machines: MachineRegistry;
+  actions: Actions;
+  administration: Administration;
+  arrivals: Arrivals;
   rejects: Rejects;
   intake: Intake;
   records: Records;
@@ -36,8 +43,10 @@ export interface Pipeline {
 /** How long a stop waits for history to catch up. What is left is done at the next start. */
 const DRAIN_MS = 3000;
 
-export function wirePipeline({ db, config, timezone, now, log, onStop }: Wiring): Pipeline {
+export function wirePipeline(wiring: Wiring): Pipeline {
+  const { db, config, now, log, onStop } = wiring;
   const machines = new MachineRegistry(db);
+  const { actions, administration } = wireAdministration(wiring, machines);
   const journal = new Journal(db, machines);
   const rejects = new Rejects(db);
   const records = new Records(db);
@@ -102,7 +111,8 @@ export function wirePipeline({ db, config, timezone, now, log, onStop }: Wiring)
     log,
     onAdvance: wakeStores,
   });
-  const clock = { timezone, maxSkewS: config.max_skew_s };
+  const clock = { timezone: administration.timezone, maxSkewS: config.max_skew_s };
+  administration.on('plant', () => (clock.timezone = administration.timezone));
   const intake = new Intake({
     journal,
     machines,
@@ -136,10 +146,15 @@ export function wirePipeline({ db, config, timezone, now, log, onStop }: Wiring)
     plant.saveAll();
   });
 
-  const supervisor = new Supervisor(plant, config.settingsFor, now);
+  const arrivals = new Arrivals(db);
+  const { settingsFor } = config;
+  const supervisor = new Supervisor({ plant, administration, arrivals, settingsFor, now });
   const history = new History(local, influx, machines, records.measurements);
   return {
     machines,
+    actions,
+    administration,
+    arrivals,
     rejects,
     intake,
     records,

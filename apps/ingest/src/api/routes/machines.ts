@@ -1,19 +1,22 @@
 import { LIMITS, machineSchema, plantSchema, type PlantInfo } from '@grindtwin/contracts';
-import type { MachineRegistry } from '../../journal/machines';
-import type { Supervisor } from '../../plant/supervisor';
+import { z } from 'zod';
 import { toPage, upperBound } from '../../store/paging';
+import type { Pipeline } from '../../wiring/pipeline';
 import { findMachine, machineParameter, pageOf, pageParameters } from '../parameters';
 import { route, type Route } from '../route';
 
 export function machineRoutes(
-  machines: MachineRegistry,
-  supervisor: Supervisor,
+  {
+    machines,
+    administration,
+    supervisor,
+  }: Pick<Pipeline, 'machines' | 'administration' | 'supervisor'>,
   plantInfo: () => PlantInfo,
 ): Route[] {
   return [
     route({
       path: '/plant',
-      summary: "The plant's zone, and where machines publish",
+      summary: "The plant's zone and shifts, and where machines publish",
       input: {},
       response: plantSchema,
       handle: plantInfo,
@@ -21,13 +24,22 @@ export function machineRoutes(
     route({
       path: '/machines',
       summary: "Every machine's twin now, the last to register first",
-      input: { ...pageParameters, limit: pageParameters.limit.unwrap().default(LIMITS.listItems) },
+      input: {
+        ...pageParameters,
+        limit: pageParameters.limit.unwrap().default(LIMITS.listItems),
+        archived: z
+          .stringbool()
+          .default(false)
+          .describe('`true` lists the archived machines instead'),
+      },
       response: pageOf(machineSchema),
-      handle: (page) => {
+      handle: ({ archived, ...page }) => {
         const [before] = upperBound(page);
         const listed = machines
           .all()
-          .filter(({ key }) => key < before)
+          .filter(
+            (machine) => machine.key < before && administration.isArchived(machine) === archived,
+          )
           .sort((a, b) => b.key - a.key);
         return toPage(
           listed,

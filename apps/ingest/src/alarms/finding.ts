@@ -1,0 +1,24 @@
+import type { Alarm } from '@grindtwin/contracts';
+
+/** Something that is wrong at this moment. It becomes an alarm if it lasts. */
+export interface Finding extends Pick<
+  Alarm,
+  'machine' | 'machine_name' | 'kind' | 'subject' | 'priority' | 'message' | 'remedy'
+> {
+  /** It is expected, uncertain, or the effect of another cause: it keeps an alarm up, and raises none. */
+  suppressed: boolean;
+}
+
+/** What a finding or an alarm is about. There is never more than one alarm for each. */
+export function causeOf({
+  machine,
+  kind,
+  subject,
+}: Pick<Alarm, 'machine' | 'kind' | 'subject'>): string {
+  return JSON.stringify([machine, kind, subject]);
+}
+
+/** An alarm in one line, for where its machine is not shown beside it. */
+export function headlineOf({ machine_name, message }: Alarm): string {
+  return machine_name === null ? message : `${machine_name}: ${message}`;
+}

@@ -1,0 +1,42 @@
+/** What is wrong with the service itself. */
+import type { StageHealth } from '@grindtwin/contracts';
+import type { Finding } from './finding';
+
+export interface ServiceHealth {
+  /** Why messages cannot be stored. */
+  intakeProblem: string | undefined;
+  /** Why messages cannot arrive. */
+  brokerProblem: string | undefined;
+  stages: readonly StageHealth[];
+}
+
+export function serviceFindings({
+  intakeProblem,
+  brokerProblem,
+  stages,
+}: ServiceHealth): Finding[] {
+  const ofService = { machine: null, machine_name: null, subject: null, suppressed: false };
+  const findings = stages
+    .filter(({ behind }) => behind)
+    .map(({ name, problem }): Finding => ({
+      ...ofService,
+      kind: 'store_behind',
+      subject: name,
+      priority: 'low',
+      message: problem ?? `${name} is falling behind.`,
+      remedy: 'The Data page shows the backlog. Nothing is lost while it waits.',
+      // A disk that takes no messages holds up the stages too.
+      suppressed: intakeProblem !== undefined,
+    }));
+  if (intakeProblem !== undefined) {
+    const remedy = 'Free some space on the disk of the data folder, or check that it is writable.';
+    const message = intakeProblem;
+    findings.push({ ...ofService, kind: 'cannot_store', priority: 'high', message, remedy });
+  }
+  if (brokerProblem !== undefined) {
+    const remedy = 'Check the broker and the network.';
+    const message = 'There is no connection to the MQTT broker.';
+    findings.push({ ...ofService, kind: 'broker', priority: 'high', message, remedy });
+  }
+  return findings;
+}
