@@ -1,7 +1,5 @@
 import type { MqttLink } from './sources/mqtt/link';
-import { openDatabase } from './store/database';
-import { describeError } from './user-error';
-import type { ServiceOptions, Wiring } from './wiring/context';
+import { startWired, type ServiceOptions } from './wiring/context';
 import { wireHttp } from './wiring/http';
 import { wireMqtt } from './wiring/mqtt';
 import { wirePipeline, type Pipeline } from './wiring/pipeline';
@@ -13,29 +11,11 @@ export interface Service extends Pipeline {
 }
 
 /** Starts the service. Its parts are made and given to each other here and in `wiring/` alone. */
-export async function startService(options: ServiceOptions): Promise<Service> {
-  const undos: (() => unknown)[] = [];
-  const onStop: Wiring['onStop'] = (undo) => undos.unshift(undo);
-  const stop = async (): Promise<void> => {
-    for (const undo of undos.splice(0)) {
-      try {
-        await undo();
-      } catch (error) {
-        options.log.warn(`While stopping: ${describeError(error)}`);
-      }
-    }
-  };
-
-  try {
-    const db = openDatabase(options.databasePath);
-    onStop(() => db.close());
-    const wiring = { ...options, db, onStop };
+export function startService(options: ServiceOptions): Promise<Service> {
+  return startWired(options, async (wiring) => {
     const pipeline = wirePipeline(wiring);
     const mqtt = await wireMqtt(wiring, pipeline);
     const url = await wireHttp(wiring, pipeline, mqtt);
-    return { ...pipeline, url, mqtt, stop };
-  } catch (error) {
-    await stop();
-    throw error;
-  }
+    return { ...pipeline, url, mqtt };
+  });
 }

@@ -1,7 +1,7 @@
 import type { MachineEntry } from '../journal/machines';
 import type { Change } from '../plant/records';
 import type { Supervisor } from '../plant/supervisor';
-import type { MqttLink } from '../sources/mqtt/link';
+import { topicOf, type MqttLink } from '../sources/mqtt/link';
 import { Throttle } from './throttle';
 
 const TWIN_MS = 1000;
@@ -23,7 +23,7 @@ export class MqttOutputs {
 
   note(machine: MachineEntry, { suggestions }: Pick<Change, 'suggestions'>): void {
     for (const suggestion of suggestions) {
-      const topic = `${this.prefix}/${machine.id}/suggestion`;
+      const topic = topicOf(this.prefix, machine.id, 'suggestion');
       this.mqtt.publish(topic, JSON.stringify(suggestion), { qos: 1, retain: false });
     }
     this.#changed.add(machine);
@@ -38,7 +38,7 @@ export class MqttOutputs {
     const due = this.mqtt.problem === undefined ? [...this.#changed].slice(0, TWINS_AT_ONCE) : [];
     for (const machine of due) {
       const twin = JSON.stringify(this.supervisor.describe(machine));
-      this.mqtt.publish(`${this.prefix}/${machine.id}/twin`, twin, { qos: 0, retain: true });
+      this.mqtt.publish(topicOf(this.prefix, machine.id, 'twin'), twin, { qos: 0, retain: true });
       this.#changed.delete(machine);
     }
     if (this.#changed.size > 0) this.#throttle.ask();

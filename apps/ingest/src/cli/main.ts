@@ -4,6 +4,7 @@ import manifest from '../../../../package.json' with { type: 'json' };
 import { describeError, errorCode, UserError } from '../user-error';
 import type { CliContext } from './context';
 import { registerDemo } from './demo';
+import { registerImport } from './import';
 import { registerPublish } from './publish';
 import { registerReplay } from './replay';
 import { registerServe } from './serve';
@@ -30,6 +31,7 @@ registerDemo(program, context);
 registerServe(program, context);
 registerReplay(program, context);
 registerPublish(program, context);
+registerImport(program, context);
 
 try {
   await program.parseAsync();

@@ -22,7 +22,7 @@ export function withServeOptions(command: Command, defaultData: string): Command
     .option('--influx-token-file <file>', 'file with the token; or set GRINDTWIN_INFLUX_TOKEN');
 }
 
-const DEFAULT_DATA = 'grindtwin-data';
+export const DEFAULT_DATA = 'grindtwin-data';
 
 export function registerServe(program: Command, context: CliContext): void {
   withServeOptions(program.command('serve'), DEFAULT_DATA)

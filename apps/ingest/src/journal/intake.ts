@@ -28,11 +28,14 @@ export interface IntakeParts {
   onCommit: () => void;
 }
 
+const PROBE_MS = 2000;
+
 /** Validates what arrives, and commits all that arrived in one turn of the event loop together. */
 export class Intake {
   readonly fault: Fault;
   readonly totals = { accepted: 0, duplicates: 0, commits: 0 };
   #waiting: Waiting[] = [];
+  #probe: NodeJS.Timeout | undefined;
 
   constructor(private readonly parts: IntakeParts) {
     this.fault = new Fault(parts.log, 'Messages are being stored again.');
@@ -89,6 +92,7 @@ export class Intake {
     } catch (error) {
       const cause = `Messages cannot be stored, and are not acknowledged: ${describeError(error)}`;
       this.fault.raise(cause);
+      this.#probeLater();
       for (const { settle } of group) settle(new Error(cause));
       return;
     }
@@ -101,6 +105,15 @@ export class Intake {
       settle(receipt);
     }
     this.parts.onCommit();
+  }
+
+  /** A sender may wait for /readyz before it tries again, so recovery cannot wait for a message. */
+  #probeLater(): void {
+    clearTimeout(this.#probe);
+    this.#probe = setTimeout(() => {
+      if (this.parts.journal.isWritable()) this.fault.clear();
+      else this.#probeLater();
+    }, PROBE_MS).unref();
   }
 
   #take({ delivery, arrivedAt }: Waiting, rejects: NewReject[]): Receipt {

@@ -128,6 +128,18 @@ export class Journal {
     }
   }
 
+  /** Whether the disk takes a commit of ordinary size. */
+  isWritable(): boolean {
+    try {
+      this.db.exec(
+        "REPLACE INTO meta VALUES ('probe', randomblob(200000)); DELETE FROM meta WHERE key = 'probe'",
+      );
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
   /** False if the journal already has this message. */
   append({ machine, message, identity, received, origin }: NewEntry): boolean {
     const { key } = machine;

@@ -27,7 +27,7 @@ export class EventRecords {
     this.#insert = db.prepare(`
       INSERT INTO events VALUES (@machine, @ts,
         (SELECT coalesce(max(ordinal) + 1, 0) FROM events WHERE machine = @machine AND ts = @ts),
-        @seq, @origin, @fields, NULL)`);
+        @seq, @origin, @fields, NULL, @sizeChangeUm)`);
     const reported = "seq = ? AND +machine = ? AND origin != 'twin' AND voided_by IS NULL";
     this.#void = db.prepare(`UPDATE events SET voided_by = ? WHERE ${reported}`);
     this.#standing = db.prepare(`SELECT * FROM events WHERE ${reported}`);
@@ -44,9 +44,10 @@ export class EventRecords {
     seq: number,
     { ts, fields }: { ts: number; fields: EventFields },
     origin: EventRow['origin'],
+    sizeChangeUm?: number,
   ): EventRecord {
     const row = { machine, seq, ts, origin, fields: JSON.stringify(fields) };
-    this.#insert.run(row);
+    this.#insert.run({ ...row, sizeChangeUm });
     return toRecord({ ...row, voided_by: null });
   }
 

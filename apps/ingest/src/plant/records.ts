@@ -62,7 +62,7 @@ export class Records {
       if (part ?? gauging) change.parts.push(gauging?.partSeq ?? seq);
     }
     if (message.kind === 'event' && !result.repeated) {
-      change.events.push(this.events.add(key, seq, message, origin));
+      change.events.push(this.events.add(key, seq, message, origin, result.sizeChangeUm));
     }
     for (const event of result.inferred ?? [])
       change.events.push(this.events.add(key, seq, event, 'twin'));

@@ -21,10 +21,8 @@ const UTF8 = new TextDecoder('utf-8', { fatal: true });
 export function checkMachineId(id: string): BadInput | undefined {
   const checked = readField(nameSchema, id);
   if (checked instanceof BadInput) return new BadInput(`machine name ${checked.reason}`);
-  // The id must fit in one level of a topic, and in one segment of a URL.
-  if (/[/+#]|^\.\.?$/.test(id))
-    return new BadInput('a machine name cannot contain /, + or #, or be only dots');
-  return undefined;
+  // A browser would resolve such a segment of a URL before sending it.
+  return /^\.\.?$/.test(id) ? new BadInput('a machine cannot be called . or ..') : undefined;
 }
 
 /** The messages in a payload, which is one JSON object or an array of them. */

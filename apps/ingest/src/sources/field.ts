@@ -7,7 +7,8 @@ import { readNumber } from './number';
  * as text, or a name sent as a number.
  */
 export function readField(schema: z.ZodType, value: unknown): unknown {
-  const inner = schema instanceof z.ZodOptional ? schema.unwrap() : schema;
+  let inner: unknown = schema;
+  while (inner instanceof z.ZodOptional) inner = inner.unwrap();
   let mended = value;
   if (inner instanceof z.ZodNumber) mended = readNumber(value);
   else if (inner instanceof z.ZodString && typeof value === 'number') mended = String(value);

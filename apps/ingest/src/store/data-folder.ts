@@ -11,7 +11,7 @@ export interface DataFolder {
 }
 
 /** The lock is SQLite's file lock, which the system lifts however the process ends. */
-export function claimDataFolder(path: string): DataFolder {
+export function claimDataFolder(path: string, ifBusy = 'Stop it'): DataFolder {
   let lock: Sqlite.Database | undefined;
   try {
     mkdirSync(path, { recursive: true });
@@ -22,7 +22,7 @@ export function claimDataFolder(path: string): DataFolder {
     lock?.close();
     const remedy = 'choose another folder with --data.';
     throw errorCode(error) === 'SQLITE_BUSY'
-      ? new UserError(`Another grindtwin is using ${path}.`, `Stop it, or ${remedy}`)
+      ? new UserError(`Another grindtwin is using ${path}.`, `${ifBusy}, or ${remedy}`)
       : new UserError(
           `Cannot keep data in ${path}: ${describeError(error)}`,
           `Make it a writable folder, or ${remedy}`,

@@ -1,6 +1,7 @@
 import type { Config } from '../config/config';
 import type { Log } from '../log';
-import { type Database } from '../store/database';
+import { openDatabase, type Database } from '../store/database';
+import { describeError } from '../user-error';
 
 export interface ServiceOptions {
   config: Config;
@@ -18,4 +19,28 @@ export interface Wiring extends ServiceOptions {
   db: Database;
   /** Registers what undoes a part. They are run last to first. */
   onStop: (undo: () => unknown) => void;
+}
+
+/** Opens the store and wires parts to it. If that fails half-way, what was started is stopped. */
+export async function startWired<Parts>(
+  options: ServiceOptions,
+  wire: (wiring: Wiring) => Parts | Promise<Parts>,
+): Promise<Parts & { stop: () => Promise<void> }> {
+  const db = openDatabase(options.databasePath);
+  const undos: (() => unknown)[] = [() => db.close()];
+  const stop = async (): Promise<void> => {
+    for (const undo of undos.splice(0)) {
+      try {
+        await undo();
+      } catch (error) {
+        options.log.warn(`While stopping: ${describeError(error)}`);
+      }
+    }
+  };
+  try {
+    return { ...(await wire({ ...options, db, onStop: (undo) => undos.unshift(undo) })), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
 }

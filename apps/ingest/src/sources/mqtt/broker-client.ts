@@ -2,7 +2,7 @@ import mqtt, { type IPublishPacket, type MqttClient } from 'mqtt';
 import type { Intake } from '../../journal/intake';
 import { Fault, type Log } from '../../log';
 import { describeError, errorCode } from '../../user-error';
-import { inboundFilters, toDelivery, type MqttLink } from './link';
+import { inboundFilters, toDelivery, topicOf, type MqttLink } from './link';
 
 export interface BrokerClientOptions {
   url: string;
@@ -120,7 +120,7 @@ export class BrokerClient implements MqttLink {
         return;
       }
       // A broker's acknowledgement says nothing of us, so a fast publisher paces itself by receipts.
-      if (properties?.responseTopic === `${prefix}/${delivery.machine}/receipt`) {
+      if (properties?.responseTopic === topicOf(prefix, delivery.machine, 'receipt')) {
         const { correlationData } = properties;
         client.publish(
           properties.responseTopic,

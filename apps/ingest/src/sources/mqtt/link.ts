@@ -12,6 +12,11 @@ export interface MqttLink {
   close: () => Promise<void>;
 }
 
+/** A topic level cannot hold `/`, `+` or `#`, so in a machine's name they are percent-encoded. */
+export function topicOf(prefix: string, machine: string, last: string): string {
+  return `${prefix}/${machine.replace(/[/+#]/g, encodeURIComponent)}/${last}`;
+}
+
 export function inboundFilters(prefix: string): string[] {
   return MESSAGE_KINDS.map((kind) => `${prefix}/+/${kind}`);
 }
@@ -24,7 +29,8 @@ export function toDelivery(
   retained: boolean,
 ): Delivery | undefined {
   if (!topic.startsWith(`${prefix}/`)) return undefined;
-  const [machine = '', kind, ...deeper] = topic.slice(prefix.length + 1).split('/');
+  const [level = '', kind, ...deeper] = topic.slice(prefix.length + 1).split('/');
   if (deeper.length > 0 || !MESSAGE_KINDS.includes(kind as MessageKind)) return undefined;
+  const machine = level.replace(/%2[FB3]/g, decodeURIComponent);
   return { origin: 'mqtt', source: topic, machine, kind: kind as MessageKind, payload, retained };
 }

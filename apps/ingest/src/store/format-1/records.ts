@@ -71,6 +71,8 @@ export const RECORDS_TABLES = `
     origin TEXT NOT NULL,
     fields TEXT NOT NULL,
     voided_by INTEGER,
+    -- What it did to part height, by the twin's account.
+    size_change_um REAL,
     voided INTEGER AS (voided_by IS NOT NULL),
     PRIMARY KEY (machine, ts, ordinal)
   ) STRICT;

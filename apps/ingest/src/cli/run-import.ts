@@ -1,0 +1,55 @@
+import { importLog, type ImportedMachine } from '../import/import-log';
+import { logTo } from '../log';
+import { counted, describeFile } from '../sources/files';
+import { claimDataFolder } from '../store/data-folder';
+import { startWired } from '../wiring/context';
+import { wirePipeline } from '../wiring/pipeline';
+import type { CliContext } from './context';
+import type { ImportFlags } from './import';
+import { readLogs } from './read-logs';
+import { DEFAULT_DATA } from './serve';
+
+export async function runImport(
+  paths: string[],
+  flags: ImportFlags,
+  context: CliContext,
+): Promise<void> {
+  const summary = await readLogs('Importing', paths, flags, context, async ({ log, config }) => {
+    const folder = claimDataFolder(
+      config.data ?? DEFAULT_DATA,
+      'Upload the files on its Data page, stop it',
+    );
+    try {
+      // InfluxDB is left to the service, which sends it what is new at its next start.
+      const local = { ...config, influx: { ...config.influx, url: undefined } };
+      const pipeline = await startWired(
+        {
+          config: local,
+          databasePath: folder.databasePath,
+          timezone: 'UTC',
+          version: context.version,
+          webRoot: context.webRoot,
+          demo: false,
+          now: Date.now,
+          log: logTo(context.stderr),
+        },
+        wirePipeline,
+      );
+      const machines = await importLog(log, pipeline).finally(pipeline.stop);
+      return { data: folder.path, machines, files: log.reports };
+    } finally {
+      folder.release();
+    }
+  });
+  const lines = [
+    ...summary.machines.map((machine) => describeMachine(machine, summary.data)),
+    ...summary.files.flatMap(describeFile),
+  ];
+  context.stdout.write(`${flags.json ? JSON.stringify(summary, null, 2) : lines.join('\n')}\n`);
+}
+
+function describeMachine({ machine, stored, duplicates }: ImportedMachine, folder: string): string {
+  const already =
+    duplicates > 0 ? `; ${counted(duplicates, 'message')} had been stored before` : '';
+  return `${machine}: imported ${counted(stored, 'new message')} into ${folder}${already}.`;
+}

@@ -1,0 +1,71 @@
+import { recordProblem, toPayload, type Log, type LogEntry } from '../sources/files';
+import { describeError, UserError } from '../user-error';
+import type { Pipeline } from '../wiring/pipeline';
+
+export interface ImportedMachine {
+  machine: string;
+  /** Messages that were new. */
+  stored: number;
+  /** Messages that the store already had. */
+  duplicates: number;
+}
+
+/** Messages in one commit: enough to be quick, and few enough that live data is not kept waiting. */
+const GROUP = 2000;
+
+/** Loads a log into the store as history, and has each twin learn from it. */
+export async function importLog(
+  log: Log,
+  { intake, machines, twins, local }: Pick<Pipeline, 'intake' | 'machines' | 'twins' | 'local'>,
+): Promise<ImportedMachine[]> {
+  const totals = new Map<string, ImportedMachine>();
+  const store = async (entry: LogEntry): Promise<void> => {
+    const { machine, message, source, line } = entry;
+    const payload = Buffer.from(JSON.stringify(toPayload(entry)));
+    const receipt = await intake.store({
+      origin: 'import',
+      source: source.file,
+      machine,
+      kind: message.kind,
+      payload,
+    });
+    for (const reason of receipt.rejected) recordProblem(source, line, reason);
+    const total = totals.get(machine) ?? { machine, stored: 0, duplicates: 0 };
+    total.stored += receipt.accepted;
+    total.duplicates += receipt.duplicates;
+    totals.set(machine, total);
+  };
+  const learn = async (): Promise<void> => {
+    if (await twins.catchUp()) return;
+    throw new Error(twins.fault.cause ?? 'grindtwin is stopping');
+  };
+
+  let pending: LogEntry[] = [];
+  const commit = async (): Promise<void> => {
+    await Promise.all(pending.map(store)).then(learn).catch(interrupted);
+    pending = [];
+  };
+  try {
+    for await (const entries of log.entries) {
+      for (const entry of entries) if (pending.push(entry) >= GROUP) await commit();
+    }
+    await commit();
+  } finally {
+    // Whatever did get in is learned from, even if the rest could not be read.
+    for (const { machine, stored } of totals.values()) {
+      const entry = machines.find(machine);
+      if (entry && stored > 0 && !intake.fault.cause)
+        intake.correct(entry, { cause: 'import' }, 'import');
+    }
+  }
+  await learn().catch(interrupted);
+  await local.catchUp();
+  return [...totals.values()];
+}
+
+function interrupted(error: unknown): never {
+  throw new UserError(
+    `The import stopped: ${describeError(error)}`,
+    'Mend that and import the same files again. Nothing is stored twice.',
+  );
+}

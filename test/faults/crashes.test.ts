@@ -1,0 +1,121 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import fc from 'fast-check';
+import { beforeAll, describe, expect, test } from 'vitest';
+import {
+  freePort,
+  startInfluxDb,
+  startMosquitto,
+  startService,
+  waitFor,
+  type InfluxDb,
+  type Service,
+} from '../rig';
+import { apiOf } from '../service/client';
+import { countsIn, countsOf, knowledgeOfAll, loadOf, startSending, undisturbed } from './load';
+
+const load = loadOf(4);
+let expected: Awaited<ReturnType<typeof undisturbed>>;
+let influx: InfluxDb;
+let buckets = 0;
+
+beforeAll(async () => {
+  [expected, influx] = await Promise.all([undisturbed(load), startInfluxDb()]);
+  expect(countsOf(expected).readings).toBe(load.filter(({ kind }) => kind === 'telemetry').length);
+});
+
+async function plantOn(broker: string) {
+  const mosquitto = broker === 'Mosquitto' ? await startMosquitto() : undefined;
+  const bucket = `faults${buckets++}`;
+  const flags = [
+    ...(mosquitto ? ['--mqtt-url', mosquitto.url] : ['--mqtt-port', String(await freePort())]),
+    ...['--influx-url', influx.url, '--influx-bucket', bucket],
+  ];
+  const service = await startService(flags);
+  await apiOf(service).ready();
+  return {
+    service,
+    mosquitto,
+    restart: () => startService(flags, { dataDir: service.dataDir }),
+    expectWhole: async (survivor: Service) => {
+      await expect
+        .poll(() => countsIn(influx, bucket), { interval: 200 })
+        .toEqual(countsOf(expected));
+      await expect.poll(() => knowledgeOfAll(survivor), { interval: 500 }).toEqual(expected);
+      await survivor.stop();
+    },
+  };
+}
+
+describe.each(['the embedded broker', 'Mosquitto'])(
+  'on %s, nothing is lost or doubled',
+  (broker) => {
+    test('by kill -9 or SIGTERM under load', async () => {
+      const plant = await plantOn(broker);
+      let { service } = plant;
+      const { done } = startSending(service.mqttUrl, load);
+      const moments = fc.sample(fc.noBias(fc.integer({ min: 100, max: 900 })), {
+        seed: 7,
+        numRuns: 4,
+      });
+      for (const [turn, stored] of moments.entries()) {
+        const api = apiOf(service);
+        await waitFor(async () => (await api.metric('messages_total')) >= stored, {
+          what: 'messages',
+          intervalMs: 5,
+        });
+        if (turn === 1) expect((await service.stop()).code).toBe(0);
+        else await service.kill();
+        service = await plant.restart();
+        if (
+          (await knowledgeOfAll(service).then(countsOf, () => undefined))?.parts ===
+          countsOf(expected).parts
+        )
+          break;
+      }
+      await done;
+      await plant.expectWhole(service);
+    });
+
+    // A limit on file size fails writes as a full disk does, and needs no root to set or lift.
+    test.runIf(process.platform === 'linux')(
+      'by a full disk, which /readyz reports until it passes',
+      async () => {
+        const { service, expectWhole } = await plantOn(broker);
+        const limitFiles = (bytes: string) =>
+          execFileSync('prlimit', [`--pid=${service.child.process.pid}`, `--fsize=${bytes}:`]);
+        limitFiles('1500000');
+        const { done } = startSending(service.mqttUrl, load);
+        await expect
+          .poll(async () => (await fetch(`${service.url}/readyz`)).text())
+          .toContain('Messages cannot be stored');
+        limitFiles('unlimited');
+        await done;
+        await apiOf(service).ready();
+        await expectWhole(service);
+      },
+    );
+  },
+);
+
+test('nothing is lost when the broker restarts', async () => {
+  const { service, mosquitto, expectWhole } = await plantOn('Mosquitto');
+  const { progress, done } = startSending(service.mqttUrl, load);
+  await waitFor(() => progress.acknowledged > 1000, { what: 'messages' });
+  await mosquitto?.restart();
+  await done;
+  await expectWhole(service);
+});
+
+test('a twin whose saved state is damaged is rebuilt from the journal', async () => {
+  const { service, restart, expectWhole } = await plantOn('the embedded broker');
+  await startSending(service.mqttUrl, load).done;
+  await service.stop();
+  const db = new Sqlite(join(service.dataDir, 'grindtwin.db'));
+  expect(db.prepare('UPDATE checkpoints SET state = substr(state, 1, 500)').run().changes).toBe(2);
+  db.close();
+  const again = await restart();
+  expect(again.child.stderr).toContain('rebuilt from the journal');
+  await expectWhole(again);
+});
