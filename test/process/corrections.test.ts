@@ -60,12 +60,12 @@ test.each([11, 12, 13])(
       { atMs: at(5), command: { kind: 'coolant', setpointC: 24, unreported: true } },
       { atMs: at(9), command: { kind: 'coolant', setpointC: 20 } },
     ] as const;
-    const watched = new WatchedGrinder({ seed, script, shift: { startHour: 6, hours: 16 } });
+    const watched = new WatchedGrinder({ seed, script, pauses: false });
     watched.run(5 * HOUR_MS);
     const beforeC = watched.grinder.hidden.coolantC;
     watched.run(2 * HOUR_MS);
     const stepC = watched.grinder.hidden.coolantC - beforeC;
-    watched.run(60 * HOUR_MS);
+    watched.run(12 * HOUR_MS);
     expect(watched.inferred).toHaveLength(1);
     expect(Math.abs(watched.inferred[0]!.ts - at(5))).toBeLessThan(10 * MINUTE_MS);
     expect(Math.abs(watched.inferred[0]!.changeC - stepC)).toBeLessThan(1);

@@ -1,4 +1,5 @@
 import type { Interval } from '@grindtwin/contracts';
+import { quantile } from '@grindtwin/models/statistics';
 import { HOUR_MS, MINUTE_MS, WatchedGrinder } from './watched-grinder';
 
 export interface DressTrial {
@@ -51,16 +52,19 @@ export function scoreDressTrials(trials: readonly DressTrial[]): {
   const made = trials.flatMap(({ forecast, partsLeft }) =>
     forecast ? { ...forecast, partsLeft } : [],
   );
-  const quantile = (values: number[], share: number): number =>
-    values.toSorted((a, b) => a - b)[Math.floor(share * values.length)] ?? NaN;
+  const ranked = (values: number[], share: number): number =>
+    quantile(
+      values.toSorted((a, b) => a - b),
+      share,
+    );
   const errors = made.map(({ value, partsLeft }) => Math.abs(value / partsLeft - 1));
   const covered = made.filter(({ low, high, partsLeft }) => low <= partsLeft && partsLeft <= high);
   return {
     forecasts: made.length,
-    medianError: quantile(errors, 0.5),
-    p90Error: quantile(errors, 0.9),
+    medianError: ranked(errors, 0.5),
+    p90Error: ranked(errors, 0.9),
     coverage: covered.length / made.length,
-    medianWidth: quantile(
+    medianWidth: ranked(
       made.map(({ low, high, partsLeft }) => (high - low) / partsLeft),
       0.5,
     ),

@@ -33,7 +33,7 @@ test.each([[[]], [['feed_m_min', 'spindle_rpm']]])(
   },
 );
 
-test('a machine that dresses itself on time gets no advice in two days', () => {
+test('a machine that dresses itself on time gets no advice or inferred event in two days', () => {
   const watched = new WatchedGrinder({
     seed: 3,
     traceEvery: 5,
@@ -43,6 +43,7 @@ test('a machine that dresses itself on time gets no advice in two days', () => {
     watched.run(2 * MINUTE_MS);
     expect(Object.values(watched.monitor.advise(watched.nowMs, {})).filter(Boolean)).toEqual([]);
   }
+  expect(watched.inferred).toEqual([]);
   expect(watched.monitor.wheelView(watched.nowMs, {}).wear_limit_um).toBeCloseTo(20, 0);
 });
 

@@ -4,7 +4,7 @@
  * power traces exist to check its level against, so the response surfaces set that.
  */
 import type { Material } from '@grindtwin/contracts';
-import { erfc } from './error-function';
+import { erfc, normalTail } from '../statistics/distributions';
 
 /** The share of the cutting power that enters the face (published). */
 const FACE_HEAT_SHARE = 0.2;
@@ -61,5 +61,5 @@ export const FACE_TEMP_SCATTER = 0.03;
 
 /** The probability that a face is over its limit. It takes the estimate's level as right. */
 export function burnRisk(faceTempC: number, limitC: number): number {
-  return erfc((limitC - faceTempC) / (FACE_TEMP_SCATTER * faceTempC * Math.SQRT2)) / 2;
+  return normalTail((limitC - faceTempC) / (FACE_TEMP_SCATTER * faceTempC));
 }

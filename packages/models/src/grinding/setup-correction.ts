@@ -3,6 +3,7 @@
  * errors up to about a third of gamma.
  */
 import type { FacePoint } from '../metrology';
+import { mean } from '../statistics/sample';
 import type { Spot } from './drum-path';
 import { faceHeightsUm } from './face-forming';
 import type { Pass } from './wheel-surface';
@@ -14,9 +15,6 @@ const CONVERGED_MM = 1e-4;
 
 /** Below this share of a rigid plane's response, the points say nothing of gamma. */
 const LEAST_RESPONSE = 0.25;
-
-const mean = (values: readonly number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** How far each point of a face rises when gamma changes and the wheels are not dressed again. */
 export function riseWithGammaUm(pass: Pass, points: readonly Spot[], changeMm: number): number[] {

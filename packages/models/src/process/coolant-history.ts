@@ -1,6 +1,6 @@
 import { COOLANT_LAG_S } from '../grinding';
+import { mean } from '../statistics/sample';
 import { LONG_SILENCE_MS } from './activity';
-import { mean } from './samples';
 
 export const MINUTE_MS = 60_000;
 const BUCKET_MS = 2 * MINUTE_MS;

@@ -1,6 +1,7 @@
 import type { Faces } from '@grindtwin/contracts';
 import { FaceError, faceForm, type FaceForm, type FacePoint } from '../metrology';
-import { mean, remember } from './samples';
+import { mean } from '../statistics/sample';
+import { remember } from './samples';
 
 export interface FaceTraces {
   /** The worse face of the last part traced: heights outwards from the part, about their mean. */

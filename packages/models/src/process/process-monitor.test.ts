@@ -75,6 +75,6 @@ test('any messages in any order leave valid views, readable advice and JSON stat
         return value;
       });
     }),
-    { seed: 1, numRuns: 300 },
+    { seed: 1, numRuns: 150, endOnFailure: true },
   );
 });

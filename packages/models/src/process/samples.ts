@@ -1,13 +1,9 @@
-/** Summaries of the few values that a monitor remembers. Each is NaN for none. */
+import { quantile } from '../statistics/sample';
 
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
+/** NaN for no values. */
 export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return ((sorted[Math.floor(middle)] ?? NaN) + (sorted[Math.ceil(middle)] ?? NaN)) / 2;
+  const ascending = values.toSorted((a, b) => a - b);
+  return quantile(ascending, 0.5);
 }
 
 /** Appends a value, and forgets the oldest beyond `most`. */

@@ -8,11 +8,12 @@ import {
   type Pass,
 } from '../grinding';
 import { fitPlane } from '../metrology';
+import { mean } from '../statistics/sample';
 import { isWarmingUp } from './coolant-forecast';
 import { beyondDressing, type Estimates, type FormEstimate } from './estimates';
 import type { Machine } from './machine';
 import type { Concern } from './process-state';
-import { mean, median } from './samples';
+import { median } from './samples';
 import { againstLimit, inSteps, microns } from './wording';
 
 const RIM_POINTS = 12;

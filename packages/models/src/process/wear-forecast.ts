@@ -1,5 +1,6 @@
 import type { Interval } from '@grindtwin/contracts';
-import { mean, median } from './samples';
+import { mean } from '../statistics/sample';
+import { median } from './samples';
 import { risingCurve, wearNowUm, type WearHistory, type WearPoint } from './wear-history';
 
 /**

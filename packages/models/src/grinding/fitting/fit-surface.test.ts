@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { STUDY_SURFACES, type Surface } from '../response-surfaces';
-import { fTail } from './f-distribution';
 import { fitSurface, fittedValue } from './fit-surface';
 
 /** The study's 15 x 3 experiment. The heights of point 11 are inferred from its mean and variance. */
@@ -54,13 +53,6 @@ test('a line through three pairs gives the analysis of variance worked on paper'
   expect(terms[1]?.standardError).toBeCloseTo(Math.sqrt(2 / 4), 9);
   expect(lackOfFit?.f).toBeCloseTo(12 / 2, 9);
   expect(cochran?.g).toBeCloseTo(1 / 3, 9);
-});
-
-test('the F tail matches tables and its closed form', () => {
-  expect(fTail(2.042 ** 2, 1, 30)).toBeCloseTo(0.05, 3);
-  expect(fTail(5.636, 5, 10)).toBeCloseTo(0.01, 4);
-  expect(fTail(0.3, 2, 9000)).toBeCloseTo((1 + 0.6 / 9000) ** -4500, 8);
-  expect(fTail(100, 2, 30) / (1 + 200 / 30) ** -15).toBeCloseTo(1, 8);
 });
 
 test('trials that support no fit say why', () => {

@@ -3,7 +3,7 @@
  * designed experiments do. The tests assume independent, normal errors of one variance.
  */
 import { create, detDependencies, invDependencies, multiplyDependencies } from 'mathjs';
-import { fTail } from './f-distribution';
+import { fTail } from '../../statistics/distributions';
 
 const math = create({ ...detDependencies, ...invDependencies, ...multiplyDependencies });
 
