@@ -6,7 +6,7 @@ import { runCli, startService, tempFolder, type Service } from '../rig';
 import { apiOf, at } from './client';
 import { knowledgeOf, postAll, simulated } from './simulated';
 
-const messages = simulated(5, 1).filter(({ payload }) => payload.event !== 'setup');
+const messages = simulated(5, 1, 0).filter(({ payload }) => payload.event !== 'setup');
 const half = messages.findIndex(({ payload }) => String(payload.ts) >= at(1800));
 let service: Service;
 let api: ReturnType<typeof apiOf>;

@@ -3,8 +3,14 @@ import { SimulatedGrinder } from '@grindtwin/simulator';
 import { apiOf, T0 } from './client';
 
 /** What a simulated grinder sends in its first hours. */
-export function simulated(seed: number, hours: number): WireMessage[] {
-  const grinder = new SimulatedGrinder({ seed, startMs: T0, gaugeDelayS: 120, gaugeEvery: 10 });
+export function simulated(seed: number, hours: number, gaugeDelayS = 120): WireMessage[] {
+  const grinder = new SimulatedGrinder({
+    seed,
+    startMs: T0,
+    gaugeDelayS,
+    pauses: false,
+    gaugeEvery: 10,
+  });
   return grinder.advanceTo(T0 + hours * 3_600_000).messages;
 }
 
