@@ -18,3 +18,8 @@ export function csvRow(cells: readonly CsvCell[]): string {
   });
   return `${texts.join(',')}\r\n`;
 }
+
+/** A name that any file system takes, whatever a machine or lot is called. */
+export function fileName(text: string): string {
+  return text.replace(/[^\p{L}\p{N}.]+/gu, '-');
+}

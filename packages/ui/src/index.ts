@@ -29,3 +29,6 @@ export { PartsTable } from './machine/parts-table';
 export { FacePanel, MachinePanel } from './machine/process-panels';
 export { ThemeScript } from './theme/theme-toggle';
 export { VERDICT_LABELS, VERDICT_TONES, type Tone } from './theme/tone';
+export { ButtonLink } from './controls/button-link';
+export { CsvButton } from './controls/csv-button';
+export { Select } from './controls/select';

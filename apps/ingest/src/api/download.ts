@@ -1,4 +1,5 @@
 import { pipeline } from 'node:stream/promises';
+import { fileName } from '@grindtwin/contracts';
 import type { Response } from 'express';
 import { errorCode } from '../user-error';
 import type { Download } from './route';
@@ -9,7 +10,7 @@ export async function sendDownload(
   mediaType: string,
   { name, chunks }: Download,
 ): Promise<void> {
-  response.attachment(name.replace(/[^\p{L}\p{N}.-]+/gu, '_')).type(mediaType);
+  response.attachment(fileName(name)).type(mediaType);
   await pipeline(chunks, response).catch((error: unknown) => {
     if (errorCode(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
   });
