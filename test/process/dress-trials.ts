@@ -1,5 +1,5 @@
 import type { Interval } from '@grindtwin/contracts';
-import { quantile } from '@grindtwin/models/statistics';
+import { quantile } from '../../packages/models/src/statistics/sample';
 import { HOUR_MS, MINUTE_MS, WatchedGrinder } from './watched-grinder';
 
 export interface DressTrial {

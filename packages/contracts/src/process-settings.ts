@@ -33,7 +33,7 @@ const coolantSchema = z
     max_c: waterTemperature.optional().describe('Warmer coolant raises advice'),
   })
   .refine(({ min_c = -Infinity, max_c = Infinity }) => min_c < max_c, {
-    message: 'min_c must be below max_c',
+    error: 'min_c must be below max_c',
   });
 
 /** The defaults are handbook values for a low-alloy steel such as AISI 5140. */
