@@ -20,7 +20,7 @@ function reasonToGauge(outlook: SizeOutlook, isOpen: boolean): string | null {
       : Math.abs((upper ?? lower ?? 0) - valueUm);
   const isUnsure = 2 * levelSdUm > roomUm * (isOpen ? UNSURE_SHARE.stays : UNSURE_SHARE.opens);
   // Where the gauge is rougher than the twin is unsure, one more reading would not help.
-  if (!isUnsure || levelSdUm < noiseSdUm || outlook.gaugingsNeeded > 0) return null;
+  if (!isUnsure || levelSdUm < noiseSdUm || outlook.isLearning) return null;
   return `The twin knows the height only to within ${microns(2 * levelSdUm)}, which is too rough for this tolerance.`;
 }
 

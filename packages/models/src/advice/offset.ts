@@ -1,15 +1,18 @@
 /** Advises a size correction: late enough to need few, and soon enough to keep parts in tolerance. */
 import type { Suggestion } from '@grindtwin/contracts';
-import { normalToT, studentTail, Z_95 } from '../twin/estimator/student';
+import { studentTail, t95 } from '../twin/estimator/student';
 import type { Proposal } from './proposal';
 import { microns, signedMicrons, type SizeOutlook } from './size-outlook';
 
+/** One reading alone may be wild. */
+const LEAST_GAUGINGS = 2;
 /** Time for the operator to see the advice and act. */
 const LEAD_S = 120;
 /** The chance of scrap at which advice opens, and the one down to which it stays open. */
-const OPENS_AT_RISK = 0.02;
-const STAYS_AT_RISK = 0.005;
-const URGENT_RISK = 0.5;
+const OPENS_AT_RISK = 0.002;
+const STAYS_AT_RISK = 0.0003;
+/** Above this chance, advice does not wait for its turn. */
+const URGENT_RISK = 0.05;
 /** The share of a reading's variance taken to be the part's own. The rest is the gauge's. */
 const SCATTER_SHARE = 0.3;
 /** A move aims past the middle by this much of the drift, so that the next is longer in coming. */
@@ -39,15 +42,20 @@ function targetUm(outlook: SizeOutlook, stepUm: number): number {
 }
 
 /** A move helps a part that is off target by more than half of it. That must hold if the twin errs. */
-function largestSureMoveUm(outlook: SizeOutlook, offUm: number): number {
-  const sds = outlook.extrapolating ? normalToT(Z_95, outlook.dof) : 1;
-  return 2 * (Math.abs(offUm) - sds * outlook.levelSdUm);
+function largestSureMoveUm(outlook: SizeOutlook, offUm: number, stepUm: number): number {
+  const { extrapolating, dof, levelSdUm, isLearning, usualChangeUm } = outlook;
+  const sds = extrapolating ? t95(dof) : 1;
+  // Among the first readings a wild one cannot be known as such, but it shows as disagreement.
+  const marginUm = Math.max(sds * levelSdUm, isLearning ? 2 * usualChangeUm : 0);
+  const sureUm = 2 * (Math.abs(offUm) - marginUm);
+  // On known ground, once some move is sure to help, half measures only make more scrap.
+  return sureUm >= stepUm && !extrapolating && !isLearning ? Infinity : sureUm;
 }
 
 function chooseMoveUm(outlook: SizeOutlook, stepUm: number): number {
   const offUm = outlook.valueUm + (outlook.driftUmPerS * LEAD_S) / 2 - targetUm(outlook, stepUm);
   const direction = -Math.sign(offUm);
-  const mostSteps = Math.floor(largestSureMoveUm(outlook, offUm) / stepUm);
+  const mostSteps = Math.floor(largestSureMoveUm(outlook, offUm, stepUm) / stepUm);
   const aimedSteps = Math.round(
     (-direction * (offUm + outlook.driftUmPerS * AIM_AHEAD_S)) / stepUm,
   );
@@ -86,7 +94,7 @@ export function adviseOffset(
   stepUm: number,
   open: Suggestion | null,
 ): Proposal | null {
-  if (outlook.gaugingsNeeded > 0) return null;
+  if (outlook.gauged < LEAST_GAUGINGS) return null;
   const risk = riskAfter(outlook, 0);
   if (risk < (open ? STAYS_AT_RISK : OPENS_AT_RISK)) return null;
   const moveUm = chooseMoveUm(outlook, stepUm);
@@ -94,9 +102,9 @@ export function adviseOffset(
   if (open?.offset_um !== undefined) {
     // The advice on the screen stays for as long as it is about as good as any.
     const openRisk = riskAfter(outlook, open.offset_um);
-    if (openRisk < risk && openRisk < riskLeft + 2 * OPENS_AT_RISK) return open;
+    if (openRisk < risk && openRisk < riskLeft + URGENT_RISK) return open;
   }
-  if (moveUm === 0 || (riskLeft > risk - Math.min(risk / 2, 0.2) && risk < URGENT_RISK))
+  if (moveUm === 0 || (riskLeft > risk - Math.min(risk / 2, 0.2) && risk < 0.5))
     return null;
 
   const toUm = outlook.valueUm + moveUm;
@@ -108,6 +116,6 @@ export function adviseOffset(
     effect: `Height should go from ${signedMicrons(outlook.valueUm)} to ${signedMicrons(toUm)}.`,
     expected: { characteristic: 'height_dev_um', from_um: outlook.valueUm, to_um: toUm },
     offset_um: moveUm,
-    urgent: risk > (open ? URGENT_RISK : 4 * OPENS_AT_RISK),
+    urgent: risk > URGENT_RISK,
   };
 }

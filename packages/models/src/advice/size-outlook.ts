@@ -11,7 +11,11 @@ export interface SizeOutlook {
   driftUmPerS: number;
   tolerance: Tolerance;
   isDefaultTolerance: boolean;
-  gaugingsNeeded: number;
+  /** Readings of this part type that it has learned from, and whether they are still too few. */
+  gauged: number;
+  isLearning: boolean;
+  /** The RMS change from one reading to the next, reported moves aside. */
+  usualChangeUm: number;
   /** Why the machine is outside the conditions learned so far, as a sentence with no stop. */
   extrapolating: string | null;
   /** How far off the last reading was, if it was not believed. Otherwise 0. */

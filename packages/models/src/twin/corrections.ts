@@ -6,8 +6,10 @@ import type { Change } from './ledger';
 import { doubt, enter, news, respond, type EventOf, type Occasion } from './occasion';
 import { changeSetup } from './setups';
 
-/** The share of a move that is in doubt. A quill has backlash; a tilt's effect is only computed. */
-const OFFSET_DOUBT = 0.1;
+/** A quill has a little backlash, and a little error of pitch. */
+const BACKLASH_UM = 0.2;
+/** The share of a move that is in doubt. A tilt's effect on size is only computed. */
+const OFFSET_DOUBT = 0.03;
 const TILT_DOUBT = 0.3;
 /** The doubt about the size after a tilt whose amount was not reported. */
 const UNSTATED_TILT_UM = 20;
@@ -19,7 +21,7 @@ export function takeOffset(occasion: Occasion, fields: EventOf<'offset'>): void 
   occasion.result.sizeChangeUm = effectUm;
   const fromTs = enter(occasion, {
     effectUm: { height_dev_um: effectUm },
-    doubtUm: { height_dev_um: OFFSET_DOUBT * effectUm },
+    doubtUm: { height_dev_um: Math.hypot(BACKLASH_UM, OFFSET_DOUBT * effectUm) },
   });
   respond(occasion, fields, { kind: 'offset', amount, fromTs });
   withdraw(occasion.state.book, occasion.ts, 'offset', occasion.changed);

@@ -43,7 +43,9 @@ function dropOne(history: History, nowTs: number, keepMs: number): Snapshot {
     for (let i = 1; i < history.length - 1; i++) {
       const { ts, pinned } = history[i]!;
       const loss = (history[i + 1]!.ts - history[i - 1]!.ts) / (nowTs - ts + YOUNG_MS);
-      if (!pinned && loss < leastLoss) [dropped, leastLoss] = [i, loss];
+      if (pinned || loss >= leastLoss) continue;
+ dropped = i;
+ leastLoss = loss;
     }
   }
   return history.splice(dropped, 1)[0]!;

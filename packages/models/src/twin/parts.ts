@@ -55,7 +55,7 @@ function learnReading(
 ): boolean {
   const { channels } = state.conditions;
   if (!track.estimator) {
-    track.estimator = createEstimator(track.name, moment, channels, readingUm);
+    track.estimator = createEstimator(track.name, moment, state.conditions, readingUm);
     return true;
   }
   const inOrder = moment.ts >= track.estimator.anchor.ts;

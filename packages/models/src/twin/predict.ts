@@ -6,24 +6,26 @@ import {
 } from '@grindtwin/contracts';
 import { estimateOver, type Estimate } from './estimator/estimate';
 import { passageTo } from './estimator/passage';
-import { normalToT, studentTail, Z_95 } from './estimator/student';
+import { studentTail, t95 } from './estimator/student';
 import { COOLANT_SHARES, publishedCoolantGain } from './estimator/terms';
 import { blockOf } from './features';
 import type { Moment } from './moment';
 import { toleranceOf } from './setups';
 import type { Track, TwinState } from './state';
 
-/** Readings of a part type before the twin judges it or advises a correction. */
+/** Readings of a part type before the twin judges it. */
 const LEARNING_GAUGINGS = 5;
-/** The variance changes too slowly to be worth working out more often. */
-const REUSE_MS = 10_000;
+/** The variance is reused for a share of the time since the last gauging, within these bounds. */
+const REUSE = { share: 0.25, leastMs: 5000, mostMs: 45_000 };
 
 /** Before any gauging. A machine can be far off size, and the study's form errors reach 20 µm. */
 const UNGAUGED_SD_UM = { height: 25, form: 10 };
 
 /** What the published coolant gain makes of the change since the first part. */
 export function publishedCoolantUm(state: TwinState, name: Characteristic, moment: Moment): number {
-  const channel = state.conditions.signals.get('coolant_temp_c')?.channel ?? -1;
+  const gain = publishedCoolantGain(name, moment.standing.diameterMm);
+ if (gain === 0) return 0;
+ const channel = state.conditions.signals.get('coolant_temp_c')?.channel ?? -1;
   const block = blockOf(channel);
   const { start } = state;
   if (channel < 0 || !start || block >= Math.min(start.features.length, moment.features.length))
@@ -33,7 +35,7 @@ export function publishedCoolantUm(state: TwinState, name: Characteristic, momen
     changeC +=
       COOLANT_SHARES[lag]! * (moment.features[block + lag]! - start.features[block + lag]!);
   }
-  return changeC * publishedCoolantGain(name, moment.standing.diameterMm);
+  return changeC * gain;
 }
 
 /** The machine is taken to have been set up in the middle of its tolerance. */
@@ -70,7 +72,9 @@ export function estimateAt(
 /** For the present moment, reusing a recent variance. */
 export function estimateNow(state: TwinState, track: Track, now: Moment): Estimate {
   const { recent } = track;
-  if (now.ts - recent.ts < REUSE_MS) return estimateAt(state, track, now, recent.levelUm2);
+  const sinceGaugingMs = now.ts - (track.estimator?.anchor.ts ?? now.ts);
+ const reuseMs = Math.min(REUSE.mostMs, Math.max(REUSE.leastMs, REUSE.share * sinceGaugingMs));
+ if (now.ts - recent.ts < reuseMs) return estimateAt(state, track, now, recent.levelUm2);
   const estimate = estimateAt(state, track, now);
   recent.ts = now.ts;
   recent.levelUm2 = estimate.levelUm2;
@@ -97,7 +101,7 @@ export function toPrediction(
   const leastUm = isFormError(name) ? 0 : -Infinity;
   const value = Math.max(leastUm, estimate.valueUm);
   const halfWidthUm =
-    normalToT(Z_95, estimate.dof) * Math.sqrt(estimate.levelUm2 + estimate.noiseUm2);
+    t95(estimate.dof) * Math.sqrt(estimate.levelUm2 + estimate.noiseUm2);
   return {
     value,
     low: Math.max(leastUm, value - halfWidthUm),
@@ -106,11 +110,12 @@ export function toPrediction(
   };
 }
 
-export function gaugingsNeeded({ estimator }: Track, { standing }: Moment): number {
-  if (!estimator) return LEARNING_GAUGINGS;
-  const gauged =
-    standing.partType === estimator.anchor.partType
-      ? estimator.gaugedOnPart
-      : (estimator.setups.get(standing.setupKey)?.gauged ?? 0);
-  return Math.max(0, LEARNING_GAUGINGS - gauged);
+export function gaugedOnPart({ estimator }: Track, { standing }: Moment): number {
+  if (!estimator) return 0;
+  if (standing.partType === estimator.anchor.partType) return estimator.gaugedOnPart;
+  return estimator.setups.get(standing.setupKey)?.gauged ?? 0;
+}
+
+export function gaugingsNeeded(track: Track, moment: Moment): number {
+  return Math.max(0, LEARNING_GAUGINGS - gaugedOnPart(track, moment));
 }

@@ -7,13 +7,14 @@ import type { Estimate } from './estimator/estimate';
 import { signalBeyondLearned } from './estimator/explain';
 import type { Moment } from './moment';
 import { momentAhead } from './outlook';
-import { estimateAt, estimateNow, gaugingsNeeded, riskOf } from './predict';
+import { estimateAt, estimateNow, gaugedOnPart, gaugingsNeeded, riskOf } from './predict';
 import { toleranceOf } from './setups';
 import { presentMoment, type Track, type TwinState } from './state';
 import { createJudgement, judge } from './verdict';
 
 /** Between gaugings and events, things change too slowly to look more often. */
-const REVIEW_MS = 10_000;
+const REVIEW_MS = 15_000;
+const TREND_MS = 90_000;
 /** How far ahead a verdict and the size advice look. */
 const SOON_S = 600;
 
@@ -44,8 +45,13 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
   for (const track of tracks) {
     if (!track.estimator) continue;
     const estimate = estimateNow(state, track, now);
-    soon ??= momentAhead(state, now, SOON_S);
-    const later = estimateAt(state, track, soon, estimate.levelUm2);
+    const { trend } = track;
+    if (now.ts - trend.ts >= TREND_MS) {
+      soon ??= momentAhead(state, now, SOON_S);
+      trend.umPerS = (estimateAt(state, track, soon, 0).valueUm - estimate.valueUm) / SOON_S;
+      trend.ts = now.ts;
+    }
+    const later = { ...estimate, valueUm: estimate.valueUm + trend.umPerS * SOON_S };
     const tolerance = toleranceOf(state.setups, track.name);
     if (gaugingsNeeded(track, now) > 0) track.judgement = createJudgement();
     else {
@@ -56,7 +62,7 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
       judge(track.judgement, now.ts, riskNow, riskSoon);
     }
     if (track.name === 'height_dev_um' && isGrinding(conditions)) {
-      outlook = sizeOutlook(state, track, now, estimate, later.valueUm);
+      outlook = sizeOutlook(state, track, now, estimate);
     }
   }
   const offset =
@@ -76,17 +82,18 @@ function sizeOutlook(
   track: Track,
   now: Moment,
   estimate: Estimate,
-  soonUm: number,
 ): SizeOutlook {
   return {
     valueUm: estimate.valueUm,
     levelSdUm: Math.sqrt(estimate.levelUm2),
     noiseSdUm: Math.sqrt(estimate.noiseUm2),
     dof: estimate.dof,
-    driftUmPerS: (soonUm - estimate.valueUm) / SOON_S,
+    driftUmPerS: track.trend.umPerS,
     tolerance: toleranceOf(state.setups, track.name),
     isDefaultTolerance: state.setups.current.tolerances?.[track.name] === undefined,
-    gaugingsNeeded: gaugingsNeeded(track, now),
+    gauged: gaugedOnPart(track, now),
+    isLearning: gaugingsNeeded(track, now) > 0,
+    usualChangeUm: Math.sqrt(track.estimator?.screen.changeUm2 ?? 0),
     extrapolating: whyExtrapolating(state, track, now),
     suspectUm: track.estimator?.screen.suspectUm ?? 0,
     justDressed: state.wear.dressTs >= (track.estimator?.anchor.ts ?? Infinity),

@@ -17,7 +17,7 @@ import { createJudgement, type Judgement } from './verdict';
 import { createWear, type Wear } from './wear';
 
 /** Raise this with any change to the shape or meaning of the state. */
-export const STATE_VERSION = 2;
+export const STATE_VERSION = 3;
 
 export interface Track {
   name: Characteristic;
@@ -27,6 +27,8 @@ export interface Track {
   judgement: Judgement;
   /** The variance of the level as last worked out, which is the costly part of a prediction. */
   recent: { ts: number; levelUm2: number };
+ /** The forecast rate of change, as last worked out. */
+ trend: { ts: number; umPerS: number };
 }
 
 /** All that a twin knows, as plain data. */
@@ -62,6 +64,7 @@ export function createState(settings: MachineSettings): TwinState {
       lastMeasured: null,
       judgement: createJudgement(),
       recent: { ts: -Infinity, levelUm2: 0 },
+ trend: { ts: -Infinity, umPerS: 0 },
     })),
     start: null,
     parts: { ground: 0, gauged: 0 },

@@ -1,15 +1,18 @@
 import type { Bank } from './bank';
 import type { Temper } from './filter';
 import { at, type Gaussian } from './gaussian';
+import { MOST_STATES } from './passage';
 
 /** Filters further behind the leader than this would not show in the result. */
-const LEAST_LOG_WEIGHT = -6;
+const LEAST_LOG_WEIGHT = -5;
 
 /** The bank as one belief, in µm. */
 export interface Belief extends Gaussian {
   temper: Temper;
   noiseUm2: number;
 }
+
+const apart = new Float64Array(MOST_STATES);
 
 /** The one normal belief with the mean and covariance of the whole bank. Reuses `spare`'s arrays. */
 export function summarise({ members }: Bank, spare?: Belief): Belief {
@@ -27,11 +30,12 @@ export function summarise({ members }: Bank, spare?: Belief): Belief {
   for (const { filter, logWeight } of counted) {
     const weight = Math.exp(logWeight) / total;
     const scale = weight * filter.noiseUm2;
-    const [own, ownCov] = [filter.mean, filter.cov];
+    const { mean: own, cov: ownCov } = filter;
+ for (let i = 0; i < size; i++) apart[i] = own[i]! - mean[i]!;
     for (let i = 0, row = 0; i < size; row += ++i) {
-      const apart = weight * (own[i]! - mean[i]!);
+      const spread = weight * apart[i]!;
       for (let j = 0; j <= i; j++)
-        cov[row + j]! += scale * ownCov[row + j]! + apart * (own[j]! - mean[j]!);
+        cov[row + j]! += scale * ownCov[row + j]! + spread * apart[j]!;
     }
     belief.noiseUm2 += scale;
     belief.temper.rough += scale * filter.temper.rough;

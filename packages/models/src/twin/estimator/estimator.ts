@@ -1,6 +1,6 @@
 /** Learns one characteristic of one machine from its gauged parts. */
 import type { Characteristic } from '@grindtwin/contracts';
-import type { Channel } from '../conditions';
+import type { Channel, Conditions } from '../conditions';
 import { blockOf, RUNNING_S } from '../features';
 import type { Moment } from '../moment';
 import { addGains, createBank, learnReading, type Bank } from './bank';
@@ -15,7 +15,7 @@ import { blindS, channelTerms, termValue, wearTerms, type Term } from './terms';
 const SETUPS_REMEMBERED = 64;
 /** Gains are forgotten over about a month of grinding, a little at a time. */
 const GAIN_MEMORY_H = 700;
-const FORGET_EVERY_H = 1;
+const FORGET_EVERY_H = 4;
 
 /** The machine's standing when the last learned part was ground. */
 interface Anchor {
@@ -64,14 +64,14 @@ function anchorAt(characteristic: Characteristic, { ts, features, standing }: Mo
 export function createEstimator(
   characteristic: Characteristic,
   moment: Moment,
-  channels: readonly Channel[],
+  { channels, signals }: Conditions,
   readingUm: number,
 ): Estimator {
   const bank = createBank(readingUm);
   const anchor = anchorAt(characteristic, moment);
   const estimator: Estimator = {
     characteristic,
-    terms: wearTerms(characteristic),
+    terms: wearTerms(characteristic, signals.has('wheel_wear_um')),
     channels: 0,
     bank,
     belief: summarise(bank),
@@ -143,16 +143,17 @@ function moveAnchor(estimator: Estimator, moment: Moment, channels: readonly Cha
     }
     addGains(bank, terms);
   }
-  terms.forEach((term, index) => {
+  for (let index = 0; index < terms.length; index++) {
+ const term = terms[index]!;
     // With its sensor missing, a term's change goes into the level, and must not be counted again.
     term.anchor = blindS(term, features) > 0 ? NaN : termValue(term, features);
-    if (Number.isNaN(term.anchor)) return;
+    if (Number.isNaN(term.anchor)) continue;
     if (Number.isNaN(term.origin)) term.origin = term.anchor;
     term.low = Math.min(term.low, term.anchor);
     term.high = Math.max(term.high, term.anchor);
     if (term.rangePower > 0 && term.high - term.low > 1.5 * term.range)
       widenRange(bank, term, FIRST_GAIN + index);
-  });
+}
 
   const unforgottenH = (estimator.anchor.runningS - estimator.forgottenAtS) / 3600;
   if (unforgottenH > FORGET_EVERY_H) {

@@ -49,8 +49,8 @@ const SETTLING_H = 2;
 const MOST_SURPRISE = 12;
 /** Filters are compared with tails this heavy, so that one odd reading cannot depose the leader. */
 const TAIL_DOF = 12;
-/** No gauge repeats to better than 0.02 µm, whatever a run of equal readings suggests. */
-const LEAST_NOISE_UM2 = 0.02 ** 2;
+/** No gauge repeats to better than 0.05 µm, whatever a run of equal readings suggests. */
+const LEAST_NOISE_UM2 = 0.05 ** 2;
 
 const covariance = new Float64Array(MOST_STATES);
 

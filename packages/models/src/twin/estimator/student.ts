@@ -15,6 +15,17 @@ export function normalToT(z: number, dof: number): number {
   return Math.sqrt(dof * Math.expm1(((z * (8 * dof + 3)) / (8 * dof + 1)) ** 2 / dof));
 }
 
+const last95 = { dof: NaN, t: NaN };
+
+/** Half the width of the 95 % interval, in standard deviations. */
+export function t95(dof: number): number {
+  if (dof !== last95.dof) {
+    last95.dof = dof;
+    last95.t = normalToT(Z_95, dof);
+  }
+  return last95.t;
+}
+
 /** The chance of a normal deviate above z. Abramowitz and Stegun 26.2.17, within 1e-7. */
 function normalTail(z: number): number {
   const k = 1 / (1 + 0.2316419 * Math.abs(z));

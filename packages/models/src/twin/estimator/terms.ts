@@ -39,7 +39,9 @@ const LEAST_PARTS = 200;
 const UNLAGGED_WEIGHT = 0.5;
 const ACTIVITY_WEIGHT = 0.1;
 const PARTS_WEIGHT = 0.3;
+/** The same per unit of the feature. */
 const BEND_SHARE = 0.05;
+const WEAR_SHARE = 0.002;
 
 export type Cause = 'coolant' | 'other_heat' | 'wear';
 
@@ -97,16 +99,16 @@ export function blindS({ channel }: Term, features: Float64Array): number {
   return channel < 0 ? 0 : (features[blockOf(channel) + BLIND_S] ?? 0);
 }
 
-/** Wear makes parts taller: by the reading if it is of both wheels, by twice that if of one. */
-export function wearTerms(characteristic: Characteristic): Term[] {
-  const isHeight = !isFormError(characteristic);
+/**
+ * Wear makes parts taller by about the wear reading. The part count stands in for a wear sensor, and
+ * is expected to add little beside one.
+ */
+export function wearTerms(characteristic: Characteristic, hasWearSensor: boolean): Term[] {
+  const prior = isFormError(characteristic) ? { fixedVariance: 0.05 } : { priorMean: 1, fixedVariance: 1 };
+  const partsWeight = hasWearSensor ? PARTS_WEIGHT / 100 : PARTS_WEIGHT;
   return [
-    term(WEAR_UM, 'wear', isHeight ? { priorMean: 1, fixedVariance: 4 } : { fixedVariance: 0.1 }),
-    term(PARTS_SINCE_DRESS, 'wear', {
-      share: PARTS_WEIGHT / LEAST_PARTS ** 2,
-      range: LEAST_PARTS,
-      rangePower: 2,
-    }),
+    term(WEAR_UM, 'wear', { ...prior, share: WEAR_SHARE }),
+    term(PARTS_SINCE_DRESS, 'wear', { share: partsWeight / LEAST_PARTS ** 2, range: LEAST_PARTS, rangePower: 2 }),
     term(DRESSES, 'wear', { fixedVariance: 1 }),
   ];
 }
