@@ -16,3 +16,4 @@ export * from './alarms';
 export * from './data-health';
 export * from './plant-settings';
 export * from './csv';
+export * from './reference';

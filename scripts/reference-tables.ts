@@ -1,0 +1,107 @@
+import {
+  envelopeSchema,
+  eventSchema,
+  fieldsOf,
+  LIMITS,
+  machineSettingsSchema,
+  partSchema,
+  settingsSchema,
+  SIGNALS,
+  type FieldReference,
+} from '@grindtwin/contracts';
+import { format } from 'prettier';
+
+const code = (text: string): string => `\`${text}\``;
+
+function table(header: string[], rows: string[][]): string {
+  const lines = [header, header.map(() => '-'), ...rows];
+  return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function fieldTable(fields: FieldReference[]): string {
+  const top = fields.filter(({ path }) => path.length === 1);
+  return table(
+    ['Field', 'Meaning'],
+    top.map(({ path, meaning }) => [code(path.join('.')), meaning]),
+  );
+}
+
+function settingsTable(fields: FieldReference[]): string {
+  const rows = fields
+    .filter(({ isSection }) => !isSection)
+    .map((field) => {
+      const shown =
+        typeof field.default === 'object' ? undefined : (field.default as string | undefined);
+      return [code(field.path.join('.')), shown === undefined ? '' : code(shown), field.meaning];
+    });
+  return table(['Setting', 'Default', 'Meaning'], rows);
+}
+
+function eventTable(): string {
+  const rows = eventSchema.options.map((option) => {
+    const { value } = option.shape.event;
+    const own = fieldsOf(option).filter(
+      ({ path }) =>
+        path.length === 1 && !['event', 'suggestion_id', 'note'].includes(path[0] ?? ''),
+    );
+    const fields = own.map(({ path, meaning }) => `${code(path.join('.'))}: ${meaning}`);
+    return [
+      code(value),
+      option.description ?? '',
+      value === 'setup' ? 'see below' : fields.join('. '),
+    ];
+  });
+  return table(['Event', 'Meaning', 'Fields'], rows);
+}
+
+const LIMIT_MEANINGS: Record<keyof typeof LIMITS, string> = {
+  payloadBytes: 'Bytes in a payload',
+  batchLength: 'Messages in a payload',
+  nameLength: 'Characters in a name or id',
+  noteLength: 'Characters in a note',
+  facePoints: 'Readings of one face',
+  machines: 'Machines',
+  signalsPerMachine: 'Signals of one machine',
+  rejectsKept: 'Rejects kept, newest first',
+  listItems: 'Items in one page of a list',
+  seriesPoints: 'Buckets in one series',
+};
+
+const TABLES: Record<string, () => string> = {
+  envelope: () => fieldTable(fieldsOf(envelopeSchema)),
+  signals: () =>
+    table(
+      ['Field', 'Meaning', 'Plausible', 'Stale after'],
+      SIGNALS.map(({ name, label, unit, plausible, staleAfterS }) => [
+        code(name),
+        label,
+        `${plausible.min} to ${plausible.max} ${unit}`,
+        `${staleAfterS / 60} min`,
+      ]),
+    ),
+  part: () => fieldTable(fieldsOf(partSchema)),
+  events: eventTable,
+  setup: () => fieldTable(fieldsOf(machineSettingsSchema.shape.setup)),
+  limits: () =>
+    table(
+      ['What', 'At most'],
+      Object.entries(LIMITS).map(([name, most]) => [
+        LIMIT_MEANINGS[name as keyof typeof LIMITS],
+        most.toLocaleString('en-US'),
+      ]),
+    ),
+  settings: () => settingsTable(fieldsOf(settingsSchema.omit({ defaults: true, machines: true }))),
+  'machine-settings': () => settingsTable(fieldsOf(machineSettingsSchema.omit({ setup: true }))),
+};
+
+export const REFERENCE_PAGES = ['docs/messages.md', 'docs/settings.md'];
+
+/** Fills each `<!-- table: NAME -->` of a page with that table, made from the schemas. */
+export function withTables(page: string): Promise<string> {
+  const filled = page.replace(/<!-- table: (\S+) -->\n+(\|.*\n)*/g, (_all, name: string) => {
+    const make = TABLES[name];
+    if (!make) throw new Error(`There is no table called ${name}.`);
+    return `<!-- table: ${name} -->\n\n${make()}\n\n`;
+  });
+  return format(filled, { parser: 'markdown', singleQuote: true, printWidth: 100 });
+}
