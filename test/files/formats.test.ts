@@ -36,10 +36,18 @@ describe('JSON Lines', () => {
     ]);
   });
 
-  test('indented JSON is refused with its remedy', async () => {
-    expect(await refusal(JSON.stringify([{ ts: T0, x: 1 }], null, 2))).toContain(
-      'one object to a line',
-    );
+  test('an indented list is read too', async () => {
+    const list = [
+      { ts: T0, note: 'a "}" {' },
+      { ts: T0, oil: { temp_c: 21 } },
+    ];
+    const { sent } = await read(JSON.stringify(list, null, 2));
+    expect(sent).toMatchObject([{ note: 'a "}" {' }, { oil_temp_c: 21 }]);
+  });
+
+  test('a bare NaN or a last comma costs no other field', async () => {
+    const { sent } = await read(`{"ts": "${T0}", "x": NaN, "y": 2, "part_id": "NaN,}", }`);
+    expect(sent).toMatchObject([{ y: 2 }, { part_id: 'NaN,}' }]);
   });
 });
 

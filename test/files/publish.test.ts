@@ -39,14 +39,21 @@ test('a row goes out as telemetry, part and event, at QoS 1 with its own time', 
   const log = save(
     `event,offset_um,height_dev_um,part_id,coolant_temp_c,ts\noffset,2,1.5,A,21,${ts}`,
   );
-  const { code, stdout } = await publish(log, broker.url, '--prefix', 'plant/a');
+  const { code, stdout } = await publish(
+    log,
+    broker.url,
+    '--prefix',
+    'plant/a',
+    '--machine',
+    'G#1',
+  );
   expect([code, stdout]).toEqual([0, expect.stringContaining('Published 3 messages')]);
   await expect
     .poll(() => heard)
     .toEqual([
-      { topic: 'plant/a/G1/telemetry', qos: 1, payload: { ts, coolant_temp_c: 21 } },
-      { topic: 'plant/a/G1/part', qos: 1, payload: { ts, part_id: 'A', height_dev_um: 1.5 } },
-      { topic: 'plant/a/G1/event', qos: 1, payload: { ts, event: 'offset', offset_um: 2 } },
+      { topic: 'plant/a/G%231/telemetry', qos: 1, payload: { ts, coolant_temp_c: 21 } },
+      { topic: 'plant/a/G%231/part', qos: 1, payload: { ts, part_id: 'A', height_dev_um: 1.5 } },
+      { topic: 'plant/a/G%231/event', qos: 1, payload: { ts, event: 'offset', offset_um: 2 } },
     ]);
 });
 
@@ -162,6 +169,6 @@ test('a doubt anywhere in the log, or a name that fits no topic, stops it before
   const absent = `mqtt://127.0.0.1:${await freePort()}`;
   const lateDoubt = save(`${swingingLog(3000)}\n2024-04-01 06:00,21,X,1`);
   expect((await publish(lateDoubt, absent)).stderr).toContain('--timezone');
-  const slashed = save(`ts,machine,x\n${minuteOf(0)},Hall/2,1`);
-  expect((await publish(slashed, absent)).stderr).toContain('"Hall/2" cannot be part of a topic');
+  const dotted = save(`ts,machine,x\n${minuteOf(0)},..,1`);
+  expect((await publish(dotted, absent)).stderr).toContain('".." cannot be part of a topic');
 });

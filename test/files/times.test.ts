@@ -47,11 +47,18 @@ test('microseconds are kept', async () => {
 
 test.each([
   ['Date\tTime', '14.03.2026\t15:05'],
+  ['Date\tTime', '46095\t15:05:00'],
+  ['Date\tTime', '46095\t0.628472222'],
+  ['Date\tTime', '20260314\t15:05'],
   ['Uhrzeit\tDatum', '15:05:00\t14.03.2026'],
   ['Date\tTime', '3/14/2026 12:00:00 AM\t3:05:00 PM'],
   ['Päivä\tKello', '14.03.2026\t15:05:00'],
 ])('the columns %j make one time', async (header, cells) => {
   expect(await timesOf([cells], BERLIN, header)).toEqual(['2026-03-14T14:05:00.000Z']);
+});
+
+test('a time of day that cannot be read does not become midnight', async () => {
+  expect(await refusal('Date,Time,x\n2026-03-14,early,1', BERLIN)).toContain('"2026-03-14 early"');
 });
 
 describe('zones', () => {

@@ -1,5 +1,6 @@
 import { publishLog } from '../publish/publish';
 import { counted, describeFile } from '../sources/files';
+import { topicOf } from '../sources/mqtt/link';
 import type { CliContext } from './context';
 import type { PublishFlags } from './publish';
 import { readLogs } from './read-logs';
@@ -20,9 +21,10 @@ export async function runPublish(
       warn,
     });
     const total = counted(sent.telemetry + sent.part + sent.event, 'message');
-    const machines = log.machines.length === 1 ? log.machines[0] : '<machine>';
+    const [machine = '', other] = log.machines;
+    const topics = topicOf(prefix, other === undefined ? machine : '<machine>', '');
     return [
-      `Published ${total} to ${broker} under ${prefix}/${machines}/, all acknowledged: ${sent.telemetry} telemetry, ${sent.part} part, ${sent.event} event.`,
+      `Published ${total} to ${broker} under ${topics}, all acknowledged: ${sent.telemetry} telemetry, ${sent.part} part, ${sent.event} event.`,
       ...log.reports.flatMap(describeFile),
     ];
   });

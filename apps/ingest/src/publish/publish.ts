@@ -27,12 +27,12 @@ export async function publishLog(log: Log, options: PublishOptions): Promise<Pub
   const { prefix, speed, warn } = options;
   log.machines.forEach(checkTopicLevel);
   const connection = await connect(options.url);
-  const sender = new Sender(connection, warn);
+  const sender = new Sender(connection, prefix, warn);
   const sent = { telemetry: 0, part: 0, event: 0 };
   let start: { logMs: number; clockMs: number } | undefined;
   let firstInFuture: LogEntry | undefined;
   try {
-    await sender.listenForReceipts(prefix);
+    await sender.listenForReceipts();
     for await (const entries of log.entries) {
       for (const entry of entries) {
         const { ts, kind } = entry.message;
@@ -41,7 +41,7 @@ export async function publishLog(log: Log, options: PublishOptions): Promise<Pub
           await sender.pause(start.clockMs + (ts - start.logMs) / speed - performance.now());
         }
         if (ts > Date.now() + options.maxSkewS * 1000) firstInFuture ??= entry;
-        await sender.send(`${prefix}/${entry.machine}`, kind, JSON.stringify(toPayload(entry)));
+        await sender.send(entry.machine, kind, JSON.stringify(toPayload(entry)));
         sent[kind] += 1;
       }
     }
@@ -60,7 +60,7 @@ export async function publishLog(log: Log, options: PublishOptions): Promise<Pub
 }
 
 function checkTopicLevel(machine: string): void {
-  const problem = /[/+#]/.test(machine) ? 'it holds /, + or #' : checkMachineId(machine)?.reason;
+  const problem = checkMachineId(machine)?.reason;
   if (problem === undefined) return;
   throw new UserError(
     `${quote(machine)} cannot be part of a topic: ${problem}.`,

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IClientPublishOptions } from 'mqtt';
 import { counted } from '../sources/files';
+import { topicOf } from '../sources/mqtt/link';
 import { describeError, UserError } from '../user-error';
 import type { Connection } from './connect';
 
@@ -31,6 +32,7 @@ export class Sender {
 
   constructor(
     private readonly connection: Connection,
+    private readonly prefix: string,
     private readonly warn: (text: string) => void,
   ) {
     const { client, receiveMaximum = WINDOW } = connection;
@@ -49,18 +51,18 @@ export class Sender {
     });
   }
 
-  async listenForReceipts(prefix: string): Promise<void> {
+  async listenForReceipts(): Promise<void> {
     const { client } = this.connection;
     if (client.options.protocolVersion !== 5) return;
     // A login that may only publish is refused this, and goes on without.
-    this.paced = await client.subscribeAsync(`${prefix}/+/receipt`).then(
+    this.paced = await client.subscribeAsync(`${this.prefix}/+/receipt`).then(
       () => true,
       () => false,
     );
   }
 
-  /** Resolves once the message is on its way. `machineTopic` is the topic less its last level. */
-  async send(machineTopic: string, kind: string, payload: string): Promise<void> {
+  /** Resolves once the message is on its way. */
+  async send(machine: string, kind: string, payload: string): Promise<void> {
     if (this.failure !== undefined || this.sent - this.acknowledged >= this.window) {
       await this.awaitAcknowledgements(this.window >> 1);
     }
@@ -69,12 +71,12 @@ export class Sender {
     const options: IClientPublishOptions = { qos: 1 };
     if (this.sent % RECEIPT_EVERY === 0 && this.connection.client.options.protocolVersion === 5) {
       options.properties = {
-        responseTopic: `${machineTopic}/receipt`,
+        responseTopic: topicOf(this.prefix, machine, 'receipt'),
         correlationData: Buffer.from(`${this.run} ${this.sent + 1}`),
       };
     }
     this.sent += 1;
-    const topic = `${machineTopic}/${kind}`;
+    const topic = topicOf(this.prefix, machine, kind);
     this.connection.client.publish(topic, payload, options, (error) => {
       if (error) this.fail(`a message on ${topic} was not taken (${describeError(error)})`);
       else this.acknowledged += 1;

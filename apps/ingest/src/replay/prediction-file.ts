@@ -3,7 +3,7 @@ import { access, open, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
-import { CHARACTERISTICS, type Characteristic } from '@grindtwin/contracts';
+import { CHARACTERISTICS, spreadsheetText, type Characteristic } from '@grindtwin/contracts';
 import { Scratch, type Log } from '../sources/files';
 import { isoTime } from '../sources/timestamp';
 import { describeError, UserError } from '../user-error';
@@ -83,12 +83,6 @@ function toRows(part: ReplayedPart, names: Characteristic[]): string {
     rows += `${start},${name},${value},${low},${high},${part.measured[name] ?? ''}\n`;
   }
   return rows;
-}
-
-/** A spreadsheet runs a cell that starts with one of `= + - @`, unless an apostrophe comes first. */
-function spreadsheetText(text: string): string {
-  const inert = /^\s*[=+\-@]/.test(text) ? `'${text}` : text;
-  return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
 async function* onlyRowsOf(names: ReadonlySet<string>, path: string): AsyncGenerator<string> {

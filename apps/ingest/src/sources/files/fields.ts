@@ -1,8 +1,9 @@
 import { eventSchema, gaugingSchema, partSchema, SIGNALS } from '@grindtwin/contracts';
 import { splitUnit, type Unit } from './cells/units';
 
+export const TIME_FIELDS = ['ts', 'date', 'time'];
 /** The columns that say when, where and which, and go into no message as fields. */
-const ROW_FIELDS = ['ts', 'date', 'time', 'machine', 'id'];
+const ROW_FIELDS = [...TIME_FIELDS, 'machine', 'id'];
 
 export const GAUGE_FIELDS: ReadonlySet<string> = new Set(Object.keys(gaugingSchema.shape));
 export const PART_FIELDS: ReadonlySet<string> = new Set(Object.keys(partSchema.shape));
@@ -30,7 +31,7 @@ export function destinationOf(field: string): Destination {
 }
 
 export function valueTypeOf(field: string): ValueType {
-  if (['ts', 'date', 'time', 'ground_ts'].includes(field)) return 'time';
+  if (TIME_FIELDS.includes(field) || field === 'ground_ts') return 'time';
   if (field === 'faces' || field === 'tolerances') return 'json';
   const numeric =
     destinationOf(field) === 'telemetry' ||

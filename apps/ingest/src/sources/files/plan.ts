@@ -4,7 +4,7 @@ import { quote } from '../bad-input';
 import type { NumberStyle } from './cells/numbers';
 import type { TimeStyle } from './cells/time-reader';
 import type { MapRule } from './column-map';
-import { layOut, type Column, type TimeColumns } from './columns';
+import { layOut, type Column } from './columns';
 import { fieldWithStem, JOB_FIELDS } from './fields';
 import { readHeading } from './heading';
 import { settleMarks } from './number-styles';
@@ -13,6 +13,7 @@ import type { ColumnReport, FileReport } from './report';
 import { settleTimeStyle } from './row-time';
 import { Survey } from './survey';
 import { firstRows, type Table } from './table';
+import type { TimeColumns } from './time-columns';
 
 export type PlannedColumn = Column & NumberStyle;
 

@@ -1,11 +1,19 @@
 import { UserError } from '../../user-error';
 import { BadInput, quote } from '../bad-input';
 import { midnightMs, spellTime } from './cells/dates';
-import { isSerialDay, OpenQuestion, TimeReader, type TimeStyle } from './cells/time-reader';
+import {
+  dayFraction,
+  isSerialDay,
+  OpenQuestion,
+  serialToText,
+  TimeReader,
+  type TimeStyle,
+} from './cells/time-reader';
 import { findZone, WallClock } from './cells/zones';
-import type { Column, TimeColumns } from './columns';
+import type { Column } from './columns';
 import type { DateOrder, ReadOptions } from './options';
 import { isBlank, type Cell, type Row, type Table } from './table';
+import type { TimeColumns } from './time-columns';
 
 const ORDER_NAMES: Record<DateOrder, string> = {
   dmy: 'day, month, year',
@@ -21,7 +29,9 @@ export function timeCell({ cells }: Row, { main, clock }: TimeColumns): Cell | B
   if (!clock || typeof date === 'object') return date;
   const time = cells[clock.index];
   if (isBlank(time) || typeof time === 'object') return new BadInput('the time of day is missing');
-  return `${String(date).replace(MIDNIGHT, '')} ${String(time)}`;
+  const day = isSerialDay(date) ? serialToText(parseInt(String(date))) : String(date);
+  const fraction = dayFraction(time);
+  return `${day.replace(MIDNIGHT, '')} ${fraction === undefined ? String(time) : serialToText(fraction)}`;
 }
 
 /** Settles the zone and the order of dates, as far as the file and the user's options do. */

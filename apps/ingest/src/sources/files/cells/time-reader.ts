@@ -1,5 +1,5 @@
 import { BadInput, quote } from '../../bad-input';
-import { readTimestamp } from '../../timestamp';
+import { isoTime, readTimestamp } from '../../timestamp';
 import type { DateOrder } from '../options';
 import type { Cell } from '../table';
 import { midnightMs, type SpelledTime } from './dates';
@@ -33,7 +33,21 @@ export function isSerialDay(cell: Cell): boolean {
   return days !== undefined && days >= 36_526 && days < 73_051;
 }
 
-export function serialToWallMs(days: number): number {
+/** A time of day as a spreadsheet's number, from 0 up to 1. */
+export function dayFraction(cell: Cell): number | undefined {
+  const days = bareNumber(cell);
+  return days !== undefined && days >= 0 && days < 1 ? days : undefined;
+}
+
+/** A spreadsheet's number as a wall clock shows it. Below 1, it is a time of day alone. */
+export function serialToText(days: number): string {
+  return isoTime(serialToWallMs(days))
+    .slice(days < 1 ? 11 : 0, -1)
+    .replace('.000', '')
+    .replace('T', ' ');
+}
+
+function serialToWallMs(days: number): number {
   return Math.round((days - SERIAL_EPOCH_DAYS) * DAY_MS);
 }
 

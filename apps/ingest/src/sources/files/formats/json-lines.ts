@@ -1,6 +1,7 @@
 import { UserError } from '../../../user-error';
 import { quote } from '../../bad-input';
 import { valueTypeOf } from '../fields';
+import { LOG_LIMITS } from '../limits';
 import type { LogFile, ReadOptions } from '../options';
 import type { Cell, Table } from '../table';
 import { openKeyed, type KeyedRow } from './keyed-table';
@@ -8,6 +9,9 @@ import { openKeyed, type KeyedRow } from './keyed-table';
 type JsonObject = Record<string, Cell>;
 
 const DEEPEST = 8;
+const STRING_OR_BRACE = /"(?:[^"\\]|\\.)*"?|[{}]/g;
+/** Python writes NaN and Infinity bare, and people leave a comma before a bracket. */
+const STRING_OR_SLIP = /"(?:[^"\\]|\\.)*"?|(NaN|-?Infinity)|(,)\s*(?=[}\]])/g;
 
 export function looksLikeJson(lines: string[]): boolean {
   return lines.slice(0, 5).some((line) => /^(?:\[\s*)?\{\s*(?:["']|$)/.test(line));
@@ -19,13 +23,10 @@ export async function openJsonLines(
   lines: string[],
   options: ReadOptions,
 ): Promise<Table> {
-  if (lines.slice(0, 2).some((line) => /^\[?\s*\{$/.test(line))) {
-    throw new UserError(
-      `${file.name} is JSON with each object spread over several lines.`,
-      "Write one object to a line (JSON Lines), as jq -c '.[]' does.",
-    );
-  }
-  const table = await openKeyed(file, options.encoding, () => parseLine);
+  const isIndented = lines.slice(0, 2).some((line) => /^\[?\s*\{$/.test(line));
+  const table = await openKeyed(file, options.encoding, () =>
+    isIndented ? indentedParser(file) : parseLine,
+  );
   if (table.headers.length === 0) {
     throw new UserError(
       `${file.name}: no line is valid JSON. The first is ${quote(lines[0])}.`,
@@ -35,16 +36,47 @@ export async function openJsonLines(
   return { ...table, format: 'JSON Lines', capturedIds: true };
 }
 
+/** Gathers each object of an indented list, which counts as standing on its last line. */
+function indentedParser(file: LogFile): (text: string) => KeyedRow[] {
+  let gathered = '';
+  let depth = 0;
+  return (text) => {
+    const rows: KeyedRow[] = [];
+    let start = 0;
+    for (const { 0: token, index } of text.matchAll(STRING_OR_BRACE)) {
+      if (token === '{' && depth++ === 0) start = index;
+      if (token === '}' && depth > 0 && --depth === 0) {
+        rows.push(...parseLine(gathered + text.slice(start, index + 1)));
+        gathered = '';
+      }
+    }
+    if (depth > 0) gathered += text.slice(start);
+    if (gathered.length <= LOG_LIMITS.lineLength) return rows;
+    throw new UserError(
+      `${file.name} has a JSON object longer than the limit of ${LOG_LIMITS.lineLength} characters.`,
+      'Write one object for each message, and one object to a line.',
+    );
+  };
+}
+
 function parseLine(text: string): KeyedRow[] {
   // A list with one object to a line is JSON Lines but for its brackets and commas.
   if (text === '[' || text === ']') return [];
-  const json = parseJson(text.endsWith(',') ? text.slice(0, -1) : text);
+  const bare = text.endsWith(',') ? text.slice(0, -1) : text;
+  const json = parseJson(bare) ?? parseJson(mend(bare));
   if (json === undefined) return [{ values: [], fault: `${quote(text)} is not JSON` }];
   return unwrap(json).map((item) =>
     isObject(item)
       ? { values: flatten(item, '', 1, []) }
       : { values: [], fault: `expected a JSON object, but got ${quote(item)}` },
   );
+}
+
+function mend(text: string): string {
+  return text.replace(STRING_OR_SLIP, (whole, word?: string, comma?: string) => {
+    if (word !== undefined) return `"${word}"`;
+    return comma === undefined ? whole : '';
+  });
 }
 
 function parseJson(text: string): unknown {

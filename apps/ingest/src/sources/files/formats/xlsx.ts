@@ -1,7 +1,6 @@
 import { UserError } from '../../../user-error';
 import { quote } from '../../bad-input';
-import { isoTime } from '../../timestamp';
-import { serialToWallMs } from '../cells/time-reader';
+import { serialToText } from '../cells/time-reader';
 import type { MapRule } from '../column-map';
 import { LOG_LIMITS } from '../limits';
 import type { LogFile, ReadOptions } from '../options';
@@ -134,9 +133,5 @@ function toCell(text: string, { t: type = 'n', s: style }: Attributes, workbook:
     return text.length > 15 && !Number.isInteger(number) ? Number(number.toPrecision(15)) : number;
   }
   // A workbook's times have no zone, so they are passed on as the text of a wall clock.
-  const iso = isoTime(serialToWallMs(number + (workbook.from1904 ? DAYS_FROM_1900_TO_1904 : 0)));
-  return iso
-    .slice(number < 1 ? 11 : 0, -1)
-    .replace('.000', '')
-    .replace('T', ' ');
+  return serialToText(workbook.from1904 && number >= 1 ? number + DAYS_FROM_1900_TO_1904 : number);
 }
