@@ -22,7 +22,14 @@ test.each([
     { kind: 'tilt', gamma_change_mm: 0.01, offset_um: 8 },
     { event: 'tilt', gamma_change_mm: 0.01, offset_um: 8 },
   ],
-  [{ kind: 'dress' }, { event: 'dress' }],
+  [
+    { kind: 'dress', dress_depth_um: 30 },
+    { event: 'dress', depth_um: 30 },
+  ],
+  [
+    { kind: 'coolant', wait_s: 600 },
+    { event: 'note', note: 'Waited for warm-up' },
+  ],
   [
     { kind: 'feed', feed_m_min: 0.7 },
     { event: 'setup', feed_m_min: 0.7 },

@@ -53,11 +53,14 @@ export function doneEvent(suggestion: Suggestion, amounts: Amounts = {}): EventF
     case 'tilt':
       return { event: 'tilt', gamma_change_mm, offset_um, suggestion_id };
     case 'dress':
-      return { event: 'dress', suggestion_id };
+      return { event: 'dress', depth_um: suggestion.dress_depth_um, suggestion_id };
     case 'feed':
       return { event: 'setup', feed_m_min, suggestion_id };
     case 'coolant':
-      return { event: 'coolant_change', suggestion_id };
+      // Waiting for warm-up changes no coolant, and must not be logged as if it had.
+      return suggestion.wait_s === undefined
+        ? { event: 'coolant_change', suggestion_id }
+        : { event: 'note', note: 'Waited for warm-up', suggestion_id };
     case 'gauge':
       return null;
   }

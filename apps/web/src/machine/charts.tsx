@@ -1,16 +1,9 @@
 import type { Characteristic, Machine } from '@grindtwin/contracts';
-import {
-  BarePanel,
-  CharacteristicTabs,
-  HOUR_MS,
-  SharedTimeAxis,
-  SignalLane,
-  TimeChart,
-} from '@grindtwin/ui';
+import { BarePanel, CharacteristicTabs, HOUR_MS, SharedTimeAxis, SignalLane } from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
 import type { ReactElement } from 'react';
 import { useSeries } from '../api/history';
-import { usePlant } from '../api/plant';
+
 import { showWindow } from '../range/range-control';
 import type { Viewport } from '../range/viewport';
 import { changeUrl } from '../shell/change-url';
@@ -28,7 +21,6 @@ interface ChartsProps {
 
 /** The chart of a characteristic, and the signals under it, on one time axis. */
 export function Charts({ machine, characteristic, viewport, stale }: ChartsProps): ReactElement {
-  const { prefix } = usePlant().mqtt;
   const { from, to, live } = viewport;
   const view = machine.characteristics[characteristic];
   const choices = signalsInOrder(machine, ['coolant_temp_c', 'spindle_power_kw', 'wheel_wear_um']);
@@ -61,20 +53,12 @@ export function Charts({ machine, characteristic, viewport, stale }: ChartsProps
             changeUrl({ characteristic: name });
           }}
         >
-          {view ? (
+          {view && (
             <MainChart
               machine={machine}
               characteristic={characteristic}
               view={view}
               viewport={viewport}
-            />
-          ) : (
-            <TimeChart
-              label="Time"
-              height="220px"
-              domain={null}
-              readout={() => []}
-              message={`Predicted and measured values will be drawn here. Send gauge readings to ${prefix}/${machine.id}/part.`}
             />
           )}
         </CharacteristicTabs>

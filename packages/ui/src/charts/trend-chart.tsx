@@ -53,7 +53,10 @@ export function TrendChart({
   const { tolerance } = view;
   const predicted = useMemo(() => (trend ? predictedPoints(trend) : []), [trend]);
   const measured = useMemo(() => (trend ? measuredPoints(trend) : []), [trend]);
-  const marked = useMemo(() => events.filter(({ event }) => event !== 'dismiss'), [events]);
+  const marked = useMemo(
+    () => events.filter(({ event, voided }) => event !== 'dismiss' && !voided),
+    [events],
+  );
   const forecast = useMemo(
     () => (aheadMs > 0 ? forecastPoints(view, nowMs) : []),
     [view, nowMs, aheadMs],

@@ -56,6 +56,9 @@ export const PartsTable = memo(function PartsTable({
                 </span>
               </td>
               <td data-numeric className={styles.predicted}>
+                {predicted && part.backfilled && (
+                  <small title="Predicted on import, from earlier data only">backfilled </small>
+                )}
                 {predicted ? format(predicted.value) : '–'}
               </td>
               <td data-numeric className={styles.band}>

@@ -1,0 +1,59 @@
+import axe from 'axe-core';
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import { onTestFinished } from 'vitest';
+
+export interface Visit {
+  page: Page;
+  /** Console errors, uncaught exceptions, and requests to any other origin. */
+  faults: string[];
+  /** The address of every request to the API, in order. */
+  requests: URL[];
+}
+
+/** Opens a page in a browser profile of its own, which closes with the test. */
+export async function visit(
+  browser: Browser,
+  url: string,
+  options: BrowserContextOptions = {},
+): Promise<Visit> {
+  const context = await browser.newContext({ viewport: { width: 1440, height: 1000 }, ...options });
+  onTestFinished(() => context.close());
+  const page = await context.newPage();
+  const faults: string[] = [];
+  const requests: URL[] = [];
+  page.on('console', (message) => {
+    if (message.type() === 'error') faults.push(message.text());
+  });
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('request', (request) => {
+    const address = new URL(request.url());
+    if (address.origin !== new URL(url).origin) faults.push(`Request to ${address.href}`);
+    if (address.pathname.startsWith('/api/')) requests.push(address);
+  });
+  await page.goto(url);
+  return { page, faults, requests };
+}
+
+/** What axe finds serious or critical, and whether the page is wider than the screen. */
+export async function accessibilityFaults(page: Page): Promise<string[]> {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>(
+    'axe.run({ resultTypes: ["violations"] })',
+  );
+  const overflows = await page.evaluate<boolean>(
+    'document.documentElement.scrollWidth > innerWidth',
+  );
+  return [
+    ...violations
+      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+      .flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary ?? ''}`),
+      ),
+    ...(overflows ? ['The page scrolls sideways'] : []),
+  ];
+}
+
+/** Reads the first line of a page, for `expect.poll`. */
+export function headline(page: Page): () => Promise<string> {
+  return async () => (await page.getByTestId('headline').innerText()).replaceAll('\u00a0', ' ');
+}
