@@ -137,6 +137,19 @@ describe('columns', () => {
     expect(valuesOf(log, 'coolant_temp_c')).toEqual([21.5, 22]);
   });
 
+  test("a logger's header is found between its station line and its rows of units", async () => {
+    const text = `LOG5,Hall,Model 9,T\nTIMESTAMP,RECORD,Bed,Drive\nTS,RN,Deg F,W\n,,Avg,Smp\n${T0},0,70.7,3`;
+    expect((await read(text)).sent).toMatchObject([{ bed_temp_c: 21.5, drive_w: 3 }]);
+  });
+
+  test("a historian's rows of name and value become columns", async () => {
+    const text = `Time,TagName,Value,Unit\n${T0},Oil,70.7,°F\n${T0},spindle_rpm,1200,`;
+    expect((await read(text, { map: ['Oil=coolant_temp_c'] })).sent).toEqual([
+      { ...at(0), kind: 'telemetry', coolant_temp_c: 21.5 },
+      { ...at(0), kind: 'telemetry', spindle_rpm: 1200 },
+    ]);
+  });
+
   test('a known name with no unit is not guessed at', async () => {
     const log = await read(`ts,Height,Flatness\n${T0},20.001,2\n`);
     expect(log.sent).toEqual([{ ...at(0), kind: 'telemetry', height: 20.001, flatness: 2 }]);
@@ -172,6 +185,13 @@ describe('numbers', () => {
     expect(await refusal(text)).toMatch(/line 2, spindle_rpm: "1,200" is ambiguous.*--decimal/);
     expect(valuesOf(await read(text, { decimal: 'comma' }), 'spindle_rpm')).toEqual([1.2]);
     expect(valuesOf(await read(text, { decimal: 'point' }), 'spindle_rpm')).toEqual([1200]);
+  });
+
+  test("a height is not taken for thousands on the strength of another column's commas", async () => {
+    const mixed = `ts;coolant_temp_c;height_mm\n${T0};21,5;20.001`;
+    expect(await refusal(mixed)).toMatch(/height_mm: "20.001" is ambiguous/);
+    const { sent } = await read(mixed, { decimal: 'point' });
+    expect(sent).toMatchObject([{ coolant_temp_c: 21.5 }, { height_mm: 20.001 }]);
   });
 
   test('a number far down the file settles it', async () => {
@@ -228,6 +248,11 @@ describe('bad cells and rows', () => {
   test('a decimal comma that pushes only an empty cell off the end is caught too', async () => {
     const { sent, skips } = await read(`ts,x,y,z\n${T0},21.5,9.5,\n2026-03-14T06:01:00Z,21,6,9.5,`);
     expect([sent.length, skips]).toEqual([1, [expect.stringContaining('line 3: 5 cells')]]);
+  });
+
+  test('two stray quotes do not swallow the rows between them', async () => {
+    const log = await read(`ts,part_id\n${T0},"A\n${T0},B\n${T0},C"`);
+    expect([valuesOf(log, 'part_id'), log.skips.length]).toEqual([['B', 'C"'], 1]);
   });
 
   test('a flood of bad cells is counted, not listed', async () => {

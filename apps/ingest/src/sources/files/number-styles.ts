@@ -1,3 +1,4 @@
+import { signalInfo } from '@grindtwin/contracts';
 import { UserError } from '../../user-error';
 import { quote } from '../bad-input';
 import { markEvidence, saysNoReading, type NumberStyle } from './cells/numbers';
@@ -62,14 +63,14 @@ export function settleMarks(
   for (const [column, { marks, doubtful }] of evidence) {
     const [mark = 'point', rival] = marks.size > 0 ? marks : inFile;
     const unproven = rival !== undefined || inFile.size === 0;
-    const doubt = doubtful.comma ?? (rival === undefined ? undefined : doubtful.point);
-    if (doubt && unproven) {
+    const grouped = doubtful[mark === 'point' ? 'comma' : 'point'];
+    const doubt = rival === undefined ? grouped : (doubtful.comma ?? doubtful.point);
+    if (doubt && (unproven || !runsToThousands(column))) {
       throw new UserError(
         `${name}, line ${doubt.line}, ${column.field}: ${quote(doubt.text)} is ambiguous: its mark may be for decimals or for thousands.`,
         'Add --decimal comma or --decimal point to say which is the decimal mark.',
       );
     }
-    const grouped = doubtful[mark === 'point' ? 'comma' : 'point'];
     if (grouped) {
       notes.push(
         `${column.field}: ${quote(grouped.text)} (line ${grouped.line}) was read as thousands, since other numbers have a decimal ${mark}; --decimal changes that.`,
@@ -78,4 +79,10 @@ export function settleMarks(
     settled.set(column, mark);
   }
   return settled;
+}
+
+/** A spindle speed or a power in watts may. A height or a temperature does not. */
+function runsToThousands({ field, destination, from, to }: Column): boolean {
+  if (from && to && from.scale <= to.scale / 1000) return true;
+  return destination === 'telemetry' && signalInfo(field).plausible.max >= 1000;
 }

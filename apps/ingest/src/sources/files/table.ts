@@ -43,3 +43,8 @@ export async function firstRows(batches: ReturnType<Table['rows']>, count: numbe
   }
   return rows.slice(0, count);
 }
+
+/** Runs a generator to its end, for what it finds on the way. */
+export async function runThrough(steps: AsyncIterator<unknown>): Promise<void> {
+  while (!(await steps.next()).done);
+}

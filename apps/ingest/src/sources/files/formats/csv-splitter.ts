@@ -28,13 +28,15 @@ export class CsvSplitter {
       let text = texts[at] ?? '';
       let cells = this.split(text, false);
       let end = at + 1;
+      let isSlip = false;
       while (!cells && end < texts.length && end - at < LINES_PER_ROW) {
         const next = texts[end++] ?? '';
         text += `\n${next}`;
-        if (text.length > LOG_LIMITS.lineLength) break;
+        isSlip = text.length > LOG_LIMITS.lineLength || this.startsAlike(text, next);
+        if (isSlip) break;
         if (next.includes('"')) cells = this.split(text, true);
       }
-      const mayStillClose = end - at < LINES_PER_ROW && text.length <= LOG_LIMITS.lineLength;
+      const mayStillClose = end - at < LINES_PER_ROW && !isSlip;
       if (!cells && mayStillClose && !isLast) break;
       if (!cells) rows.push({ line, cells: [], fault: 'a quote is opened and never closed' });
       else if (cells.some((cell) => cell !== '')) rows.push({ line, cells });
@@ -46,6 +48,11 @@ export class CsvSplitter {
 
   end(): Row[] {
     return this.push({ first: this.waiting.first, texts: [] }, true);
+  }
+
+  /** A line that starts with the same date as the open row is the next row, not more of a cell. */
+  private startsAlike(row: string, line: string): boolean {
+    return /^"?\d/.test(line) && line.includes(this.separator) && row.startsWith(line.slice(0, 6));
   }
 
   /** Undefined if the text ends inside quotes or, being `strict`, has text after a closing one. */

@@ -35,11 +35,17 @@ export function findHeaderRow(rows: Row[], rules: MapRule[]): HeaderRow | undefi
     const mostlyNumbers =
       filled.filter(isNumeric).length * 2 > filled.length &&
       !filled.some((cell) => namesTime(readHeading(cleanText(cell))));
-    if (row.fault || dated[at] || filled.length < 2 || mostlyNumbers || isUnitsRow(row)) return;
+    if (row.fault || dated[at] || filled.length < 2 || mostlyNumbers) return;
+    const overDates = rows[dated.indexOf(true, at)]?.cells ?? [];
+    const namesDates = row.cells.some(
+      (cell, index) => isDate(overDates[index]) && namesTime(readHeading(cleanText(cell))),
+    );
 
     const score =
       filled.filter((cell) => isRecognised(cell, rules)).length +
       (leadsToData(at) ? 1 : 0) +
+      (namesDates ? 2 : 0) -
+      (isUnitsRow(row) ? 0.5 : 0) +
       filled.length / (LOG_LIMITS.columns + filled.length);
     // Of equals, the lower of two neighbours has the names, but a header further down is a repeat.
     if (!best || score > best.score || (score === best.score && at === best.at + 1)) {
@@ -117,8 +123,9 @@ function isUnitsRow({ cells }: Row): boolean {
   const units = texts.filter(
     (text) => findUnit(text) ?? (/^(utc|gmt)/i.test(text) && findZone(text)),
   );
-  if (texts.length === 0) return true;
-  const isName = (text: string): boolean => !findUnit(text) && readHeading(text).known;
+  if (texts.length === 0) return cells.length > 0;
+  const isName = (text: string): boolean =>
+    !findUnit(text) && readHeading(text).known && !namesTime(readHeading(text));
   return (
     units.length > 0 &&
     units.length * 3 >= texts.length &&

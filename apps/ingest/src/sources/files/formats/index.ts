@@ -8,6 +8,7 @@ import type { Table } from '../table';
 import { openCsv } from './csv';
 import { looksLikeDfq, openDfq } from './dfq';
 import { looksLikeJson, openJsonLines } from './json-lines';
+import { widenLongForm } from './long-form';
 import { looksLikeShdr, openShdr } from './shdr';
 
 const ZIP = '504b';
@@ -25,6 +26,10 @@ export async function openTable(
   options: ReadOptions,
   rules: MapRule[],
 ): Promise<Table> {
+  return widenLongForm(file.name, await openFormat(file, options, rules), rules);
+}
+
+async function openFormat(file: LogFile, options: ReadOptions, rules: MapRule[]): Promise<Table> {
   const signature = await firstBytes(file);
   const unreadable = UNREADABLE.find(([start]) => signature.startsWith(start));
   if (unreadable) throw new UserError(`${file.name} is ${unreadable[1]}.`, unreadable[2]);

@@ -2,7 +2,7 @@ import { toKey } from '../cells/text';
 import { asWindows1252 } from '../encoding';
 import { readLines } from '../lines';
 import type { LogFile } from '../options';
-import type { Cell, Row, Table } from '../table';
+import { runThrough, type Cell, type Row, type Table } from '../table';
 import { checkWidth } from './header-row';
 
 /** A row of a format that names its values, and has no header. */
@@ -54,7 +54,6 @@ export async function openKeyed(
     }
   }
 
-  const discovery = rows();
-  while (!(await discovery.next()).done);
+  await runThrough(rows());
   return { headers, rows, notes: [] };
 }

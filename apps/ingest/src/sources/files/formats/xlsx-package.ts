@@ -4,6 +4,7 @@ import { describeError, UserError } from '../../../user-error';
 import { createDecoder, type Decoder } from '../encoding';
 import { LOG_LIMITS } from '../limits';
 import type { LogFile } from '../options';
+import { runThrough } from '../table';
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -63,8 +64,7 @@ export async function* streamPart(
 
 /** Reads a part whose content is kept in memory. */
 export async function readPart(file: LogFile, name: string, handler: XmlHandler): Promise<void> {
-  const chunks = streamPart(file, name, handler, LOG_LIMITS.workbookTextBytes);
-  while (!(await chunks.next()).done);
+  await runThrough(streamPart(file, name, handler, LOG_LIMITS.workbookTextBytes));
 }
 
 function tooLarge(file: LogFile, name: string, maxBytes: number): UserError {
