@@ -5,6 +5,7 @@ import {
   formatDuration,
   formatReadingUm,
   formatWhen,
+  isOutside,
   VERDICT_LABELS,
   VERDICT_TONES,
   type Statement,
@@ -40,6 +41,9 @@ function nearsUpperLimit({ view }: Focus, at: number): boolean {
 function describeOut(focus: Focus): string {
   const { name, view } = focus;
   const value = formatReadingUm(name, view.predicted.value);
+  // A wide interval can make a part more likely out than in, while its middle is inside.
+  if (!isOutside(view.predicted.value, view.tolerance))
+    return `${CHARACTERISTIC_LABELS[name]} may be out of tolerance, though predicted at ${value}.`;
   if (name !== 'height_dev_um')
     return `${CHARACTERISTIC_LABELS[name]} is out of tolerance: ${value}.`;
   return `Parts are too ${nearsUpperLimit(focus, view.predicted.value) ? 'tall' : 'short'}: ${value}, out of tolerance.`;

@@ -61,6 +61,12 @@ test('short is judged against the limits, not against zero', () => {
   ).toMatch(/^Parts are too short/);
 });
 
+test('a prediction inside the limits is never called too tall', () => {
+  expect(statusOf(machine('G1', view({ verdict: 'out', predicted: at(1.6) }))).lead).toMatch(
+    /^Height may be out/,
+  );
+});
+
 test('the worst gauged characteristic speaks for the machine, and an ungauged one never does', () => {
   const bad = {
     verdict: 'out',
