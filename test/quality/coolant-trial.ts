@@ -7,6 +7,7 @@ const START_MS = Date.parse('2025-03-03T00:00:00Z');
 const CHANGE_MS = START_MS + 12 * HOUR_MS;
 /** The simulated bed takes on this share of a change in the coolant. */
 const BED_SHARE = 0.8;
+const DIAMETER_MM = 20;
 
 export interface Trial extends Partial<GrinderOptions> {
   seed: number;
@@ -19,6 +20,7 @@ export function coolantTrial({ stepC = 3, hoursAfter = 6, ...options }: Trial) {
   const grinder = new SimulatedGrinder({
     startMs: START_MS,
     start: 'warm',
+    diameterMm: DIAMETER_MM,
     telemetryIntervalS: 60,
     script: [{ atMs: CHANGE_MS, command: { kind: 'coolant', setpointC: 20 + stepC } }],
     ...options,
@@ -42,7 +44,7 @@ export function coolantTrial({ stepC = 3, hoursAfter = 6, ...options }: Trial) {
   const { traits } = grinder;
   // The wheels answer at once and the wrong way, so the bed has that much further to go.
   const trueDelayS = traits.bedLagS * (1 + Math.log(1 - traits.wheelUmPerC / traits.coolantUmPerC));
-  const trueWedgeUmPerC = (BED_SHARE * traits.wedgeUradPerC * (options.diameterMm ?? 20)) / 1000;
+  const trueWedgeUmPerC = (BED_SHARE * traits.wedgeUradPerC * DIAMETER_MM) / 1000;
   return { traits, trueDelayS, trueWedgeUmPerC, effectOn };
 }
 

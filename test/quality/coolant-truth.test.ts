@@ -32,8 +32,8 @@ test('the delay is that of the bed', () => {
   expect(count(held)).toBeGreaterThanOrEqual(8);
 });
 
-test('parallelism of large rings follows by the wedge between the wheels', () => {
-  const held = trials({ diameterMm: 90, stepC: 4 }).map(({ trueWedgeUmPerC, effectOn }) =>
+test('parallelism follows by the wedge between the wheels', () => {
+  const held = trials({ stepC: 6 }).map(({ trueWedgeUmPerC, effectOn }) =>
     holds(effectOn('parallelism_um').gain_um_per_c, trueWedgeUmPerC),
   );
   expect(count(held)).toBeGreaterThanOrEqual(10);

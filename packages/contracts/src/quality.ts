@@ -25,6 +25,9 @@ export const BASELINE = { least: 20, usual: 25, skipped: 5 } as const;
 /** The chance of being out of tolerance from which an ungauged part is suspect. */
 export const DEFAULT_SUSPECT_RISK = 0.1;
 
+/** A smaller change in the coolant is a thermostat's own ripple. */
+export const LEAST_COOLANT_STEP_C = 0.3;
+
 /** Nelson's rules, from rule 1. */
 export const RUN_RULES = [
   'One point beyond the limits',

@@ -66,8 +66,11 @@ export class CoolantChanges {
   constructor(private readonly parts: CoolantParts) {
     this.#newest = parts.db.prepare(changes('DESC'));
     this.#oldest = parts.db.prepare(changes('ASC'));
+    // An offset counts as the twin counted it: part of it may have been reported before.
     this.#events = parts.db.prepare(`
-      SELECT ts, origin, fields FROM events
+      SELECT ts, origin,
+        iif(size_change_um IS NULL, fields, json_set(fields, '$.offset_um', size_change_um)) AS fields
+      FROM events
       WHERE machine = ? AND ts >= ? AND ts < ? AND NOT voided ORDER BY ts, ordinal`);
   }
 

@@ -1,6 +1,7 @@
 /** What one coolant change did to one characteristic, judged in hindsight from gauged parts. */
 import {
   isFormError,
+  LEAST_COOLANT_STEP_C,
   type Characteristic,
   type CoolantEffect,
   type EventFields,
@@ -40,8 +41,6 @@ export const COOLANT_SIGNALS = [
 const COMPARED = { ms: HOUR_MS / 2, least: 3 };
 /** More add nothing: what limits the fit is the wander, not the gauge. */
 const MOST_FITTED = 400;
-/** A thermostat's own ripple. */
-const LEAST_STEP_C = 0.3;
 /** An effect surely below this share of the tolerance is none, as a gauge's error of that size is. */
 const NEGLIGIBLE_SHARE = 0.1;
 /** A delay is given if its interval spans no more than this ratio. */
@@ -181,7 +180,8 @@ export function coolantEffect(
   if (!before || before.n < COMPARED.least) return unfitted('too_few_before');
   if (!after || after.n < COMPARED.least) return unfitted('too_few_after');
   if (!step) return unfitted('no_temperature');
-  if (Math.abs(step.afterC - step.beforeC) < LEAST_STEP_C) return unfitted('steady_temperature');
+  if (Math.abs(step.afterC - step.beforeC) < LEAST_COOLANT_STEP_C)
+    return unfitted('steady_temperature');
 
   const all = [...earlier, ...later];
   const isForm = isFormError(characteristic);

@@ -1,0 +1,85 @@
+import {
+  coolantChangeSchema,
+  coolantStudySchema,
+  type EventRecord,
+  type Page,
+} from '@grindtwin/contracts';
+import { SimulatedGrinder } from '@grindtwin/simulator';
+import { beforeAll, expect, test } from 'vitest';
+import { startService, type Service } from '../rig';
+import { at, call, Machine, simulate, START_MS } from './machine';
+
+let service: Service;
+beforeAll(async () => {
+  service = await startService();
+});
+
+const changesOf = async (machine: Machine, query = '') =>
+  coolantChangeSchema
+    .array()
+    .parse((await machine.read<Page<unknown>>(`/coolant-changes?${query}`)).items);
+const studyOf = async (machine: Machine, ts: string) =>
+  coolantStudySchema.parse(await machine.read(`/coolant-changes/${ts}`));
+
+async function stepped(id: string, unreported: boolean) {
+  const command = { kind: 'coolant', setpointC: 24, ...(unreported && { unreported }) } as const;
+  const grinder = new SimulatedGrinder({
+    seed: 5,
+    startMs: START_MS,
+    start: 'warm',
+    telemetryIntervalS: 60,
+    script: [{ atMs: Date.parse(at(420)), command }],
+  });
+  const machine = await simulate(service, id, grinder.advanceTo(Date.parse(at(800))).messages);
+  return { machine, traits: grinder.traits };
+}
+
+test("a logged change gives the simulated machine's hidden gain", async () => {
+  const { machine, traits } = await stepped('logged', false);
+  const [change] = await changesOf(machine, `from=${at(420)}&to=${at(421)}`);
+  expect(change).toMatchObject({ ts: at(420), inferred: false, note: 'Chiller set to 24 °C' });
+  const { before_c, after_c } = change!.temperature!;
+  expect(Math.abs(after_c - before_c - 4)).toBeLessThan(1);
+
+  const [height, parallelism] = (await studyOf(machine, at(420))).effects;
+  expect(height!.finding).toBe('followed');
+  expect(height!.gain_um_per_c!.low).toBeLessThan(traits.coolantUmPerC);
+  expect(height!.gain_um_per_c!.high).toBeGreaterThan(traits.coolantUmPerC);
+  expect(height!.twin_gain_um_per_c).not.toBeNull();
+  expect(parallelism!.causes?.offsets).toBe(0);
+});
+
+test('two reports of one change are one, and a withdrawn one is none', async () => {
+  const machine = new Machine(service, 'reports');
+  await machine.gauged(0, 200);
+  const minutes = [20, 25, 100, 150];
+  await machine.send(
+    'event',
+    minutes.map((minute) => ({ ts: at(minute), event: 'coolant_change' })),
+  );
+  const { items } = await machine.read<Page<EventRecord>>('/events');
+  const wrong = items.find(({ ts }) => ts === at(100))!;
+  await call(`${service.url}/api/v1/machines/reports/entries/${wrong.entry}/void`, 'POST');
+
+  expect(await changesOf(machine)).toMatchObject([
+    { ts: at(150), temperature: null },
+    { ts: at(20), until: at(150) },
+  ]);
+  const { next } = await machine.read<Page<unknown>>('/coolant-changes?limit=1');
+  expect(await changesOf(machine, `cursor=${next!}`)).toMatchObject([{ ts: at(20) }]);
+  expect(await machine.read(`/coolant-changes/${at(100)}`)).toMatchObject({ status: 404 });
+  expect((await studyOf(machine, at(20))).effects).toMatchObject([
+    { finding: 'no_temperature', before: { n: 20 }, gain_um_per_c: null },
+  ]);
+});
+
+test('the routes are described, the CSV as CSV', async () => {
+  const { body } = await call(`${service.url}/api/v1/openapi.json`);
+  expect(body.paths).toMatchObject({
+    '/api/v1/machines/{id}/coolant-changes/{ts}': { get: {} },
+    '/api/v1/machines/{id}/control-chart/baseline': { put: {} },
+    '/api/v1/machines/{id}/suspects.csv': {
+      get: { responses: { 200: { content: { 'text/csv': {} } } } },
+    },
+  });
+});
