@@ -10,6 +10,7 @@ import { describeError, UserError } from '../user-error';
 import type { ReplayedPart } from './machine-replay';
 
 const HEADER = 'ts,part_id,characteristic,predicted,low,high,measured\n';
+const CHUNK_LENGTH = 65_536;
 /** Only numbers follow the characteristic, so it can be found from a row's end. */
 const CHARACTERISTIC_FROM_END = -5;
 
@@ -48,15 +49,16 @@ export async function withPredictionFile<Result>(
   try {
     const draftPath = await scratch.newPath();
     const draft = await open(draftPath, 'a');
-    await draft.appendFile(HEADER);
+    let text = HEADER;
     const result = await run(async (parts) => {
-      let text = '';
       for (const part of parts) {
         for (const name of candidates) if (part.measured[name] !== undefined) measured.add(name);
         text += toRows(part, candidates);
       }
-      if (text !== '') await draft.appendFile(text);
-    }).finally(() => draft.close());
+      if (text.length < CHUNK_LENGTH) return;
+      await draft.appendFile(text);
+      text = '';
+    }).finally(() => draft.appendFile(text).finally(() => draft.close()));
 
     if (measured.size === 0) measured.add('height_dev_um');
     const rows =
@@ -89,7 +91,7 @@ async function* onlyRowsOf(names: ReadonlySet<string>, path: string): AsyncGener
   let text = HEADER;
   for await (const row of createInterface({ input: createReadStream(path) })) {
     if (names.has(row.split(',').at(CHARACTERISTIC_FROM_END) ?? '')) text += `${row}\n`;
-    if (text.length < 65_536) continue;
+    if (text.length < CHUNK_LENGTH) continue;
     yield text;
     text = '';
   }
