@@ -6,6 +6,7 @@ import {
   intervalSchema,
   predictionSchema,
 } from './prediction';
+import { coolantViewSchema, heatViewSchema, wheelViewSchema } from './process-view';
 import { setupSchema } from './setup';
 import { suggestionSchema } from './suggestion';
 
@@ -52,6 +53,9 @@ export const twinViewSchema = z.object({
   signals: z.record(z.string(), signalViewSchema),
   characteristics: z.partialRecord(characteristicSchema, characteristicViewSchema),
   parts: z.object({ ground: z.int(), gauged: z.int(), since_dress: z.int() }),
+  wheel: wheelViewSchema,
+  coolant: coolantViewSchema,
+  heat: heatViewSchema,
   setup: setupSchema,
   suggestions: z.array(suggestionSchema).describe('The open advice, most urgent first'),
 });

@@ -76,12 +76,13 @@ function close(
 /** Whether a proposal only says again what was closed. A larger or opposite move is news. */
 function repeats(proposal: Proposal, closed: Suggestion): boolean {
   const [amount, before] = [amountOf(proposal), amountOf(closed)];
-  if (amount === undefined || before === undefined) return true;
+  if (amount === undefined || before === undefined) return amount === before;
   if (proposal.kind === 'feed') return amount >= before;
+  if (proposal.kind === 'coolant') return Math.abs(amount - before) < 1;
   return amount * before > 0 && Math.abs(amount) <= Math.abs(before);
 }
 
-/** Takes what the adviser of one kind would advise now, or null for nothing. */
+/** Takes what the adviser of one kind would advise now, or null for nothing. New words are passed on. */
 export function offer(
   book: Book,
   ts: number,
@@ -98,7 +99,12 @@ export function offer(
   page.proposedTs = ts;
   const { urgent, ...advice } = proposal;
   if (open) {
-    if (amountOf(proposal) === amountOf(open)) return;
+    if (amountOf(proposal) === amountOf(open)) {
+      if (advice.action === open.action && advice.reason === open.reason) return;
+      page.latest = { id: open.id, state: open.state, ts: open.ts, ...advice };
+      changed.push(page.latest);
+      return;
+    }
     if (!urgent && ts - Date.parse(open.ts) < STANDS_MS) return;
     // An amount never changes under an id, since the operator may have read it and be on the way.
     changed.push(close(book, ts, open, 'expired'));

@@ -27,6 +27,7 @@ function reasonToGauge(outlook: SizeOutlook, isOpen: boolean): string | null {
 export function adviseGauging(outlook: SizeOutlook, open: Suggestion | null): Proposal | null {
   const reason = reasonToGauge(outlook, open !== null);
   if (reason === null) return null;
+  if (open && outlook.suspectUm === 0) return open;
   return {
     kind: 'gauge',
     action: 'Gauge the height of the next part.',

@@ -104,8 +104,7 @@ export function adviseOffset(
     const openRisk = riskAfter(outlook, open.offset_um);
     if (openRisk < risk && openRisk < riskLeft + URGENT_RISK) return open;
   }
-  if (moveUm === 0 || (riskLeft > risk - Math.min(risk / 2, 0.2) && risk < 0.5))
-    return null;
+  if (moveUm === 0 || (riskLeft > risk - Math.min(risk / 2, 0.2) && risk < 0.5)) return null;
 
   const toUm = outlook.valueUm + moveUm;
   const steps = Math.round(Math.abs(moveUm) / stepUm);

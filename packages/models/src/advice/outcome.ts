@@ -58,7 +58,10 @@ export function startWatch(
   const earlier = book.watches.find((watch) => watch.characteristic === characteristic);
   if (earlier) conclude(book, earlier, changed);
   const advised = amountOf(applied);
-  const isMove = applied.kind !== 'feed' && advised !== undefined && advised !== 0;
+  const isMove =
+    (applied.kind === 'offset' || applied.kind === 'tilt') &&
+    advised !== undefined &&
+    advised !== 0;
   const share = isMove ? (applied.applied_amount ?? advised) / advised : 1;
   book.watches.push({
     suggestion: applied,

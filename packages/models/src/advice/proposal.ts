@@ -18,6 +18,8 @@ export function amountOf(proposal: Proposal): number | undefined {
       return proposal.gamma_change_mm;
     case 'feed':
       return proposal.feed_m_min;
+    case 'coolant':
+      return proposal.coolant_temp_c;
     default:
       return undefined;
   }

@@ -119,22 +119,22 @@ export function markBlindChannels({ ts, channels, signals, features }: Condition
   }
 }
 
-/** `old` is a usable reading that a newer one has overtaken. */
+/** `unused` is no fault as such: it is older than the last, frozen, or a leap yet to be confirmed. */
 export function readSignal(
   conditions: Conditions,
   name: string,
   ts: number,
   value: number,
-): 'used' | 'faulty' | 'old' {
+): 'used' | 'faulty' | 'unused' {
   let signal = conditions.signals.get(name);
   if (!signal) {
     signal = { sensor: createSensor(name, ts), kind: channelKindOf(name), channel: -1 };
     conditions.signals.set(name, signal);
   }
   const { sensor, kind } = signal;
-  if (ts < sensor.ts) return isFaulty(sensor, value) ? 'faulty' : 'old';
+  if (ts < sensor.ts) return isFaulty(sensor, value) ? 'faulty' : 'unused';
   const sinceS = (ts - sensor.ts) / 1000;
-  if (!takeReading(sensor, ts, value)) return sensor.fault ? 'faulty' : 'old';
+  if (!takeReading(sensor, ts, value)) return sensor.fault ? 'faulty' : 'unused';
   if (kind === null) return 'used';
 
   // A spindle heats the same in either direction.

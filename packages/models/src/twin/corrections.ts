@@ -1,7 +1,7 @@
 /** The two corrections that an operator makes: quill offsets and head tilts. */
-import { isFormError, type MachineSettings, type Setup } from '@grindtwin/contracts';
+import { isFormError } from '@grindtwin/contracts';
 import { findAnswered, withdraw } from '../advice';
-import { faceHeightsUm, GeometryError, jobOf } from '../grinding';
+import { jobOf, tiltHeightChangeUm } from '../grinding';
 import type { Change } from './ledger';
 import { doubt, enter, news, respond, type EventOf, type Occasion } from './occasion';
 import { changeSetup } from './setups';
@@ -13,6 +13,8 @@ const OFFSET_DOUBT = 0.03;
 const TILT_DOUBT = 0.3;
 /** The doubt about the size after a tilt whose amount was not reported. */
 const UNSTATED_TILT_UM = 20;
+/** The most that a set-up may state. */
+const MOST_TILT_MM = 5;
 
 export function takeOffset(occasion: Occasion, fields: EventOf<'offset'>): void {
   const amount = fields.offset_um;
@@ -27,35 +29,27 @@ export function takeOffset(occasion: Occasion, fields: EventOf<'offset'>): void 
   withdraw(occasion.state.book, occasion.ts, 'offset', occasion.changed);
 }
 
-/** The heads pivot away from the part, so a tilt of both also moves the size. */
-function sizeEffectUm({ geometry }: MachineSettings, from: Setup, to: Setup): number {
-  const dressedAt = jobOf(from);
-  const centreUm = (setup: Setup): number =>
-    faceHeightsUm({ geometry, job: jobOf(setup), dressedAt }, [{ x_mm: 0, y_mm: 0 }])[0]!;
-  try {
-    return 2 * (centreUm(to) - centreUm(from));
-  } catch (error) {
-    if (error instanceof GeometryError) return 0;
-    throw error;
-  }
-}
-
 export function takeTilt(occasion: Occasion, fields: EventOf<'tilt'>): void {
   const { state, settings } = occasion;
   const { gamma_change_mm: gammaMm = 0, nu_change_mm: nuMm = 0, offset_um: quillUm = 0 } = fields;
   const counted = news(occasion, 'tilt', fields, gammaMm || nuMm || 1);
   if (counted === null) return;
   const share = counted / (gammaMm || nuMm || 1);
-  const from = state.setups.current;
-  const job = jobOf(from);
+  const job = jobOf(state.setups.current);
   const tilted = (nowMm: number, byMm: number): number =>
-    Math.max(settings.tilt_step_mm, Math.round((nowMm + share * byMm) * 1e6) / 1e6);
+    Math.min(
+      MOST_TILT_MM,
+      Math.max(settings.tilt_step_mm, Math.round((nowMm + share * byMm) * 1e6) / 1e6),
+    );
   changeSetup(state.setups, {
     gamma_mm: tilted(job.gamma_mm, gammaMm),
     nu_mm: tilted(job.nu_mm, nuMm),
   });
   const to = state.setups.current;
-  const tiltUm = sizeEffectUm(settings, from, to);
+  const tiltUm = tiltHeightChangeUm(settings.geometry, job.band_mm, {
+    gamma_mm: jobOf(to).gamma_mm - job.gamma_mm,
+    nu_mm: jobOf(to).nu_mm - job.nu_mm,
+  });
   const heightUm = tiltUm + share * quillUm;
   occasion.result.sizeChangeUm = heightUm;
 

@@ -51,7 +51,7 @@ function takeDress(occasion: Occasion, fields: EventOf<'dress'>): void {
 }
 
 /** Returns the time from which the set-up holds. */
-export function takeSetup(occasion: Occasion, change: Setup): number {
+function takeSetup(occasion: Occasion, change: Setup): number {
   const { state } = occasion;
   const before = presentStanding(state.ledger);
   const gammaMm = jobOf(state.setups.current).gamma_mm;
@@ -63,7 +63,26 @@ export function takeSetup(occasion: Occasion, change: Setup): number {
   return enter(occasion, { setup, ...(disturbed && { doubtUm: doubt(DOUBT_UM.part_change) }) });
 }
 
+/** What a person says at a screen, by its own clock. It never moves the twin's time. */
+export function isRemark({ event }: EventFields): boolean {
+  return event === 'note' || event === 'dismiss';
+}
+
 export function takeEvent(occasion: Occasion, fields: EventFields): void {
+  const { state, monitor, ts, result } = occasion;
+  const before = jobOf(state.setups.current);
+  applyEvent(occasion, fields);
+  if (result.repeated || isRemark(fields)) return;
+  const after = jobOf(state.setups.current);
+  // A second report may only correct the amount of a tilt.
+  const counted = fields.event === 'tilt' && {
+    gamma_change_mm: after.gamma_mm - before.gamma_mm,
+    nu_change_mm: after.nu_mm - before.nu_mm,
+  };
+  monitor.event(ts, { ...fields, ...counted }, state.setups.current);
+}
+
+function applyEvent(occasion: Occasion, fields: EventFields): void {
   const { state } = occasion;
   switch (fields.event) {
     case 'offset': {

@@ -44,8 +44,8 @@ function dropOne(history: History, nowTs: number, keepMs: number): Snapshot {
       const { ts, pinned } = history[i]!;
       const loss = (history[i + 1]!.ts - history[i - 1]!.ts) / (nowTs - ts + YOUNG_MS);
       if (pinned || loss >= leastLoss) continue;
- dropped = i;
- leastLoss = loss;
+      dropped = i;
+      leastLoss = loss;
     }
   }
   return history.splice(dropped, 1)[0]!;

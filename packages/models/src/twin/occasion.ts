@@ -7,6 +7,7 @@ import {
   type SuggestionKind,
 } from '@grindtwin/contracts';
 import { answer, findAnswered, type Answer } from '../advice';
+import type { ProcessMonitor } from '../process';
 import {
   byCharacteristic,
   enterChange,
@@ -23,10 +24,11 @@ const LATE_REPORT_MS = 600_000;
 
 export type EventOf<Name> = Extract<EventFields, { event: Name }>;
 
-/** One event, and where its consequences go. */
+/** One message, and where its consequences go. */
 export interface Occasion {
   state: TwinState;
   settings: MachineSettings;
+  monitor: ProcessMonitor;
   ts: number;
   result: StepResult;
   changed: Suggestion[];
@@ -55,6 +57,7 @@ export function enter({ state, ts }: Occasion, change: Change): number {
     }
   }
   markChanged(state);
+  state.processReview.ts = -Infinity;
   return presentStanding(state.ledger).ts;
 }
 

@@ -1,6 +1,5 @@
 import type {
   Characteristic,
-  MachineSettings,
   Measured,
   PartFields,
   PerCharacteristic,
@@ -12,23 +11,28 @@ import { countPart } from './conditions';
 import { createEstimator, learnFrom } from './estimator/estimator';
 import { LEVEL } from './estimator/passage';
 import type { Moment } from './moment';
+import type { Occasion } from './occasion';
 import { estimateAt, estimateNow, toPrediction } from './predict';
 import { lacksAll, readGauging, takeWorseFace } from './read-gauging';
 import { markChanged, pastMoment, presentMoment, type Track, type TwinState } from './state';
-import type { FindPart, HideGauging, KnownPart, StepResult } from './step';
+import type { FindPart, HideGauging, KnownPart } from './step';
 
 export interface PartStep {
   seq: number;
-  ts: number;
   fields: PartFields;
   findPart: FindPart;
   hide: HideGauging | undefined;
 }
 
-function partToJoin(step: PartStep, measured: Measured, windowS: number): KnownPart | undefined {
+function partToJoin(
+  step: PartStep,
+  ts: number,
+  measured: Measured,
+  windowS: number,
+): KnownPart | undefined {
   const { part_id } = step.fields;
   const known = part_id === undefined ? undefined : step.findPart(part_id);
-  if (!known || Math.abs(step.ts - known.groundTs) > windowS * 1000) return undefined;
+  if (!known || Math.abs(ts - known.groundTs) > windowS * 1000) return undefined;
   return lacksAll(known.measured, measured) ? known : undefined;
 }
 
@@ -73,20 +77,15 @@ function learnReading(
   return expected !== null;
 }
 
-export function takePart(
-  state: TwinState,
-  settings: MachineSettings,
-  step: PartStep,
-  result: StepResult,
-  changed: Suggestion[],
-): void {
-  const { ts, fields } = step;
+export function takePart(occasion: Occasion, step: PartStep): void {
+  const { state, settings, monitor, ts, result, changed } = occasion;
+  const { fields } = step;
   const problems: string[] = [];
   const measured = readGauging(fields, state.setups.current, settings, problems);
   if (problems.length > 0) result.problems = problems;
   if (measured && Object.keys(measured).length === 0) return;
 
-  const joined = measured ? partToJoin(step, measured, settings.join_window_s) : undefined;
+  const joined = measured ? partToJoin(step, ts, measured, settings.join_window_s) : undefined;
   const delayMs = measured ? Math.round(settings.gauge_delay_s * 1000) : 0;
   const groundTs = joined?.groundTs ?? fields.ground_ts ?? ts - delayMs;
   if (!joined) {
@@ -100,7 +99,11 @@ export function takePart(
     : pastMoment(state, Math.min(groundTs, state.conditions.ts));
   if (!joined) {
     state.start ??= { ...moment, features: moment.features.slice() };
-    result.part = { groundTs, predicted: predictPart(state, moment, isNow) };
+    result.part = {
+      groundTs,
+      predicted: predictPart(state, moment, isNow),
+      burn: monitor.partGround(groundTs),
+    };
   }
   if (!measured) return;
 
@@ -110,6 +113,10 @@ export function takePart(
   result.gauging = { partSeq: joined?.seq ?? step.seq, measured, wild };
   if (step.hide?.(result.gauging.partSeq)) return;
 
+  if (fields.faces) {
+    monitor.gauging(groundTs, fields.part_id ?? null, fields.faces);
+    state.processReview.ts = -Infinity;
+  }
   if (Object.keys(earlier).length === 0) state.parts.gauged += 1;
   for (const track of state.tracks) {
     const value = measured[track.name];

@@ -24,8 +24,8 @@ const UNGAUGED_SD_UM = { height: 25, form: 10 };
 /** What the published coolant gain makes of the change since the first part. */
 export function publishedCoolantUm(state: TwinState, name: Characteristic, moment: Moment): number {
   const gain = publishedCoolantGain(name, moment.standing.diameterMm);
- if (gain === 0) return 0;
- const channel = state.conditions.signals.get('coolant_temp_c')?.channel ?? -1;
+  if (gain === 0) return 0;
+  const channel = state.conditions.signals.get('coolant_temp_c')?.channel ?? -1;
   const block = blockOf(channel);
   const { start } = state;
   if (channel < 0 || !start || block >= Math.min(start.features.length, moment.features.length))
@@ -66,15 +66,18 @@ export function estimateAt(
   const { estimator } = track;
   if (!estimator) return ungaugedEstimate(state, track.name, moment);
   const passage = passageTo(estimator, moment, state.conditions.channels);
-  return estimateOver(estimator, passage, moment, levelUm2);
+  const estimate = estimateOver(estimator, passage, moment, levelUm2);
+  if (levelUm2 === undefined) estimate.levelUm2 *= estimator.calibration;
+  estimate.noiseUm2 *= estimator.calibration;
+  return estimate;
 }
 
 /** For the present moment, reusing a recent variance. */
 export function estimateNow(state: TwinState, track: Track, now: Moment): Estimate {
   const { recent } = track;
   const sinceGaugingMs = now.ts - (track.estimator?.anchor.ts ?? now.ts);
- const reuseMs = Math.min(REUSE.mostMs, Math.max(REUSE.leastMs, REUSE.share * sinceGaugingMs));
- if (now.ts - recent.ts < reuseMs) return estimateAt(state, track, now, recent.levelUm2);
+  const reuseMs = Math.min(REUSE.mostMs, Math.max(REUSE.leastMs, REUSE.share * sinceGaugingMs));
+  if (now.ts - recent.ts < reuseMs) return estimateAt(state, track, now, recent.levelUm2);
   const estimate = estimateAt(state, track, now);
   recent.ts = now.ts;
   recent.levelUm2 = estimate.levelUm2;
@@ -100,8 +103,7 @@ export function toPrediction(
 ): Prediction {
   const leastUm = isFormError(name) ? 0 : -Infinity;
   const value = Math.max(leastUm, estimate.valueUm);
-  const halfWidthUm =
-    t95(estimate.dof) * Math.sqrt(estimate.levelUm2 + estimate.noiseUm2);
+  const halfWidthUm = t95(estimate.dof) * Math.sqrt(estimate.levelUm2 + estimate.noiseUm2);
   return {
     value,
     low: Math.max(leastUm, value - halfWidthUm),

@@ -77,12 +77,7 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
   );
 }
 
-function sizeOutlook(
-  state: TwinState,
-  track: Track,
-  now: Moment,
-  estimate: Estimate,
-): SizeOutlook {
+function sizeOutlook(state: TwinState, track: Track, now: Moment, estimate: Estimate): SizeOutlook {
   return {
     valueUm: estimate.valueUm,
     levelSdUm: Math.sqrt(estimate.levelUm2),

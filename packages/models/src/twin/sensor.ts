@@ -89,7 +89,7 @@ export function takeReading(sensor: Sensor, ts: number, value: number): boolean 
   sensor.value = value;
   if (change === 0) {
     sensor.repeats += 1;
-    return true;
+    return !isFrozen(sensor);
   }
   if (!isFrozen(sensor)) noteHabits(sensor, change > 0 ? 1 : -1);
   sensor.repeats = 0;

@@ -1,6 +1,7 @@
 import {
   DEFAULT_TOLERANCES,
   type Characteristic,
+  type CharacteristicView,
   type Setup,
   type Tolerance,
 } from '@grindtwin/contracts';
@@ -55,4 +56,14 @@ export function editedFields({ configured }: Setups, now: Setup): Setup | null {
 
 export function toleranceOf({ current }: Setups, name: Characteristic): Tolerance {
   return current.tolerances?.[name] ?? DEFAULT_TOLERANCES[name];
+}
+
+export function toleranceView(
+  setups: Setups,
+  name: Characteristic,
+): CharacteristicView['tolerance'] {
+  return {
+    ...toleranceOf(setups, name),
+    is_default: setups.current.tolerances?.[name] === undefined,
+  };
 }

@@ -6,6 +6,7 @@ import {
   type TwinView,
 } from '@grindtwin/contracts';
 import { createBook, type Book } from '../advice';
+import { newProcessState, type ProcessState } from '../process';
 import { createConditions, markBlindChannels, type Conditions } from './conditions';
 import type { Estimator } from './estimator/estimator';
 import { featuresAt, takeSnapshot, type History } from './history';
@@ -17,7 +18,7 @@ import { createJudgement, type Judgement } from './verdict';
 import { createWear, type Wear } from './wear';
 
 /** Raise this with any change to the shape or meaning of the state. */
-export const STATE_VERSION = 3;
+export const STATE_VERSION = 4;
 
 export interface Track {
   name: Characteristic;
@@ -27,8 +28,8 @@ export interface Track {
   judgement: Judgement;
   /** The variance of the level as last worked out, which is the costly part of a prediction. */
   recent: { ts: number; levelUm2: number };
- /** The forecast rate of change, as last worked out. */
- trend: { ts: number; umPerS: number };
+  /** The forecast rate of change, as last worked out. */
+  trend: { ts: number; umPerS: number };
 }
 
 /** All that a twin knows, as plain data. */
@@ -48,6 +49,9 @@ export interface TwinState {
   /** Advice that has changed since the last step's result. */
   unannounced: Suggestion[];
   reviewedTs: number;
+  process: ProcessState;
+  /** When the process was last reviewed, and the messages since. */
+  processReview: { ts: number; messages: number };
 }
 
 export function createState(settings: MachineSettings): TwinState {
@@ -64,13 +68,15 @@ export function createState(settings: MachineSettings): TwinState {
       lastMeasured: null,
       judgement: createJudgement(),
       recent: { ts: -Infinity, levelUm2: 0 },
- trend: { ts: -Infinity, umPerS: 0 },
+      trend: { ts: -Infinity, umPerS: 0 },
     })),
     start: null,
     parts: { ground: 0, gauged: 0 },
     book: createBook(),
     unannounced: [],
     reviewedTs: -Infinity,
+    process: newProcessState(settings.setup),
+    processReview: { ts: -Infinity, messages: 0 },
   };
 }
 

@@ -1,18 +1,19 @@
-import type { MachineSettings, Message, Suggestion, TwinView } from '@grindtwin/contracts';
-import { answer } from '../advice';
-import { advanceTo, readSignal } from './conditions';
-import { renewWheels, takeEvent, takeSetup } from './events';
-import { WEAR_UM } from './features';
+import type { FaceView, MachineSettings, Message, TwinView } from '@grindtwin/contracts';
+import { ProcessMonitor } from '../process';
+import { advanceTo } from './conditions';
+import { isRemark, takeEvent } from './events';
 import { isSnapshotDue } from './history';
 import type { Occasion } from './occasion';
 import { takePart } from './parts';
+import { formEstimates, reviewProcess } from './process-review';
 import { review } from './review';
 import { editedFields } from './setups';
 import { createState, snapshot, STATE_VERSION, type TwinState } from './state';
 import { decodeState, encodeState } from './state-codec';
 import type { FindPart, HideGauging, StepResult } from './step';
+import { inferDress, takeTelemetry } from './telemetry';
 import { viewOf } from './view';
-import { isFallOverdue, noteGrinding, readWear, wearSinceDressUm } from './wear';
+import { isFallOverdue, noteGrinding } from './wear';
 
 /**
  * The live twin of one machine. It has no I/O, clock or randomness: the same messages in the same
@@ -20,22 +21,26 @@ import { isFallOverdue, noteGrinding, readWear, wearSinceDressUm } from './wear'
  */
 export class Twin {
   private state: TwinState;
+  private monitor: ProcessMonitor;
 
   constructor(private readonly settings: MachineSettings) {
     this.state = createState(settings);
+    this.monitor = new ProcessMonitor(settings, this.state.process);
   }
 
-  /** @throws if the state is damaged or from another version. The caller then rebuilds it. */
+  /**
+   * Any field of the set-up that was edited in the settings since the save is applied.
+   *
+   * @throws if the state is damaged or from another version. The caller then rebuilds it.
+   */
   static restore(settings: MachineSettings, saved: Uint8Array): Twin {
     const twin = new Twin(settings);
     const state = decodeState(STATE_VERSION, saved) as TwinState;
     twin.state = state;
+    twin.monitor = new ProcessMonitor(settings, state.process);
     const edited = editedFields(state.setups, settings.setup);
     state.setups.configured = settings.setup;
-    if (edited) {
-      const { conditions, unannounced } = state;
-      takeSetup({ state, settings, ts: conditions.ts, result: {}, changed: unannounced }, edited);
-    }
+    if (edited) takeEvent(twin.occasion(state.conditions.ts), { event: 'setup', ...edited });
     return twin;
   }
 
@@ -50,60 +55,41 @@ export class Twin {
   }
 
   view(): TwinView {
-    return viewOf(this.state);
+    return viewOf(this.state, this.monitor);
+  }
+
+  /** The predicted face. It can take some milliseconds, so it is no part of `view`. */
+  faceView(): FaceView {
+    return this.monitor.faceView(formEstimates(this.state));
   }
 
   step(seq: number, message: Message, findPart: FindPart, hide?: HideGauging): StepResult {
-    const { state, settings } = this;
+    const { state, settings, monitor } = this;
     const { ts } = message;
-    const result: StepResult = {};
-    const changed: Suggestion[] = state.unannounced;
-    const occasion = { state, settings, ts, result, changed };
-    const isRemark =
-      message.kind === 'event' &&
-      (message.fields.event === 'note' || message.fields.event === 'dismiss');
+    const occasion = this.occasion(ts);
+    const { result, changed } = occasion;
+    const movesTime = message.kind !== 'event' || !isRemark(message.fields);
 
-    if (!isRemark && ts > state.conditions.ts) {
+    if (movesTime && ts > state.conditions.ts) {
       // Taken on leaving an instant, a snapshot holds all the messages of that instant.
       if (isSnapshotDue(state.history, state.conditions.ts, ts)) snapshot(state, settings);
       noteGrinding(state.wear, advanceTo(state.conditions, ts));
     }
     if (message.kind === 'telemetry') takeTelemetry(occasion, message.fields);
     else if (message.kind === 'event') takeEvent(occasion, message.fields);
-    else
-      takePart(
-        state,
-        settings,
-        { seq, ts, fields: message.fields, findPart, hide },
-        result,
-        changed,
-      );
+    else takePart(occasion, { seq, fields: message.fields, findPart, hide });
 
-    if (!isRemark) {
+    if (movesTime) {
       if (isFallOverdue(state.wear, ts)) inferDress(occasion);
       review(state, settings, changed);
+      reviewProcess(state, monitor, changed);
     }
     if (changed.length > 0) result.suggestions = changed.splice(0);
     return result;
   }
-}
 
-function takeTelemetry(occasion: Occasion, fields: Record<string, number>): void {
-  const { state, ts, result } = occasion;
-  for (const name of Object.keys(fields)) {
-    const value = fields[name]!;
-    const outcome = readSignal(state.conditions, name, ts, value);
-    if (outcome === 'faulty') (result.faulty ??= []).push(name);
-    if (outcome !== 'used' || name !== 'wheel_wear_um') continue;
-    if (readWear(state.wear, ts, value)) inferDress(occasion);
-    state.conditions.features[WEAR_UM] = wearSinceDressUm(state.wear);
+  private occasion(ts: number): Occasion {
+    const { state, settings, monitor } = this;
+    return { state, settings, monitor, ts, result: {}, changed: state.unannounced };
   }
-}
-
-function inferDress(occasion: Occasion): void {
-  const { state, result, changed } = occasion;
-  const ts = state.wear.fellTs;
-  const fromTs = renewWheels({ ...occasion, ts }, 'inferred');
-  answer(state.book, ts, { kind: 'dress', fromTs }, changed);
-  result.inferred = [{ ts, fields: { event: 'dress', note: 'The wear reading fell to zero' } }];
 }

@@ -6,6 +6,7 @@ import {
   type Verdict,
 } from '@grindtwin/contracts';
 import { openSuggestions } from '../advice';
+import type { ProcessMonitor } from '../process';
 import { isGrinding } from './conditions';
 import { coolantGain, explain } from './estimator/explain';
 import { PARTS_SINCE_DRESS } from './features';
@@ -14,7 +15,7 @@ import { estimateAhead, momentAhead } from './outlook';
 import { estimateAt, gaugingsNeeded, publishedCoolantUm, toPrediction } from './predict';
 import { whyExtrapolating } from './review';
 import { qualityOf } from './sensor';
-import { toleranceOf } from './setups';
+import { toleranceView } from './setups';
 import { presentMoment, type Track, type TwinState } from './state';
 import { VERDICTS_BY_SEVERITY } from './verdict';
 
@@ -46,7 +47,7 @@ function viewTrack(
   const { name, estimator, lastMeasured } = track;
   const estimate = estimateAt(state, track, now);
   const predicted = toPrediction(state, name, estimate);
-  const tolerance = toleranceOf(state.setups, name);
+  const tolerance = toleranceView(state.setups, name);
   const forecast = ahead.map(({ ts, moment }) => {
     const { value, low, high } = toPrediction(
       state,
@@ -68,7 +69,7 @@ function viewTrack(
   return {
     verdict: track.judgement.verdict,
     predicted,
-    tolerance: { ...tolerance, is_default: state.setups.current.tolerances?.[name] === undefined },
+    tolerance,
     last_measured: lastMeasured && { ts: iso(lastMeasured.ts), value: lastMeasured.value },
     gauged: estimator?.gauged ?? 0,
     gaugings_needed: gaugingsNeeded(track, now),
@@ -91,7 +92,7 @@ function worstVerdict(tracks: Track[]): Verdict {
   return VERDICTS_BY_SEVERITY.findLast((verdict) => verdicts.includes(verdict)) ?? 'learning';
 }
 
-export function viewOf(state: TwinState): TwinView {
+export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
   const { conditions, tracks, setups } = state;
   const started = Number.isFinite(conditions.ts);
   const now = presentMoment(state);
@@ -111,14 +112,19 @@ export function viewOf(state: TwinState): TwinView {
       quality: qualityOf(sensor, conditions.ts),
     },
   ]);
+  const characteristics = Object.fromEntries(
+    shown.map((track) => [track.name, viewTrack(state, track, now, ahead)]),
+  );
+  const ts = started ? conditions.ts : 0;
   return {
     ts: started ? iso(conditions.ts) : null,
     activity: isGrinding(conditions) ? 'grinding' : 'idle',
     verdict: worstVerdict(tracks),
     signals: Object.fromEntries(signals),
-    characteristics: Object.fromEntries(
-      shown.map((track) => [track.name, viewTrack(state, track, now, ahead)]),
-    ),
+    characteristics,
+    wheel: monitor.wheelView(ts, characteristics),
+    coolant: monitor.coolantView(ts),
+    heat: monitor.heatView(ts),
     parts: { ...state.parts, since_dress: now.features[PARTS_SINCE_DRESS]! },
     setup: setups.current,
     suggestions: openSuggestions(state.book),

@@ -21,6 +21,19 @@ const LOWEST: Place = [-3, -3, -2, 0];
 const HIGHEST: Place = [9, 10, 2, 1];
 const FIRST_DRIFTS = [-1, 0, 2, 3, 5];
 const FIRST_BREADTHS = [-1, 1, 3, 5, 7];
+/** The last two put more or less down to the gauge, and leave the rest as it is in µm. */
+const MOVES: readonly { by: Place; noise: number }[] = [
+  { by: [1, 0, 0, 0], noise: 1 },
+  { by: [-1, 0, 0, 0], noise: 1 },
+  { by: [0, 1, 0, 0], noise: 1 },
+  { by: [0, -1, 0, 0], noise: 1 },
+  { by: [0, 0, 1, 0], noise: 1 },
+  { by: [0, 0, -1, 0], noise: 1 },
+  { by: [0, 0, 0, 1], noise: 1 },
+  { by: [0, 0, 0, -1], noise: 1 },
+  { by: [-1, -1, 0, 0], noise: GRID_RATIO },
+  { by: [1, 1, 0, 0], noise: 1 / GRID_RATIO },
+];
 /** The wobble at place 0, as a share of the breadth. */
 const WOBBLE_SHARE = 0.003;
 
@@ -126,19 +139,21 @@ function endRound(bank: Bank, ts: number): void {
   bank.members = [...survivors, ...challengers(survivors, round).slice(0, room)];
 }
 
-/** Copies of the leader, each one step away from it on the grid. They take turns to come first. */
+/** Copies of the leader, each one move away from it on the grid. They take turns to come first. */
 function challengers(members: Member[], round: number): Member[] {
   const { place: leading, filter } = members[0]!;
-  const moves = 2 * leading.length;
-  return Array.from({ length: moves }, (_, turn) => (turn + 3 * round) % moves).flatMap((move) => {
-    const axis = move >> 1;
-    const place = leading.with(axis, leading[axis]! + (move & 1 ? 1 : -1)) as Place;
-    const isOnGrid = place[axis]! >= LOWEST[axis]! && place[axis]! <= HIGHEST[axis]!;
+  return MOVES.flatMap((_, turn) => {
+    const { by, noise } = MOVES[(turn + CHALLENGERS * round) % MOVES.length]!;
+    const place = leading.map((value, axis) => value + by[axis]!) as Place;
+    const isOnGrid = place.every(
+      (value, axis) => value >= LOWEST[axis]! && value <= HIGHEST[axis]!,
+    );
     if (!isOnGrid || members.some((member) => member.place.join() === place.join())) return [];
     const copy = {
-      ...resized(filter, filter.mean.length),
+      mean: filter.mean.slice(),
+      cov: filter.cov.map((entry) => entry / noise),
       ...settingsAt(place),
-      noiseUm2: filter.noiseUm2,
+      noiseUm2: filter.noiseUm2 * noise,
     };
     return { place, filter: copy, logWeight: CHALLENGER_LOG_WEIGHT };
   });

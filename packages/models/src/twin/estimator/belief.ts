@@ -31,11 +31,10 @@ export function summarise({ members }: Bank, spare?: Belief): Belief {
     const weight = Math.exp(logWeight) / total;
     const scale = weight * filter.noiseUm2;
     const { mean: own, cov: ownCov } = filter;
- for (let i = 0; i < size; i++) apart[i] = own[i]! - mean[i]!;
+    for (let i = 0; i < size; i++) apart[i] = own[i]! - mean[i]!;
     for (let i = 0, row = 0; i < size; row += ++i) {
       const spread = weight * apart[i]!;
-      for (let j = 0; j <= i; j++)
-        cov[row + j]! += scale * ownCov[row + j]! + spread * apart[j]!;
+      for (let j = 0; j <= i; j++) cov[row + j]! += scale * ownCov[row + j]! + spread * apart[j]!;
     }
     belief.noiseUm2 += scale;
     belief.temper.rough += scale * filter.temper.rough;

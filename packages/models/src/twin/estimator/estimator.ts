@@ -16,6 +16,11 @@ const SETUPS_REMEMBERED = 64;
 /** Gains are forgotten over about a month of grinding, a little at a time. */
 const GAIN_MEMORY_H = 700;
 const FORGET_EVERY_H = 4;
+const UNCALIBRATED_READINGS = 4;
+const CALIBRATION_READINGS = 20;
+/** A power of 2 would trust those few readings fully. */
+const CALIBRATION_POWER = 1.4;
+const LEAST_CALIBRATION = 0.25;
 
 /** The machine's standing when the last learned part was ground. */
 interface Anchor {
@@ -47,6 +52,8 @@ export interface Estimator {
   gauged: number;
   gaugedOnPart: number;
   forgottenAtS: number;
+  /** Multiplies the variances that are shown. See `calibrate`. */
+  calibration: number;
 }
 
 function anchorAt(characteristic: Characteristic, { ts, features, standing }: Moment): Anchor {
@@ -82,6 +89,7 @@ export function createEstimator(
     origin: { readingUm, correctedUm: anchor.correctedUm },
     gauged: 1,
     gaugedOnPart: 1,
+    calibration: 1,
     forgottenAtS: anchor.runningS,
   };
   moveAnchor(estimator, moment, channels);
@@ -102,6 +110,8 @@ export function learnFrom(
   const stepUm = screenReading(estimator.screen, moment.ts, readingUm, estimate);
   if (stepUm === null) return null;
   passage.doubtUm2 += stepUm ** 2;
+  if (stepUm === 0 && estimator.gauged >= UNCALIBRATED_READINGS)
+    calibrate(estimator, readingUm, estimate);
 
   const changesSetup = !passage.backwards && moment.standing.setupKey !== anchor.setupKey;
   if (changesSetup) leaveSetup(estimator, moment, readingUm);
@@ -114,6 +124,21 @@ export function learnFrom(
   }
   estimator.belief = summarise(bank, belief);
   return estimate;
+}
+
+/**
+ * The bank's variances are means of squares, which a few large errors long ago can dominate. Scaling
+ * by the mean absolute size of recent errors keeps the interval nearer to holding 95 %.
+ */
+function calibrate(
+  estimator: Estimator,
+  readingUm: number,
+  { valueUm, levelUm2, noiseUm2 }: Estimate,
+): void {
+  const error = Math.min(4, Math.abs(readingUm - valueUm) / Math.sqrt(levelUm2 + noiseUm2));
+  const before = estimator.calibration ** (1 / CALIBRATION_POWER);
+  const after = before + (error / Math.sqrt(2 / Math.PI) - before) / CALIBRATION_READINGS;
+  estimator.calibration = Math.max(LEAST_CALIBRATION, after ** CALIBRATION_POWER);
 }
 
 function leaveSetup(estimator: Estimator, { standing }: Moment, readingUm: number): void {
@@ -144,16 +169,17 @@ function moveAnchor(estimator: Estimator, moment: Moment, channels: readonly Cha
     addGains(bank, terms);
   }
   for (let index = 0; index < terms.length; index++) {
- const term = terms[index]!;
+    const term = terms[index]!;
     // With its sensor missing, a term's change goes into the level, and must not be counted again.
     term.anchor = blindS(term, features) > 0 ? NaN : termValue(term, features);
-    if (Number.isNaN(term.anchor)) continue;
+    term.missed = Number.isNaN(term.anchor) ? term.missed + 1 : 0;
+    if (term.missed > 0) continue;
     if (Number.isNaN(term.origin)) term.origin = term.anchor;
     term.low = Math.min(term.low, term.anchor);
     term.high = Math.max(term.high, term.anchor);
     if (term.rangePower > 0 && term.high - term.low > 1.5 * term.range)
       widenRange(bank, term, FIRST_GAIN + index);
-}
+  }
 
   const unforgottenH = (estimator.anchor.runningS - estimator.forgottenAtS) / 3600;
   if (unforgottenH > FORGET_EVERY_H) {

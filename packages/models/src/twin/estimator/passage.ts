@@ -27,6 +27,7 @@ const NEW_PART_UM = { height: 10, form: 3 };
 const NEW_SETTINGS_UM = { height: 0.7, form: 0.3 };
 /** The surfaces are from another machine: this share of their change is in doubt. */
 const SURFACE_DOUBT = 0.5;
+const MISSED_GAUGINGS = 5;
 
 export interface Passage {
   /** The level at its end is `weights · state + shiftUm`. Overwritten by the next passage. */
@@ -82,7 +83,9 @@ export function passageTo(
     if (unseenS > 0) {
       const gainSquared = belief.mean[state]! ** 2 + belief.cov[at(state, state)]!;
       const swing = Math.max(channels[term.channel]!.swing, (term.range / 4) ** 2);
-      doubtUm2 += size * size * gainSquared * swing * Math.min(1, unseenS / LAGS_S[2]);
+      // The longer a sensor is gone, the more of its effect the filters have learned as drift.
+      const unlearned = (MISSED_GAUGINGS / (MISSED_GAUGINGS + term.missed)) ** 2;
+      doubtUm2 += unlearned * size * size * gainSquared * swing * Math.min(1, unseenS / LAGS_S[2]);
     }
   }
 

@@ -66,6 +66,8 @@ export interface Term {
   /** At the last gauging, and at the set-up's first. NaN if the sensor was missing. */
   anchor: number;
   origin: number;
+  /** Gaugings in a row at which the sensor was missing. */
+  missed: number;
 }
 
 function term(feature: number, cause: Cause, rest: Partial<Term>): Term {
@@ -84,6 +86,7 @@ function term(feature: number, cause: Cause, rest: Partial<Term>): Term {
     high: -Infinity,
     anchor: NaN,
     origin: NaN,
+    missed: 0,
     ...rest,
   };
 }
@@ -104,11 +107,17 @@ export function blindS({ channel }: Term, features: Float64Array): number {
  * is expected to add little beside one.
  */
 export function wearTerms(characteristic: Characteristic, hasWearSensor: boolean): Term[] {
-  const prior = isFormError(characteristic) ? { fixedVariance: 0.05 } : { priorMean: 1, fixedVariance: 1 };
+  const prior = isFormError(characteristic)
+    ? { fixedVariance: 0.05 }
+    : { priorMean: 1, fixedVariance: 1 };
   const partsWeight = hasWearSensor ? PARTS_WEIGHT / 100 : PARTS_WEIGHT;
   return [
     term(WEAR_UM, 'wear', { ...prior, share: WEAR_SHARE }),
-    term(PARTS_SINCE_DRESS, 'wear', { share: partsWeight / LEAST_PARTS ** 2, range: LEAST_PARTS, rangePower: 2 }),
+    term(PARTS_SINCE_DRESS, 'wear', {
+      share: partsWeight / LEAST_PARTS ** 2,
+      range: LEAST_PARTS,
+      rangePower: 2,
+    }),
     term(DRESSES, 'wear', { fixedVariance: 1 }),
   ];
 }

@@ -1,0 +1,34 @@
+import { answer } from '../advice';
+import { readSignal } from './conditions';
+import { renewWheels } from './events';
+import { WEAR_UM } from './features';
+import type { Occasion } from './occasion';
+import { readWear, wearSinceDressUm } from './wear';
+
+export function takeTelemetry(occasion: Occasion, fields: Record<string, number>): void {
+  const { state, monitor, ts, result } = occasion;
+  let screened: Partial<Record<string, number>> = fields;
+  for (const name of Object.keys(fields)) {
+    const value = fields[name]!;
+    const outcome = readSignal(state.conditions, name, ts, value);
+    if (outcome === 'faulty') (result.faulty ??= []).push(name);
+    if (outcome !== 'used') screened = { ...screened, [name]: undefined };
+    else if (name === 'wheel_wear_um') {
+      if (readWear(state.wear, ts, value)) inferDress(occasion);
+      state.conditions.features[WEAR_UM] = wearSinceDressUm(state.wear);
+    }
+  }
+  const coolantChange = monitor.telemetry(ts, screened);
+  if (coolantChange)
+    (result.inferred ??= []).push({ ts: coolantChange.ts, fields: coolantChange.fields });
+}
+
+export function inferDress(occasion: Occasion): void {
+  const { state, monitor, result, changed } = occasion;
+  const ts = state.wear.fellTs;
+  const fields = { event: 'dress', note: 'The wear reading fell to zero' } as const;
+  const fromTs = renewWheels({ ...occasion, ts }, 'inferred');
+  answer(state.book, ts, { kind: 'dress', fromTs }, changed);
+  monitor.event(ts, fields, state.setups.current);
+  (result.inferred ??= []).push({ ts, fields });
+}
