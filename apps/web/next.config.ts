@@ -3,7 +3,7 @@ import type { NextConfig } from 'next';
 const config: NextConfig = {
   output: 'export',
   trailingSlash: true,
-  transpilePackages: ['@grindtwin/contracts', '@grindtwin/ui'],
+  transpilePackages: ['@grindtwin/contracts', '@grindtwin/models', '@grindtwin/ui'],
   // Types are checked with the rest of the workspace, and not again on every start.
   typescript: { ignoreBuildErrors: true },
 };

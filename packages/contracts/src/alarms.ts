@@ -37,6 +37,11 @@ export const alarmSchema = z.object({
 });
 export type Alarm = z.infer<typeof alarmSchema>;
 
+/** An alarm in one line, for where its machine is not shown beside it. */
+export function alarmLine({ machine_name, message }: Alarm): string {
+  return machine_name === null ? message : `${machine_name}: ${message}`;
+}
+
 export const ALARM_CHANGES = [
   'raised',
   'escalated',

@@ -18,6 +18,7 @@ export const machineHealthSchema = z.object({
   name: z.string(),
   simulated: z.boolean(),
   archived: z.boolean(),
+  archived_but_sending: z.boolean(),
   data: dataStateSchema,
   received_ts: instantSchema.nullable(),
   skew_s: skewSchema,

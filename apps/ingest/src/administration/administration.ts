@@ -19,6 +19,7 @@ export interface AdministrationParts {
   settingsFor: (machine: string) => MachineSettings;
   /** From a flag or the settings, or else the computer's own. */
   startedTimezone: string;
+  now: () => number;
 }
 
 interface PlantChoices {
@@ -29,10 +30,10 @@ interface PlantChoices {
 
 interface Profile {
   name: string | null;
-  archived: boolean;
+  archivedTs: number | null;
 }
 
-const NO_PROFILE: Profile = { name: null, archived: false };
+const NO_PROFILE: Profile = { name: null, archivedTs: null };
 
 /** What people have chosen for the plant and its machines. It wins over flags and the settings file. */
 export class Administration extends EventEmitter<{ plant: []; machine: [MachineEntry] }> {
@@ -48,12 +49,10 @@ export class Administration extends EventEmitter<{ plant: []; machine: [MachineE
     const { timezone = null, shifts = [], alarms = {} } = this.#stored.read() ?? {};
     this.#choices = { timezone, shifts, alarms: alarmSettingsSchema.parse(alarms) };
     this.#writeProfile = db.prepare('INSERT OR REPLACE INTO machine_profiles VALUES (?, ?, ?)');
-    const profiles = db.prepare<[], { machine: number; name: string | null; archived: number }>(
-      'SELECT * FROM machine_profiles',
+    const profiles = db.prepare<[], Profile & { machine: number }>(
+      'SELECT machine, name, archived_ts AS archivedTs FROM machine_profiles',
     );
-    for (const { machine, name, archived } of profiles.all()) {
-      this.#profiles.set(machine, { name, archived: archived === 1 });
-    }
+    for (const { machine, ...profile } of profiles.all()) this.#profiles.set(machine, profile);
   }
 
   get timezone(): string {
@@ -77,7 +76,11 @@ export class Administration extends EventEmitter<{ plant: []; machine: [MachineE
   }
 
   isArchived(machine: MachineEntry): boolean {
-    return this.#profileOf(machine).archived;
+    return this.archivedAt(machine) !== null;
+  }
+
+  archivedAt(machine: MachineEntry): number | null {
+    return this.#profileOf(machine).archivedTs;
   }
 
   /** The machines that are not archived. */
@@ -111,9 +114,14 @@ export class Administration extends EventEmitter<{ plant: []; machine: [MachineE
   }
 
   setArchived(machine: MachineEntry, archived: boolean): void {
+    if (archived === this.isArchived(machine)) return;
     const summary = `${archived ? 'Archived' : 'Restored'} ${this.nameOf(machine)}`;
     const action = archived ? 'archive' : 'restore';
-    this.#changeProfile(machine, { archived }, { action, summary });
+    this.#changeProfile(
+      machine,
+      { archivedTs: archived ? this.parts.now() : null },
+      { action, summary },
+    );
   }
 
   #profileOf({ key }: MachineEntry): Profile {
@@ -131,7 +139,7 @@ export class Administration extends EventEmitter<{ plant: []; machine: [MachineE
     const profile = { ...this.#profileOf(machine), ...change };
     if (isDeepStrictEqual(profile, this.#profileOf(machine))) return;
     this.parts.actions.perform([{ ...action, machine: machine.id }], () => {
-      this.#writeProfile.run(machine.key, profile.name, Number(profile.archived));
+      this.#writeProfile.run(machine.key, profile.name, profile.archivedTs);
     });
     this.#profiles.set(machine.key, profile);
     this.emit('machine', machine);

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { Action, Alarm, AlarmChange } from '@grindtwin/contracts';
+import { alarmLine, type Action, type Alarm, type AlarmChange } from '@grindtwin/contracts';
 import type { NewAction } from '../administration/actions';
 import { Fault, type Log } from '../log';
 import type { Database } from '../store/database';
@@ -7,7 +7,6 @@ import { describeError } from '../user-error';
 import type { Pipeline } from '../wiring/pipeline';
 import type { AlarmStore } from './alarm-store';
 import { advance, apply, byUrgency, type Board, type Command, type Outcome } from './board';
-import { headlineOf } from './finding';
 import type { Watch } from './watch';
 import type { Webhook } from './webhook';
 
@@ -83,7 +82,7 @@ export class Alarms extends EventEmitter<{ change: [] }> {
     const records = outcome.changes.map(({ alarm }): NewAction => ({
       action,
       machine: alarm.machine,
-      summary: `${verb} “${headlineOf(alarm)}”${reason ? ` (${reason})` : ''}`,
+      summary: `${verb} “${alarmLine(alarm)}”${reason ? ` (${reason})` : ''}`,
       details: { alarm: alarm.id, until: alarm.shelved_until ?? undefined, reason },
     }));
     actions.perform(records, () => store.add([...this.#unsaved, ...outcome.changes]));

@@ -17,8 +17,3 @@ export function causeOf({
 }: Pick<Alarm, 'machine' | 'kind' | 'subject'>): string {
   return JSON.stringify([machine, kind, subject]);
 }
-
-/** An alarm in one line, for where its machine is not shown beside it. */
-export function headlineOf({ machine_name, message }: Alarm): string {
-  return machine_name === null ? message : `${machine_name}: ${message}`;
-}

@@ -6,11 +6,8 @@ import {
   signalInfo,
   type AlarmSettings,
   type CoolantSettings,
-  type CoolantView,
-  type HeatView,
   type Machine,
   type SignalView,
-  type WheelView,
 } from '@grindtwin/contracts';
 import type { Finding } from './finding';
 
@@ -27,7 +24,10 @@ export type WatchedMachine = Pick<
   | 'signals'
   | 'characteristics'
   | 'suggestions'
-> & { wheel?: WheelView; coolant?: CoolantView; heat?: HeatView | null };
+  | 'wheel'
+  | 'coolant'
+  | 'heat'
+>;
 
 type Symptom = Pick<Finding, 'kind' | 'priority' | 'message' | 'remedy'> &
   Partial<Pick<Finding, 'subject' | 'suppressed'>>;
@@ -115,7 +115,7 @@ function burn(machine: WatchedMachine): Symptom[] {
 }
 
 function dress(machine: WatchedMachine, { dress_notice_s }: AlarmSettings): Symptom[] {
-  const leftS = machine.wheel?.next_dress?.seconds_left.value;
+  const leftS = machine.wheel.next_dress?.seconds_left.value;
   if (leftS === undefined || leftS > dress_notice_s) return [];
   return [
     {
@@ -143,7 +143,7 @@ function coolantRange(
       priority: 'medium',
       message: `Coolant is at ${value.toFixed(1)} °C, ${limit} °C.`,
       remedy: "Check the chiller, its set point and the tank's level.",
-      suppressed: quality !== 'good' || (isCold && coolant?.warming_up === true),
+      suppressed: quality !== 'good' || (isCold && coolant.warming_up),
     },
   ];
 }

@@ -51,6 +51,7 @@ export function alarmRoutes({ alarms, store, administration, now }: AlarmRoutePa
     }),
     route({
       method: 'post',
+      role: 'operator',
       path: '/alarms/acknowledge',
       summary: 'Acknowledges those of the alarms that need it, and gives the list',
       input: {},
@@ -63,6 +64,7 @@ export function alarmRoutes({ alarms, store, administration, now }: AlarmRoutePa
     }),
     route({
       method: 'put',
+      role: 'operator',
       path: '/alarms/:id/shelf',
       summary: "Keeps an alarm's cause quiet until a time, and gives the list",
       input: alarmParameter,
@@ -81,6 +83,7 @@ export function alarmRoutes({ alarms, store, administration, now }: AlarmRoutePa
     }),
     route({
       method: 'delete',
+      role: 'operator',
       path: '/alarms/:id/shelf',
       summary: 'Takes an alarm off the shelf, and gives the list',
       input: alarmParameter,

@@ -1,8 +1,12 @@
-import type { AlarmChange, WebhookResult, WebhookStatus } from '@grindtwin/contracts';
+import {
+  alarmLine,
+  type AlarmChange,
+  type WebhookResult,
+  type WebhookStatus,
+} from '@grindtwin/contracts';
 import type { Actions } from '../administration/actions';
 import { Fault, type Log } from '../log';
 import { isoTime } from '../sources/timestamp';
-import { headlineOf } from './finding';
 import { postJson, type Answer } from './post-json';
 import type { WebhookQueue } from './webhook-queue';
 
@@ -97,7 +101,7 @@ export class Webhook {
   async #send(change: AlarmChange): Promise<boolean> {
     const { url } = this.queue.standing;
     if (url === null) return false;
-    const text = `Alarm ${change.change}. ${headlineOf(change.alarm)}`;
+    const text = `Alarm ${change.change}. ${alarmLine(change.alarm)}`;
     const answer = await this.#post(url, { text, ...change });
     if (this.#stopping.signal.aborted || url !== this.queue.standing.url) return false;
 

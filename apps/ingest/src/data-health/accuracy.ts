@@ -13,7 +13,7 @@ interface Reading {
 
 interface Offset {
   ts: number;
-  offset_um: number;
+  size_change_um: number;
 }
 
 /** Scores the twin on stored records alone: each reading against what was predicted before it. */
@@ -28,8 +28,8 @@ export class AccuracyReport {
         ORDER BY ts DESC, part DESC LIMIT ?) m
       CROSS JOIN parts p ON p.seq = m.part ORDER BY m.ts, m.part`);
     this.#offsets = db.prepare(`
-      SELECT ts, fields ->> 'offset_um' AS offset_um FROM events
-      WHERE machine = ? AND ts >= ? AND ts <= ? AND NOT voided AND offset_um IS NOT NULL
+      SELECT ts, size_change_um FROM events
+      WHERE machine = ? AND ts >= ? AND ts <= ? AND NOT voided AND size_change_um IS NOT NULL
       ORDER BY ts, ordinal`);
   }
 
@@ -50,7 +50,7 @@ export class AccuracyReport {
     const scorer = new Scorer(characteristic);
     for (const reading of readings) {
       for (; offset && offset.ts < reading.ts; offset = offsets.next().value) {
-        scorer.offset(offset.ts, offset.offset_um);
+        scorer.offset(offset.ts, offset.size_change_um);
       }
       const predicted = unpackPredictions(reading.predicted)[characteristic];
       if (!predicted) continue;

@@ -20,14 +20,17 @@ export function dataHealthRoutes(
   accuracy: AccuracyReport,
   databasePath: string,
 ): Route[] {
-  const { machines, supervisor, arrivals, intake, rejects } = pipeline;
+  const { machines, administration, supervisor, arrivals, intake, rejects } = pipeline;
 
   const healthOf = (machine: MachineEntry): MachineHealth => {
     const { id, name, simulated, archived, data, received_ts, signals } =
       supervisor.describeLately(machine);
     const qualities = Object.entries(signals).map(([signal, { quality }]) => ({ signal, quality }));
+    const sentSince =
+      Date.parse(received_ts ?? '') > (administration.archivedAt(machine) ?? Infinity);
     return {
       ...{ id, name, simulated, archived, data, received_ts },
+      archived_but_sending: sentSince && data !== 'silent',
       skew_s: arrivals.skewS(machine),
       signals: qualities.length,
       unhealthy: qualities.filter(({ quality }) => quality !== 'good'),

@@ -9,7 +9,7 @@ export function wireAdministration(
 ): { actions: Actions; administration: Administration } {
   const actions = new Actions(db, now);
   const { settingsFor } = config;
-  const parts = { db, actions, machines, settingsFor, startedTimezone: timezone };
+  const parts = { db, actions, machines, settingsFor, startedTimezone: timezone, now };
   const administration = new Administration(parts);
   if (config.timezone !== undefined && config.timezone !== administration.timezone) {
     log.warn(

@@ -38,6 +38,18 @@ export function get<Body>(path: string, query: Query, signal: AbortSignal): Prom
   return request(search === '' ? path : `${path}?${search}`, { signal });
 }
 
+/** A request that changes something. */
+export interface Order {
+  method: 'POST' | 'PUT' | 'DELETE';
+  path: string;
+  body?: object;
+}
+
+export function send<Body>({ method, path, body }: Order): Promise<Body> {
+  const headers = { 'content-type': 'application/json' };
+  return request(path, { method, headers, body: body && JSON.stringify(body) });
+}
+
 export function machinePath(id: string, rest = ''): string {
   return `/machines/${encodeURIComponent(id)}${rest}`;
 }
@@ -48,10 +60,10 @@ export async function postMessage(
   kind: MessageKind,
   payload: { id: string },
 ): Promise<Receipt> {
-  const receipt = await request<Receipt>(machinePath(machine, `/messages/${kind}`), {
+  const receipt = await send<Receipt>({
     method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(payload),
+    path: machinePath(machine, `/messages/${kind}`),
+    body: payload,
   });
   if (receipt.rejected.length > 0) throw new ApiError(receipt.rejected.join('; '), 422);
   return receipt;

@@ -9,6 +9,12 @@ const FLUSH_MS = 1000;
 export const twinKey = (id: string): string[] => ['twin', id];
 export const ALL_TWINS_KEY = ['twins'];
 
+/** What must be read again when the service says that something has changed. */
+const READ_AGAIN = {
+  alarms: ['/alarms', '/alarms/history'],
+  plant: ['plant', '/alarms/settings'],
+};
+
 /** How many pushes of each kind have come. A change tells a chart or a list to fetch again. */
 export interface PushCounts {
   parts: number;
@@ -66,6 +72,9 @@ export class LiveFeed {
     });
     socket.on('events', () => {
       this.count('events');
+    });
+    socket.on('changed', (what) => {
+      for (const key of READ_AGAIN[what]) void this.queries.invalidateQueries({ queryKey: [key] });
     });
     this.socket = socket;
     return () => {
@@ -144,13 +153,13 @@ export class LiveFeed {
   }
 }
 
-/** The known machines in their order, each replaced by its push, and then any new ones. */
+/** The known machines in their order, each replaced by its push, and then any new ones. None archived. */
 export function withPushed(
   known: readonly Machine[],
   pushed: ReadonlyMap<string, Machine>,
 ): Machine[] {
   const byId = known.map((machine) => [machine.id, machine] as const);
-  return [...new Map([...byId, ...pushed]).values()];
+  return [...new Map([...byId, ...pushed]).values()].filter(({ archived }) => !archived);
 }
 
 export const LiveContext = createContext<LiveFeed | null>(null);

@@ -2,6 +2,7 @@ import type { Machine } from '@grindtwin/contracts';
 import { Badge, formatDuration } from '@grindtwin/ui';
 import type { ReactElement } from 'react';
 import { useServiceTime } from '../api/plant';
+import { JobButton } from '../setup/job-button';
 import type { Freshness } from '../status/freshness';
 import styles from './machine-title.module.css';
 
@@ -12,7 +13,7 @@ export function MachineTitle({
   machine: Machine;
   freshness: Freshness;
 }): ReactElement {
-  const { id, name, ts, setup, activity, simulated } = machine;
+  const { id, name, ts, setup, activity, simulated, archived } = machine;
   const ageS = (useServiceTime() - Date.parse(ts ?? '')) / 1000;
   const facts = [
     name !== id && id,
@@ -24,7 +25,9 @@ export function MachineTitle({
     <div className={styles.title}>
       <h1>{name}</h1>
       {simulated && <Badge>simulated</Badge>}
+      {archived && <Badge tone="stale">Archived, and not kept up to date</Badge>}
       <p>{facts.filter(Boolean).join(' · ')}</p>
+      <JobButton machine={machine} />
     </div>
   );
 }

@@ -13,12 +13,18 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { Suspense, useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { AlarmBanner } from '../alarms/alarm-banner';
 import { LiveContext, LiveFeed, useLostAt } from '../api/live';
 import { PlantContext, usePlant, usePlantQuery, useServiceTime } from '../api/plant';
 import { createQueryClient } from '../api/query-client';
 
 /** The navigation. A new page adds its line here. */
-const PAGES = [{ href: '/', label: 'Plant' }];
+const PAGES = [
+  { href: '/', label: 'Plant' },
+  { href: '/alarms/', label: 'Alarms' },
+  { href: '/data/', label: 'Data' },
+  { href: '/setup/', label: 'Set-up' },
+];
 
 /** What is around every page: the connection, the plant's settings and the top bar. */
 export function Shell({ children }: { children: ReactNode }): ReactElement {
@@ -53,7 +59,14 @@ function Frame({ children }: { children: ReactNode }): ReactElement {
         <AppShell
           navigation={navigation}
           status={plant && <PlantClock />}
-          banner={plant && <ConnectionBanner />}
+          banner={
+            plant && (
+              <>
+                <ConnectionBanner />
+                <AlarmBanner />
+              </>
+            )
+          }
         >
           {plant ? <Suspense fallback={loading}>{children}</Suspense> : (failed ?? loading)}
         </AppShell>

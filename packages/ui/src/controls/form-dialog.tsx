@@ -7,6 +7,8 @@ interface FormDialogProps {
   title: string;
   description?: string;
   submitLabel: string;
+  /** For a long form, with three fields to a row. */
+  wide?: boolean;
   busy: boolean;
   /** Why the last attempt failed. The form stays open with what was typed. */
   error?: string;
@@ -20,6 +22,7 @@ export function FormDialog({
   title,
   description,
   submitLabel,
+  wide = false,
   busy,
   error,
   onSubmit,
@@ -33,7 +36,13 @@ export function FormDialog({
   }, []);
 
   return (
-    <dialog ref={dialog} className={styles.dialog} aria-labelledby={titleId} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      className={styles.dialog}
+      data-wide={wide}
+      aria-labelledby={titleId}
+      onClose={onClose}
+    >
       <form
         noValidate
         onSubmit={(event) => {

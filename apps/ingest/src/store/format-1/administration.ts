@@ -17,7 +17,7 @@ export const ADMINISTRATION_TABLES = `
   CREATE TABLE machine_profiles (
     machine INTEGER PRIMARY KEY,
     name TEXT,
-    archived INTEGER NOT NULL
+    archived_ts INTEGER
   ) STRICT;
 
   CREATE TABLE plant_values (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT, WITHOUT ROWID;

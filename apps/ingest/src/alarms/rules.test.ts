@@ -1,0 +1,187 @@
+import {
+  alarmSettingsSchema,
+  machineSettingsSchema,
+  type CharacteristicView,
+  type SignalView,
+} from '@grindtwin/contracts';
+import { describe, expect, test } from 'vitest';
+import type { Finding } from './finding';
+import { processFindings, type WatchedMachine } from './process-rules';
+import { serviceFindings } from './service-rules';
+import { endsWithShift, silenceFindings, type QuietMachine } from './silence-rules';
+
+const NOW = Date.parse('2026-03-06T10:00:00Z');
+const ago = (seconds: number) => new Date(NOW - seconds * 1000).toISOString();
+const raising = (findings: Finding[]) =>
+  findings
+    .filter(({ suppressed }) => !suppressed)
+    .map(({ priority, message }) => `${priority}: ${message}`);
+
+function machine(more: object = {}): WatchedMachine {
+  const times = { ts: ago(0), received_ts: ago(0), first_ts: ago(86_400) };
+  const parts = { ground: 900, gauged: 45, since_dress: 900 };
+  const nothing = {
+    signals: {},
+    characteristics: {},
+    suggestions: [],
+    heat: null,
+    wheel: { next_dress: null },
+    coolant: { warming_up: false },
+  };
+  return {
+    id: 'G1',
+    name: 'G1',
+    data: 'live',
+    activity: 'grinding',
+    ...times,
+    parts,
+    ...nothing,
+    ...more,
+  } as WatchedMachine;
+}
+
+const height = (verdict: CharacteristicView['verdict'], leavesInS: number | null = null) => ({
+  characteristics: {
+    height_dev_um: { verdict, leaves_tolerance_in_s: leavesInS, tolerance: { is_default: false } },
+  },
+});
+const signal = (value: number, quality: SignalView['quality'] = 'good', ageS = 0) => ({
+  value,
+  quality,
+  ts: ago(ageS),
+});
+const coolant = (...reading: Parameters<typeof signal>) => ({
+  signals: { coolant_temp_c: signal(...reading) },
+});
+const dressIn = (value: number) => ({ wheel: { next_dress: { seconds_left: { value } } } });
+const findingsOf = (more: object, own = {}) =>
+  processFindings(
+    machine(more),
+    machineSettingsSchema.parse({ coolant: own }).coolant,
+    alarmSettingsSchema.parse({}),
+  );
+
+describe('a grinding machine', () => {
+  test.each([
+    [height('out', 0), 'high: Height is out of tolerance.'],
+    [height('ok', 1450), 'medium: Height will leave tolerance in about 25 min.'],
+    [height('warning'), 'medium: Height is at risk of leaving tolerance.'],
+    [{ heat: { risk: 0.3 } }, 'medium: Faces are at risk of burning.'],
+    [{ heat: { risk: 0.8 } }, 'high: Faces are likely to burn.'],
+    [dressIn(1200), 'low: A dress is due in about 20 min.'],
+    [dressIn(0), 'medium: A dress is overdue.'],
+    [coolant(36.2), 'medium: Coolant is at 36.2 °C, above 35 °C.'],
+    [coolant(8), 'medium: Coolant is at 8.0 °C, below 10 °C.'],
+    [coolant(40, 'frozen'), 'low: The coolant sensor is frozen at one value.'],
+    [coolant(21, 'fault'), 'low: The coolant sensor gives impossible readings.'],
+    [coolant(21, 'stale', 900), 'low: The coolant sensor has stopped reporting.'],
+  ])(
+    '%# raises its one alarm, but not on old data, in silence or at a standstill',
+    (state, expected) => {
+      expect(raising(findingsOf(state))).toEqual([expected]);
+      for (const excuse of [{ data: 'old' }, { data: 'silent' }, { activity: 'idle' }]) {
+        const findings = findingsOf({ ...state, ...excuse });
+        expect(findings).not.toEqual([]);
+        expect(raising(findings)).toEqual([]);
+      }
+    },
+  );
+
+  test.each([
+    height('learning', 0),
+    height('ok', 3000),
+    { heat: { risk: null } },
+    dressIn(7200),
+    coolant(35),
+    { ...coolant(8), coolant: { warming_up: true } },
+    { signals: { spindle_rpm: signal(1500, 'stale', 9000) } },
+  ])('%# raises nothing', (state) => {
+    expect(raising(findingsOf(state))).toEqual([]);
+  });
+
+  test("its own coolant limits win over the plant's", () => {
+    expect(raising(findingsOf(coolant(25), { max_c: 24 }))).toEqual([
+      'medium: Coolant is at 25.0 °C, above 24 °C.',
+    ]);
+    expect(raising(findingsOf(coolant(38), { max_c: 40 }))).toEqual([]);
+  });
+
+  test('sensors that all stop together are one alarm, even before the slowest is stale', () => {
+    const signals = {
+      spindle_power_kw: signal(9, 'stale', 400),
+      coolant_temp_c: signal(21, 'stale', 400),
+      wheel_wear_um: signal(3, 'good', 400),
+    };
+    expect(raising(findingsOf({ signals }))).toEqual([
+      'medium: All sensors have stopped reporting.',
+    ]);
+  });
+});
+
+describe('silence', () => {
+  const LONG_MS = 3_600_000;
+  const quiet = (ageS: number, more: object = {}, endedWithShift = false): QuietMachine => ({
+    machine: machine({
+      id: `G${ageS}`,
+      data: 'silent',
+      ts: ago(ageS),
+      received_ts: ago(ageS),
+      ...more,
+    }),
+    patienceMs: 120_000,
+    endedWithShift,
+  });
+
+  test('in the middle of work is an alarm', () => {
+    expect(raising(silenceFindings([quiet(200)], LONG_MS))).toEqual([
+      'medium: The machine has fallen silent.',
+    ]);
+  });
+
+  test.each([
+    ['after the machine had stopped grinding', quiet(200, { activity: 'idle' }), LONG_MS],
+    ['at the end of the shifts', quiet(200, {}, true), LONG_MS],
+    ['after an old log', quiet(200, { ts: ago(50_000) }), LONG_MS],
+    ['after one trial message', quiet(200, { first_ts: ago(200) }), LONG_MS],
+    ['before the service has listened for long enough', quiet(5000), 60_000],
+  ])('%s is none', (_, silent, listenedMs) => {
+    expect(raising(silenceFindings([silent], listenedMs))).toEqual([]);
+  });
+
+  test('of many machines at once is one alarm, beside that of one which went earlier', () => {
+    const many = Array.from({ length: 500 }, (_, index) => quiet(200 + index / 10));
+    expect(raising(silenceFindings([...many, quiet(3000)], LONG_MS))).toEqual([
+      'medium: The machine has fallen silent.',
+      'medium: 500 machines fell silent together.',
+    ]);
+  });
+
+  test("work ends with Friday's last shift, and not at a change of shifts", () => {
+    const days = [1, 2, 3, 4, 5];
+    const shifts = [
+      { name: 'Early', days, start: '06:00', end: '14:00' },
+      { name: 'Late', days, start: '14:00', end: '22:00' },
+    ];
+    const ends = (time: string) =>
+      endsWithShift(shifts, 'Europe/Berlin', Date.parse(`2026-03-${time}+01:00`));
+    expect(['06T13:55', '06T21:30', '06T21:50', '07T10:00'].map(ends)).toEqual([
+      false,
+      false,
+      true,
+      true,
+    ]);
+    expect(endsWithShift([], 'UTC', NOW)).toBe(false);
+  });
+});
+
+test('a disk that takes nothing is one alarm, and not one for each stage too', () => {
+  const stages = [
+    { name: 'The twin', backlog: 0, behind: false, problem: null },
+    { name: 'InfluxDB', backlog: 90_000, behind: true, problem: null },
+  ];
+  const health = { stages, intakeProblem: undefined, brokerProblem: undefined };
+  expect(raising(serviceFindings(health))).toEqual(['low: InfluxDB is falling behind.']);
+  expect(raising(serviceFindings({ ...health, intakeProblem: 'Disk full' }))).toEqual([
+    'high: Disk full',
+  ]);
+});

@@ -1,0 +1,1 @@
+export { AlarmsPage as default } from '../../alarms/alarms-page';

@@ -1,0 +1,13 @@
+import type { Machine } from '@grindtwin/contracts';
+import type { ReactElement } from 'react';
+import { DialogButton } from '../shell/dialog-button';
+import { JobDialog } from './job-dialog';
+
+/** Opens a machine's set-up form. */
+export function JobButton({ machine }: { machine: Machine }): ReactElement {
+  return (
+    <DialogButton dialog={(onClose) => <JobDialog machine={machine} onClose={onClose} />}>
+      Part and process
+    </DialogButton>
+  );
+}

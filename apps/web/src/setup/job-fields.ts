@@ -1,0 +1,138 @@
+/** The numbers of the set-up form, and how they become a `setup` event. */
+import {
+  CHARACTERISTIC_LABELS,
+  CHARACTERISTICS,
+  DEFAULT_TOLERANCES,
+  isFormError,
+  PRESET_SETUP,
+  setupSchema,
+  type Characteristic,
+  type Setup,
+} from '@grindtwin/contracts';
+
+type Setting = Exclude<keyof Setup, 'part_type' | 'tolerances'>;
+type Limit = `${Characteristic}.${'lower' | 'upper'}`;
+export type JobField = Setting | Limit;
+export type JobNumbers = Partial<Record<JobField, number>>;
+
+interface FieldText {
+  name: JobField;
+  label: string;
+  unit: string;
+  /** What holds while the field has never been filled in. */
+  unset: string;
+}
+
+function setting(name: Setting, label: string, unit: string, unset?: string): FieldText {
+  const preset: Setup = PRESET_SETUP;
+  return { name, label, unit, unset: unset ?? `Empty: ${preset[name] ?? ''} is assumed` };
+}
+
+function limit(name: Characteristic, side: 'lower' | 'upper'): FieldText {
+  const label = `${CHARACTERISTIC_LABELS[name]}${isFormError(name) ? '' : `, ${side} limit`}`;
+  const unset = `Empty: ${DEFAULT_TOLERANCES[name][side] ?? ''} by default`;
+  return { name: `${name}.${side}`, label, unit: 'µm', unset };
+}
+
+export const JOB_GROUPS: readonly { title: string; fields: readonly FieldText[] }[] = [
+  {
+    title: 'Tolerances',
+    fields: [
+      limit('height_dev_um', 'lower'),
+      ...CHARACTERISTICS.map((name) => limit(name, 'upper')),
+    ],
+  },
+  {
+    title: 'Part',
+    fields: [
+      setting('nominal_height_mm', 'Nominal height', 'mm', 'For a gauge that sends mm'),
+      setting('diameter_mm', 'Diameter', 'mm'),
+      setting('bore_mm', 'Bore', 'mm'),
+    ],
+  },
+  {
+    title: 'Process',
+    fields: [
+      setting('feed_m_min', 'Feed', 'm/min'),
+      setting('stock_mm', 'Stock, both faces', 'mm'),
+      setting('burn_limit_c', 'Burn limit', '°C', 'Empty: burn is not judged'),
+      setting('nu_mm', 'Vertical tilt', 'mm'),
+      setting('gamma_mm', 'Horizontal tilt', 'mm'),
+      setting('band_mm', 'Calibrating band', 'mm'),
+      setting('spin_turns', 'Part spin', 'turns'),
+    ],
+  },
+];
+
+export const JOB_FIELDS = JOB_GROUPS.flatMap(({ fields }) => fields.map(({ name }) => name));
+
+const isSetting = (name: JobField): name is Setting => !name.includes('.');
+export const isHeightLimit = (name: JobField): boolean => name.startsWith('height_dev_um.');
+
+export function valueIn(setup: Setup, name: JobField): number | undefined {
+  if (isSetting(name)) return setup[name];
+  const [characteristic, side] = name.split('.') as [Characteristic, 'lower' | 'upper'];
+  return setup.tolerances?.[characteristic]?.[side];
+}
+
+const CANNOT_EMPTY = 'This can be changed, but not removed.';
+
+/** What is wrong with one field, given the set-up that the form started from. */
+export function faultOf(
+  before: Setup,
+  name: JobField,
+  value: number | undefined,
+): string | undefined {
+  if (isHeightLimit(name)) return undefined;
+  if (value === undefined) return valueIn(before, name) === undefined ? undefined : CANNOT_EMPTY;
+  if (!isSetting(name)) return value > 0 ? undefined : 'Must be above 0.';
+  const schema = setupSchema.shape[name].unwrap();
+  if (schema.safeParse(value).success) return undefined;
+  if (value > 0) return `Must be at most ${schema.maxValue ?? ''}.`;
+  return schema.safeParse(0).success ? 'Cannot be negative.' : 'Must be above 0.';
+}
+
+/** No shop gauge resolves a limit below this, so it was probably typed in mm. */
+const FINEST_LIMIT_UM = 0.1;
+
+export function doubtOf(before: Setup, name: JobField, value: number): string | undefined {
+  if (isSetting(name) || value === valueIn(before, name)) return undefined;
+  if (value !== 0 && Math.abs(value) < FINEST_LIMIT_UM) return 'This is in µm: 0.004 mm is 4 µm.';
+  return name === 'height_dev_um.lower' && value > 0 ? 'Is a minus missing?' : undefined;
+}
+
+/** What is wrong between fields. */
+export function conflictIn(before: Setup, typed: JobNumbers): [JobField, string] | undefined {
+  const { 'height_dev_um.lower': lower, 'height_dev_um.upper': upper } = typed;
+  if ((lower ?? -Infinity) >= (upper ?? Infinity)) {
+    return ['height_dev_um.upper', 'Must be above the lower limit.'];
+  }
+  if ((lower ?? upper) === undefined && before.tolerances?.height_dev_um) {
+    return ['height_dev_um.upper', 'Height needs at least one limit.'];
+  }
+  const { bore_mm = 0, diameter_mm = PRESET_SETUP.diameter_mm } = typed;
+  return bore_mm < diameter_mm
+    ? undefined
+    : ['bore_mm', `Must be less than the diameter, ${diameter_mm} mm.`];
+}
+
+/** Only what was changed, so that whatever the machine has reported meanwhile stands. */
+export function changesIn(before: Setup, typed: JobNumbers): Setup {
+  const isChanged = (name: JobField): boolean => typed[name] !== valueIn(before, name);
+  const changes: Setup = {};
+  for (const name of JOB_FIELDS.filter(isChanged)) {
+    if (isSetting(name)) {
+      changes[name] = typed[name];
+      continue;
+    }
+    const [characteristic] = name.split('.') as [Characteristic];
+    const lower = isFormError(characteristic)
+      ? valueIn(before, `${characteristic}.lower`)
+      : typed[`${characteristic}.lower`];
+    (changes.tolerances ??= {})[characteristic] = {
+      lower,
+      upper: typed[`${characteristic}.upper`],
+    };
+  }
+  return changes;
+}

@@ -1,0 +1,85 @@
+'use client';
+
+import type { Action, Machine } from '@grindtwin/contracts';
+import {
+  Columns,
+  formatCount,
+  Headline,
+  Panel,
+  Row,
+  Rows,
+  When,
+  type Statement,
+} from '@grindtwin/ui';
+import type { ReactElement } from 'react';
+import { ALARM_POLL_MS } from '../api/alarms';
+import { useMachines } from '../api/machines';
+import { usePaged } from '../api/paged';
+import { LoadedPage, PagedList } from '../shell/loaded';
+import { AlarmSettingsPanel } from './alarm-settings-panel';
+import { ArchivedPanel, MachinesPanel } from './machines-panel';
+import { TimePanel } from './time-panel';
+import { WebhookPanel } from './webhook-panel';
+
+function setupStatus(machines: readonly Machine[]): Statement {
+  if (machines.length === 0) {
+    const rest = 'The zone, shifts and alarms can be set meanwhile.';
+    return { tone: 'learning', lead: 'Waiting for the first machine.', rest };
+  }
+  const bare = machines.filter(({ setup }) => Object.keys(setup.tolerances ?? {}).length === 0);
+  const [first] = bare;
+  if (!first) return { tone: 'normal', lead: 'Every machine has its tolerances.', rest: '' };
+  const who =
+    bare.length === 1 ? `${first.name} has` : `${formatCount(bare.length, 'machine')} have`;
+  const rest = 'Defaults are used until you enter them under “Part and process”.';
+  return { tone: 'learning', lead: `${who} no tolerances yet.`, rest };
+}
+
+export function SetupPage(): ReactElement {
+  return (
+    <LoadedPage title="Set-up" query={useMachines()}>
+      {(machines) => (
+        <>
+          <Headline {...setupStatus(machines)} />
+          <Columns
+            main={
+              <>
+                <MachinesPanel machines={machines} />
+                <ArchivedPanel />
+                <TimePanel />
+              </>
+            }
+            side={
+              <>
+                <AlarmSettingsPanel />
+                <WebhookPanel />
+                <ActionsPanel />
+              </>
+            }
+          />
+        </>
+      )}
+    </LoadedPage>
+  );
+}
+
+function ActionsPanel(): ReactElement {
+  return (
+    <Panel title="What was done" remark="Newest first">
+      <PagedList
+        list={usePaged<Action>('/actions', ALARM_POLL_MS)}
+        empty="Nothing has been changed yet."
+      >
+        {(actions) => (
+          <Rows label="What was done" scrolls>
+            {actions.map(({ ts, who, summary }, index) => (
+              <Row key={index} title={summary} detail={who}>
+                <When ts={ts} />
+              </Row>
+            ))}
+          </Rows>
+        )}
+      </PagedList>
+    </Panel>
+  );
+}

@@ -1,0 +1,60 @@
+import { Actions, Button, FailedState, Loading, Notice, PanelNote } from '@grindtwin/ui';
+import type { UseQueryResult } from '@tanstack/react-query';
+import type { ReactElement, ReactNode } from 'react';
+import type { Paged } from '../api/paged';
+import { PageTitle } from './page-title';
+
+interface LoadedPageProps<Body> {
+  title: string;
+  query: UseQueryResult<Body>;
+  children: (body: Body) => ReactNode;
+}
+
+/** A page that stands on one request: its title, and its loading and failed states. */
+export function LoadedPage<Body>({ title, query, children }: LoadedPageProps<Body>): ReactElement {
+  const { data, error, refetch } = query;
+  const failed = error && (
+    <FailedState title="Cannot load this page" error={error} onRetry={() => void refetch()} />
+  );
+  return (
+    <>
+      <PageTitle>{title}</PageTitle>
+      {data === undefined ? (
+        (failed ?? <Loading label="Loading" heights={[64, 320]} />)
+      ) : (
+        <>
+          <h1 className="visually-hidden">{title}</h1>
+          {children(data)}
+        </>
+      )}
+    </>
+  );
+}
+
+/** Stands in a panel for what has not come yet. */
+export function Awaited({ error }: { error: Error | null }): ReactElement {
+  if (error) return <Notice tone="warning">{error.message}</Notice>;
+  return <Loading label="Loading" heights={[80]} />;
+}
+
+interface PagedListProps<Item> {
+  list: Paged<Item>;
+  /** What to say if it has no items. */
+  empty: string;
+  children: (items: Item[]) => ReactNode;
+}
+
+export function PagedList<Item>({ list, empty, children }: PagedListProps<Item>): ReactElement {
+  if (!list.items) return <Awaited error={list.error} />;
+  if (list.items.length === 0) return <PanelNote>{empty}</PanelNote>;
+  return (
+    <>
+      {children(list.items)}
+      {list.loadOlder && (
+        <Actions>
+          <Button onClick={list.loadOlder}>Show older</Button>
+        </Actions>
+      )}
+    </>
+  );
+}
