@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import type { WireMessage } from '@grindtwin/contracts';
 import mqtt from 'mqtt';
 import { startService, waitFor, type InfluxDb } from '../rig';
@@ -20,6 +21,7 @@ const WINDOW = 20;
 export function startSending(url: string, load: Load) {
   const client = mqtt.connect(url, { reconnectPeriod: 100, clean: false, clientId: 'gateway' });
   client.on('error', () => undefined);
+  client.on('connect', () => (client.stream as Socket).setNoDelay());
   const progress = { acknowledged: 0 };
   const done = (async () => {
     for (let start = 0; start < load.length; start += WINDOW) {

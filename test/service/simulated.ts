@@ -28,9 +28,10 @@ export async function postAll(
 
 /** What the service knows of a machine, less what depends on when and how its messages came. */
 export async function knowledgeOf(api: ReturnType<typeof apiOf>, machine: string) {
-  const { ts, signals, characteristics, parts, setup, suggestions } = await api.machine(machine);
+  const { ts, signals, characteristics, parts, setup, suggestions, wheel } =
+    await api.machine(machine);
   return {
-    twin: { ts, signals, characteristics, parts, setup, suggestions },
+    twin: { ts, signals, characteristics, parts, setup, suggestions, wheel },
     parts: (await api.parts(machine)).map((part) => ({ ...part, gaugings: part.gaugings.length })),
     events: (await api.events(machine)).map((event) => ({ ...event, entry: 0, origin: '' })),
     readings: await api.count(machine, 'coolant_temp_c'),

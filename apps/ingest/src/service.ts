@@ -1,4 +1,8 @@
+import type { Alarms } from './alarms/alarms';
+import type { Access } from './access/access';
 import type { MqttLink } from './sources/mqtt/link';
+import { wireAlarms } from './wiring/alarms';
+import { wireAccess } from './wiring/access';
 import { startWired, type ServiceOptions } from './wiring/context';
 import { wireHttp } from './wiring/http';
 import { wireMqtt } from './wiring/mqtt';
@@ -7,15 +11,19 @@ import { wirePipeline, type Pipeline } from './wiring/pipeline';
 export interface Service extends Pipeline {
   url: string;
   mqtt: MqttLink;
+  access: Access;
+  alarms: Alarms;
   stop: () => Promise<void>;
 }
 
 /** Starts the service. Its parts are made and given to each other here and in `wiring/` alone. */
 export function startService(options: ServiceOptions): Promise<Service> {
   return startWired(options, async (wiring) => {
+    const access = wireAccess(wiring);
     const pipeline = wirePipeline(wiring);
-    const mqtt = await wireMqtt(wiring, pipeline);
-    const url = await wireHttp(wiring, pipeline, mqtt);
-    return { ...pipeline, url, mqtt };
+    const mqtt = await wireMqtt(wiring, pipeline, access);
+    const alarming = wireAlarms(wiring, pipeline, mqtt);
+    const url = await wireHttp(wiring, pipeline, mqtt, alarming, access);
+    return { ...pipeline, url, mqtt, access, alarms: alarming.alarms };
   });
 }

@@ -76,6 +76,7 @@ export const trendSchema = z.object({
 export type Trend = z.infer<typeof trendSchema>;
 
 const entrySchema = z.int().describe('Its place in the journal, by which it can be withdrawn');
+const whoSchema = z.string().nullable().describe('The user who sent it, if they were signed in');
 const voidedSchema = z
   .boolean()
   .describe('Withdrawn as wrong: kept on record, and counted nowhere');
@@ -95,6 +96,7 @@ export const partRecordSchema = z.object({
         entry: entrySchema,
         measured: z.record(z.string(), z.number()),
         voided: voidedSchema,
+        who: whoSchema,
       }),
     )
     .describe('Each message that measured it'),
@@ -106,6 +108,7 @@ export const eventRecordSchema = z.looseObject({
   event: z.string(),
   entry: entrySchema,
   voided: voidedSchema,
+  who: whoSchema,
   origin: z.string().describe('The way it came: `mqtt`, `http`, `import`, `demo` or `twin`'),
   inferred: z.boolean().describe('Found by the twin, and reported by nobody'),
   offset_um: z.number().optional(),

@@ -17,3 +17,5 @@ export * from './data-health';
 export * from './plant-settings';
 export * from './csv';
 export * from './reference';
+export * from './access';
+export * from './auto-offset';

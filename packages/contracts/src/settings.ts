@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { accessSettingsSchema, httpsSettingsSchema } from './access';
 import { machineSettingsSchema } from './machine-settings';
 import { nameSchema } from './setup';
 
@@ -51,6 +52,8 @@ export const settingsSchema = z.strictObject({
     .positive()
     .default(300)
     .describe('How far ahead of our clock a message may be'),
+  access: accessSettingsSchema.prefault({}),
+  https: httpsSettingsSchema.prefault({}),
   mqtt: mqttSchema.prefault({}),
   influx: influxSchema.prefault({}),
   defaults: machineSettingsSchema.prefault({}).describe('Settings of every machine'),

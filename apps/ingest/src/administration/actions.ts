@@ -12,22 +12,33 @@ type Row = Omit<Action, 'ts' | 'details'> & { key: number; ts: number; details: 
 export class Actions {
   readonly #insert: Statement;
   readonly #page: Statement<Row>;
+  #who: string | null = null;
 
   constructor(
     private readonly db: Database,
     private readonly now: () => number,
   ) {
     this.#insert = db.prepare(
-      'INSERT INTO actions (ts, action, machine, summary, details) VALUES (?, ?, ?, ?, ?)',
+      'INSERT INTO actions (ts, who, action, machine, summary, details) VALUES (?, ?, ?, ?, ?, ?)',
     );
     this.#page = db.prepare('SELECT * FROM actions WHERE key < ? ORDER BY key DESC LIMIT ?');
+  }
+
+  /** Puts a user's name to the actions that `work` performs before it first waits. */
+  onBehalfOf<Result>(who: string | null, work: () => Result): Result {
+    this.#who = who;
+    try {
+      return work();
+    } finally {
+      this.#who = null;
+    }
   }
 
   /** Stores actions and their effect in one transaction, so that neither is ever there alone. */
   perform(actions: readonly NewAction[], effect: () => void): void {
     this.db.transaction(() => {
       for (const { action, machine = null, summary, details = {} } of actions) {
-        this.#insert.run(this.now(), action, machine, summary, JSON.stringify(details));
+        this.#insert.run(this.now(), this.#who, action, machine, summary, JSON.stringify(details));
       }
       effect();
     })();

@@ -3,9 +3,12 @@ import { join } from 'node:path';
 import { LIMITS } from '@grindtwin/contracts';
 import express, { type Express, type RequestHandler, type Router } from 'express';
 import helmet from 'helmet';
+import type { Access } from '../access/access';
+import { requireRole } from '../access/require-role';
+import type { Actions } from '../administration/actions';
 import type { Log } from '../log';
 import { sendDownload } from './download';
-import { refuseForeign } from './origin-check';
+import type { OriginCheck } from './origin-check';
 import { answerProblems, HttpProblem } from './problem';
 import { API_ROOT, type Download, type Route } from './route';
 
@@ -13,19 +16,23 @@ export interface AppParts {
   routes: readonly Route[];
   health: Router;
   webRoot: string;
-  host: string;
+  checkOrigin: OriginCheck;
+  access: Access;
+  actions: Pick<Actions, 'onBehalfOf'>;
   log: Log;
 }
 
-export function createApp({ routes, health, webRoot, host, log }: AppParts): Express {
+export function createApp(parts: AppParts): Express {
+  const { health, webRoot, checkOrigin, access, log } = parts;
   const app = express();
   app.use(securityHeaders());
   app.use((request, _response, next) => {
-    const refusal = refuseForeign(request.headers, host);
+    const refusal = checkOrigin(request.headers);
     next(refusal === undefined ? undefined : new HttpProblem(403, refusal));
   });
+  app.use('/metrics', requireRole(access, 'viewer'));
   app.use(health);
-  app.use(API_ROOT, apiRouter(routes));
+  app.use(API_ROOT, apiRouter(parts));
   app.use(dashboard(webRoot));
   app.use(answerProblems(log));
   return app;
@@ -48,15 +55,19 @@ function securityHeaders(): RequestHandler {
   });
 }
 
-function apiRouter(routes: readonly Route[]): Router {
+function apiRouter({ routes, access, actions }: AppParts): Router {
   const router = express.Router();
-  router.use(express.raw({ type: () => true, limit: LIMITS.payloadBytes }));
-  for (const { method, path, mediaType, run } of routes) {
-    router[method](path, async (request, response) => {
+  const readBytes = express.raw({ type: () => true, limit: LIMITS.payloadBytes });
+  for (const { method, path, role, mediaType, run } of routes) {
+    router[method](path, requireRole(access, role), readBytes, async (request, response) => {
       // An empty parameter, as a form or a template leaves it, is one not given.
       const query = Object.entries(request.query).filter(([, value]) => value !== '');
       const body = Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
-      const result = await run({ ...Object.fromEntries(query), ...request.params }, body);
+      const input = { ...Object.fromEntries(query), ...request.params };
+      const caller = access.callerOf(request.headers);
+      const result = await actions.onBehalfOf(caller.user, () =>
+        run(input, body, { caller, request, response }),
+      );
       response.set('Cache-Control', 'no-store');
       if (mediaType === undefined) response.json(result);
       else await sendDownload(response, mediaType, result as Download);

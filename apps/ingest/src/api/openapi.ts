@@ -25,15 +25,19 @@ function describe(routes: readonly Route[], version: string): Record<string, unk
     openapi: '3.1.0',
     info: { title: 'grindtwin', version, license: { name: 'MIT', identifier: 'MIT' } },
     paths,
-    components: { schemas: { Problem: jsonSchema(problemSchema) } },
+    components: {
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+      schemas: { Problem: jsonSchema(problemSchema) },
+    },
   };
 }
 
 function operation(described: Route, path: string): object {
-  const { summary, input, body, response, mediaType = 'application/json' } = described;
+  const { summary, role, input, body, response, mediaType = 'application/json' } = described;
   const { properties = {}, required = [] } = jsonSchema(input);
   return {
     summary,
+    security: role === null ? [] : [{ token: [role] }],
     parameters: Object.entries(properties).map(([name, schema]) => ({
       name,
       in: path.includes(`{${name}}`) ? 'path' : 'query',

@@ -1,4 +1,7 @@
+import type { Role } from '@grindtwin/contracts';
+import type { Request, Response as Reply } from 'express';
 import { z } from 'zod';
+import type { Caller } from '../access/access';
 import { describeIssues } from '../sources/field';
 import { HttpProblem } from './problem';
 
@@ -10,6 +13,8 @@ export interface Route {
   /** Below `API_ROOT`, in Express's spelling. */
   path: string;
   summary: string;
+  /** The least role that may call it, or null for anyone. */
+  role: Role | null;
   /** The path's parameters and the query's together. */
   input: z.ZodObject;
   /** Describes the body. The handler gets its bytes, and checks them itself. */
@@ -17,7 +22,13 @@ export interface Route {
   response: z.ZodType;
   /** Set where the answer is a `Download` of this type, and not JSON. */
   mediaType?: string;
-  run: (input: Record<string, unknown>, body: Buffer) => unknown;
+  run: (input: Record<string, unknown>, body: Buffer, call: Call) => unknown;
+}
+
+export interface Call {
+  caller: Caller;
+  request: Request;
+  response: Reply;
 }
 
 /** A file for the caller to save. Its chunks are made as fast as the caller takes them. */
@@ -32,21 +43,33 @@ export function route<Shape extends z.ZodRawShape, Response extends z.ZodType>(d
   method?: Route['method'];
   path: string;
   summary: string;
+  /** Unset, a viewer may read, and only an engineer may change. */
+  role?: Route['role'];
   input: Shape;
   body?: z.ZodType;
   response: Response;
-  handle: (input: z.output<z.ZodObject<Shape>>, body: Buffer) => Awaitable<z.input<Response>>;
+  handle: (
+    input: z.output<z.ZodObject<Shape>>,
+    body: Buffer,
+    call: Call,
+  ) => Awaitable<z.input<Response>>;
 }): Route {
-  const { method = 'get', handle, ...described } = definition;
+  const {
+    method = 'get',
+    role = method === 'get' ? 'viewer' : 'engineer',
+    handle,
+    ...described
+  } = definition;
   const input = z.object(definition.input);
   return {
     ...described,
     method,
+    role,
     input,
-    run: (given, body) => {
+    run: (given, body, call) => {
       const parsed = input.safeParse(given);
       if (!parsed.success) throw new HttpProblem(400, describeIssues(parsed.error));
-      return handle(parsed.data, body);
+      return handle(parsed.data, body, call);
     },
   };
 }

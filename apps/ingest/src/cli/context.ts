@@ -3,6 +3,7 @@ import type { Environment } from '../config/config';
 /** What a command gets from the process that it runs in. */
 export interface CliContext {
   env: Environment;
+  stdin: NodeJS.ReadStream;
   /** For results. */
   stdout: NodeJS.WriteStream;
   /** For progress and warnings. */

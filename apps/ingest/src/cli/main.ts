@@ -2,15 +2,21 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import manifest from '../../../../package.json' with { type: 'json' };
 import { describeError, errorCode, UserError } from '../user-error';
+import { registerBackup } from './backup';
 import type { CliContext } from './context';
 import { registerDemo } from './demo';
 import { registerImport } from './import';
 import { registerPublish } from './publish';
 import { registerReplay } from './replay';
 import { registerServe } from './serve';
+import { registerUser } from './user';
 
 const context: CliContext = {
   env: process.env,
+  // Opened only by a command that reads it.
+  get stdin() {
+    return process.stdin;
+  },
   stdout: process.stdout,
   stderr: process.stderr,
   version: manifest.version,
@@ -32,6 +38,8 @@ registerServe(program, context);
 registerReplay(program, context);
 registerPublish(program, context);
 registerImport(program, context);
+registerBackup(program, context);
+registerUser(program, context);
 
 try {
   await program.parseAsync();

@@ -1,6 +1,5 @@
 import { timezoneSchema } from '@grindtwin/contracts';
 import { loadConfig, type Config, type ConfigFlags } from '../config/config';
-import { isLoopback } from '../listen';
 import { logTo, type Log } from '../log';
 import { startService, type Service } from '../service';
 import { claimDataFolder, type DataFolder } from '../store/data-folder';
@@ -41,11 +40,7 @@ export async function runService(
       now: Date.now,
       log,
     });
-    if (!isLoopback(config.host)) {
-      log.warn(
-        `Listening on ${config.host}: anyone who can reach this computer can read and send data.`,
-      );
-    }
+
     const stopDemo = await demo?.start(service, config, log);
     stdout.write(`Data: ${folder.path}\nMQTT: ${service.mqtt.url}\nDashboard: ${service.url}\n`);
     await told;

@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import type { WireMessage } from '@grindtwin/contracts';
 import { demoMachines, type DemoMachine } from '@grindtwin/simulator';
 import mqtt from 'mqtt';
@@ -31,11 +31,17 @@ export const demo: Demo = {
         const command = commandFor(event, (suggestion) =>
           service.records.suggestions.get(key, suggestion),
         );
-        if (command) grinder?.apply({ ...command, unreported: true });
+        if (!command) continue;
+        grinder?.apply({ ...command, unreported: true });
+        // As an operator would, so that the effect shows at once.
+        grinder?.apply({ kind: 'gauge' });
       }
     });
 
-    const client = mqtt.connect(config.mqtt.url ?? service.mqtt.url);
+    const client = mqtt.connect(
+      config.mqtt.url ?? service.mqtt.url,
+      service.mqtt.embedded ? { username: 'demo', password: service.access.ownToken } : {},
+    );
     // The service reports a broker that is away, and this client reconnects by itself.
     client.on('error', () => undefined);
     const timer = setInterval(() => {
@@ -56,19 +62,27 @@ export const demo: Demo = {
   },
 };
 
-/** Each demo tells its stories anew, up to the present. Real data is never touched. */
+/** Each demo tells its stories anew, up to the present. Users stay, and real data is never touched. */
 function clearEarlierDemo({ path, databasePath }: DataFolder): void {
   if (!existsSync(databasePath)) return;
   const db = openDatabase(databasePath);
-  const real = new MachineRegistry(db).all().find(({ simulated }) => !simulated);
-  db.close();
-  if (real) {
-    throw new UserError(
-      `${path} holds real data (the machine ${real.id}), and the demo does not mix with that.`,
-      'Give the demo another folder with --data, or open this one with `grindtwin serve --data`.',
-    );
+  try {
+    const real = new MachineRegistry(db).all().find(({ simulated }) => !simulated);
+    if (real) {
+      throw new UserError(
+        `${path} holds real data (the machine ${real.id}), and the demo does not mix with that.`,
+        'Give the demo another folder with --data, or open this one with `grindtwin serve --data`.',
+      );
+    }
+    const tables =
+      "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('users', 'tokens')";
+    db.transaction(() => {
+      for (const table of db.prepare<[], string>(tables).pluck().all())
+        db.exec(`DELETE FROM "${table}"`);
+    })();
+  } finally {
+    db.close();
   }
-  rmSync(databasePath);
 }
 
 async function loadHistory(

@@ -60,7 +60,12 @@ export class Intake {
   }
 
   /** Puts a correction on disk, after all that has arrived. Gives its place in the journal. */
-  correct(machine: MachineEntry, fields: Correction['fields'], origin: Origin): number {
+  correct(
+    machine: MachineEntry,
+    fields: Correction['fields'],
+    origin: Origin,
+    who?: string | null,
+  ): number {
     const { journal, now, onCommit } = this.parts;
     this.flush();
     const message: Correction = { kind: 'correction', ts: now(), fields };
@@ -71,6 +76,7 @@ export class Intake {
         identity: { by: 'nothing' },
         received: message.ts,
         origin,
+        who,
       }),
     );
     onCommit();
@@ -159,7 +165,14 @@ export class Intake {
     }
     if (message.kind === 'telemetry')
       message.fields = this.#admitSignals(machine, message.fields, problems);
-    const entry = { machine, message, identity, received, origin: delivery.origin };
+    const entry = {
+      machine,
+      message,
+      identity,
+      received,
+      origin: delivery.origin,
+      who: delivery.who,
+    };
     return this.parts.journal.append(entry) ? 'accepted' : 'duplicates';
   }
 

@@ -27,6 +27,8 @@ export interface NewEntry {
   identity: Identity;
   received: number;
   origin: Origin;
+  /** The user who sent it. */
+  who?: string | null;
 }
 
 export interface Entry<Content = Message | Correction> {
@@ -79,7 +81,7 @@ export class Journal {
   ) {
     const head = db.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'journal'").pluck().get();
     this.#head = (head as number | undefined) ?? 0;
-    this.#insert = db.prepare('INSERT INTO journal VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
+    this.#insert = db.prepare('INSERT INTO journal VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
     this.#hasId = db.prepare(
       'SELECT 1 FROM journal WHERE machine = ? AND kind = ? AND message_id = ?',
     );
@@ -114,7 +116,8 @@ export class Journal {
   /** Runs `work`, which may `append`, as one transaction. It is on disk when this returns. */
   commit(work: () => void): void {
     try {
-      this.db.transaction(work)();
+      // Immediate, so that it waits for `grindtwin user` rather than failing.
+      this.db.transaction(work).immediate();
       this.#head += this.#uncommitted.length;
       for (const entry of this.#uncommitted) this.#recent.push(entry);
       if (this.#recent.length > 2 * RECENT_ENTRIES)
@@ -141,7 +144,7 @@ export class Journal {
   }
 
   /** False if the journal already has this message. */
-  append({ machine, message, identity, received, origin }: NewEntry): boolean {
+  append({ machine, message, identity, received, origin, who }: NewEntry): boolean {
     const { key } = machine;
     const { ts } = message;
     const kind = KINDS.indexOf(message.kind);
@@ -159,7 +162,20 @@ export class Journal {
     const ordinal =
       ts === newest.ts ? newest.count++ : (this.#countAt.get(key, kind, ts) as number);
     const seq = this.#head + this.#uncommitted.length + 1;
-    this.#insert.run(seq, key, kind, ts, micros, ordinal, received, origin, id, digest, fields);
+    this.#insert.run(
+      seq,
+      key,
+      kind,
+      ts,
+      micros,
+      ordinal,
+      received,
+      origin,
+      who,
+      id,
+      digest,
+      fields,
+    );
     this.#uncommitted.push({ seq, machine, message, ordinal, received, origin });
     return true;
   }

@@ -39,13 +39,13 @@ export class Checkpoints {
     this.#newest = db.prepare(
       'SELECT * FROM checkpoints WHERE machine = ? AND seq < ? AND ts <= ? ORDER BY seq DESC LIMIT 1',
     );
-    this.#insert = db.prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?, ?, 0)');
+    this.#insert = db.prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?, ?)');
     this.#thin = db.prepare(`
-      DELETE FROM checkpoints WHERE machine = @machine AND NOT is_floor AND seq NOT IN (
+      DELETE FROM checkpoints WHERE machine = @machine AND seq NOT IN (
         SELECT max(seq) FROM checkpoints WHERE machine = @machine
         GROUP BY ts / ${DAY_MS} ORDER BY 1 DESC LIMIT ${DAYS_KEPT + 1})`);
     this.#dropFrom = db.prepare(
-      'DELETE FROM checkpoints WHERE machine = ? AND (seq >= ? OR ts > ?) AND NOT is_floor',
+      'DELETE FROM checkpoints WHERE machine = ? AND (seq >= ? OR ts > ?)',
     );
   }
 

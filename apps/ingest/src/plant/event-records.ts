@@ -13,7 +13,10 @@ export interface EventRow {
   fields: string;
   /** The journal entry that withdrew it as wrong. */
   voided_by: number | null;
+  who?: string | null;
 }
+
+const WHO = '(SELECT who FROM journal WHERE seq = events.seq) AS who';
 
 /** What was done to each machine: as reported, or as its twin inferred. */
 export class EventRecords {
@@ -30,9 +33,10 @@ export class EventRecords {
         @seq, @origin, @fields, NULL, @sizeChangeUm)`);
     const reported = "seq = ? AND +machine = ? AND origin != 'twin' AND voided_by IS NULL";
     this.#void = db.prepare(`UPDATE events SET voided_by = ? WHERE ${reported}`);
-    this.#standing = db.prepare(`SELECT * FROM events WHERE ${reported}`);
+    this.#standing = db.prepare(`SELECT *, ${WHO} FROM events WHERE ${reported}`);
     this.#page = db.prepare(`
-      SELECT * FROM events WHERE machine = ? AND ts >= ? AND (ts, ordinal) < (?, ?)
+      SELECT *, ${WHO} FROM events
+      WHERE machine = ? AND ts >= ? AND (ts, ordinal) < (?, ?)
       ORDER BY ts DESC, ordinal DESC LIMIT ?`);
     this.#changed = db.prepare(`
       SELECT * FROM events WHERE seq > @after AND seq <= @through
@@ -48,7 +52,7 @@ export class EventRecords {
   ): EventRecord {
     const row = { machine, seq, ts, origin, fields: JSON.stringify(fields) };
     this.#insert.run({ ...row, sizeChangeUm });
-    return toRecord({ ...row, voided_by: null });
+    return toRecord({ ...row, voided_by: null, who: this.standing(machine, seq)?.who });
   }
 
   /** The event that a journal entry reported, unless it is withdrawn. */
@@ -78,11 +82,19 @@ export class EventRecords {
   }
 }
 
-function toRecord({ ts, seq, origin, fields, voided_by }: Omit<EventRow, 'ordinal'>): EventRecord {
+function toRecord({
+  ts,
+  seq,
+  origin,
+  fields,
+  voided_by,
+  who,
+}: Omit<EventRow, 'ordinal'>): EventRecord {
   return {
     ts: isoTime(ts),
     ...(JSON.parse(fields) as EventFields),
     entry: seq,
+    who: origin === 'twin' ? null : (who ?? null),
     origin,
     inferred: origin === 'twin',
     voided: voided_by !== null,

@@ -11,6 +11,7 @@ export interface MeasurementRow {
   wild: number;
   /** The journal entry that withdrew it as wrong. */
   voided_by: number | null;
+  who?: string | null;
 }
 
 /** One measurement, with the part that it was made on. */
@@ -71,7 +72,9 @@ export class MeasurementRecords {
           (SELECT max(seq) FROM measurements WHERE part = m.part AND name = m.name AND voided_by IS NULL)
         WHERE part = ?`),
       ofPart: db.prepare(
-        'SELECT seq, name, value, wild, voided_by FROM measurements WHERE part = ? ORDER BY seq',
+        `
+        SELECT seq, name, value, wild, voided_by, (SELECT who FROM journal WHERE seq = m.seq) AS who
+        FROM measurements m WHERE part = ? ORDER BY seq`,
       ),
       partOf: db.prepare(
         'SELECT part FROM measurements WHERE seq = ? AND +machine = ? AND voided_by IS NULL',

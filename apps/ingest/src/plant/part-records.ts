@@ -127,6 +127,7 @@ export class PartRecords {
         return {
           entry,
           measured: valuesOf(rows),
+          who: rows[0]?.who ?? null,
           voided: rows.some(({ voided_by }) => voided_by !== null),
         };
       }),

@@ -24,7 +24,7 @@ export interface PlantParts {
 }
 
 /** A twin is saved once it is this far ahead of its checkpoint, which bounds a restart's work. */
-const SAVE_AFTER = { ms: 60_000, entries: 100_000 };
+const SAVE_AFTER = { ms: 300_000, entries: 100_000 };
 const RECOVERY_SLICE = 5000;
 
 /**
@@ -84,7 +84,7 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
       if (reached === this.#position) return;
       this.#recorded.set(reached);
       this.#save(reached, reached - SAVE_AFTER.entries, now() - SAVE_AFTER.ms);
-    })();
+    }).immediate();
     this.#aheadOfRecords = false;
     this.#position = reached;
 
@@ -117,6 +117,7 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
     if (!live) return false;
     if (message.fields.entry !== undefined)
       records.void(machine.key, message.fields.entry, seq, change);
+    change.isRevised = true;
     records.adoptAdvice(machine.key, live.twin.view(), change);
     this.#unsaved.delete(this.twinOf(machine));
     this.#twins.set(machine.key, live);

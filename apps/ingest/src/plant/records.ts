@@ -21,6 +21,10 @@ export interface Change {
   parts: number[];
   events: EventRecord[];
   suggestions: Suggestion[];
+  /** The time of the newest message with a height reading. */
+  gaugedTs?: number;
+  /** Its past was changed, by an import or a correction. */
+  isRevised?: boolean;
 }
 
 /** What the twins made of the journal. */
@@ -59,6 +63,7 @@ export class Records {
       if (part) this.parts.add(key, seq, message.fields, part, origin === 'import');
       else if (gauging && lot !== undefined) this.parts.fillInLot(gauging.partSeq, lot);
       if (gauging) this.measurements.add(seq, gauging);
+      if (gauging?.measured.height_dev_um !== undefined) change.gaugedTs = message.ts;
       if (part ?? gauging) change.parts.push(gauging?.partSeq ?? seq);
     }
     if (message.kind === 'event' && !result.repeated) {
@@ -66,7 +71,8 @@ export class Records {
     }
     for (const event of result.inferred ?? [])
       change.events.push(this.events.add(key, seq, event, 'twin'));
-    if (origin !== 'import') this.#advise(key, result.suggestions ?? [], change);
+    if (origin === 'import') change.isRevised = true;
+    else this.#advise(key, result.suggestions ?? [], change);
 
     const ts = twin.ts ?? message.ts;
     const isSnapshotDue = part !== undefined && this.snapshots.isDue(key, ts);

@@ -12,6 +12,8 @@ export interface Delivery {
   machine: string;
   kind: MessageKind;
   payload: Buffer;
+  /** The user who sent it. */
+  who?: string | null;
   /** The broker kept it from earlier, so its arrival says nothing of its age. */
   retained?: boolean;
 }

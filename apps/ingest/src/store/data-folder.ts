@@ -10,6 +10,10 @@ export interface DataFolder {
   release: () => void;
 }
 
+export function databaseIn(folder: string): string {
+  return join(folder, 'grindtwin.db');
+}
+
 /** The lock is SQLite's file lock, which the system lifts however the process ends. */
 export function claimDataFolder(path: string, ifBusy = 'Stop it'): DataFolder {
   let lock: Sqlite.Database | undefined;
@@ -20,6 +24,12 @@ export function claimDataFolder(path: string, ifBusy = 'Stop it'): DataFolder {
     lock.exec('BEGIN EXCLUSIVE');
   } catch (error) {
     lock?.close();
+    if (/bindings file|NODE_MODULE_VERSION/.test(describeError(error))) {
+      throw new UserError(
+        'The SQLite module is not built for this Node.js.',
+        'Run `npm rebuild better-sqlite3`.',
+      );
+    }
     const remedy = 'choose another folder with --data.';
     throw errorCode(error) === 'SQLITE_BUSY'
       ? new UserError(`Another grindtwin is using ${path}.`, `${ifBusy}, or ${remedy}`)
@@ -29,5 +39,5 @@ export function claimDataFolder(path: string, ifBusy = 'Stop it'): DataFolder {
         );
   }
   const held = lock;
-  return { path, databasePath: join(path, 'grindtwin.db'), release: () => held.close() };
+  return { path, databasePath: databaseIn(path), release: () => held.close() };
 }

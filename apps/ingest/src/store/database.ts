@@ -33,7 +33,8 @@ export function openDatabase(path: string, migrations: readonly string[] = MIGRA
   }
 }
 
-function checkedFormat(db: Database, path: string, newestKnown: number): number {
+/** The format of a database, 0 if it is empty. Throws if it is not one that this release can use. */
+export function checkedFormat(db: Database, path: string, newestKnown = MIGRATIONS.length): number {
   const isEmpty = db.prepare('SELECT 1 FROM sqlite_schema').get() === undefined;
   if (!isEmpty && db.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
     throw new UserError(

@@ -1,5 +1,7 @@
+import { ACCESS_TABLES } from './format-1/access';
 import { ADMINISTRATION_TABLES } from './format-1/administration';
 import { ALARM_TABLES } from './format-1/alarms';
+import { COMMAND_TABLES } from './format-1/commands';
 import { JOURNAL_TABLES } from './format-1/journal';
 import { QUALITY_TABLES } from './format-1/quality';
 import { RECORDS_TABLES } from './format-1/records';
@@ -19,5 +21,7 @@ export const MIGRATIONS: readonly string[] = [
     ADMINISTRATION_TABLES,
     ALARM_TABLES,
     QUALITY_TABLES,
+    ACCESS_TABLES,
+    COMMAND_TABLES,
   ].join(''),
 ];

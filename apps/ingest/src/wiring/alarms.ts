@@ -12,13 +12,18 @@ import { describeError } from '../user-error';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
 
+export interface Alarming {
+  alarms: Alarms;
+  routes: Route[];
+}
+
 const CHECK_MS = 1000;
 
 export function wireAlarms(
   { db, config, now, log, onStop }: Wiring,
   pipeline: Pipeline,
   mqtt: MqttLink,
-): { alarms: Alarms; routes: Route[] } {
+): Alarming {
   const { actions, administration } = pipeline;
   const store = new AlarmStore(db);
   const watch = new Watch({ ...pipeline, mqtt, settingsFor: config.settingsFor, now });

@@ -1,21 +1,27 @@
-import { createServer } from 'node:http';
+import { hostname } from 'node:os';
 import type { PlantInfo } from '@grindtwin/contracts';
+import type { Access } from '../access/access';
+import { sessionRoutes } from '../access/routes';
 import { administrationRoutes } from '../administration/routes';
 import { createApp } from '../api/app';
 import { healthRoutes } from '../api/health';
 import { LivePush } from '../api/live-push';
 import { openApiRoute } from '../api/openapi';
+import { originCheck } from '../api/origin-check';
 import { chartRoutes } from '../api/routes/charts';
 import { correctionRoutes } from '../api/routes/corrections';
+import { faceRoute } from '../api/routes/face';
 import { machineRoutes } from '../api/routes/machines';
 import { messageRoutes } from '../api/routes/messages';
 import { recordRoutes } from '../api/routes/records';
+import { createWebServer } from '../api/server';
 import { AccuracyReport } from '../data-health/accuracy';
 import { dataHealthRoutes } from '../data-health/routes';
 import { listen } from '../listen';
 import type { MqttLink } from '../sources/mqtt/link';
 import { isoTime } from '../sources/timestamp';
-import { wireAlarms } from './alarms';
+import type { Alarming } from './alarms';
+import { wireAutoOffsets } from './auto-offset';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
 import { wireQuality } from './quality';
@@ -25,13 +31,14 @@ export async function wireHttp(
   wiring: Wiring,
   pipeline: Pipeline,
   mqtt: MqttLink,
+  { alarms, routes: alarmRoutes }: Alarming,
+  access: Access,
 ): Promise<string> {
   const { machines, rejects, intake, records, plant, supervisor, history, twins, local, influx } =
     pipeline;
   const { config, version, timezone, demo, webRoot, now, log, onStop } = wiring;
   const { host } = config;
-  const { administration } = pipeline;
-  const { alarms, routes: alarmRoutes } = wireAlarms(wiring, pipeline, mqtt);
+  const { administration, actions } = pipeline;
 
   const broker = new URL(mqtt.url);
   const plantInfo = (): PlantInfo => ({
@@ -57,8 +64,11 @@ export async function wireHttp(
     ...dataHealthRoutes(pipeline, new AccuracyReport(wiring.db), wiring.databasePath),
     ...chartRoutes(machines, supervisor, history),
     ...recordRoutes(machines, records),
+    faceRoute(machines, plant),
     ...correctionRoutes(pipeline),
     ...wireQuality(wiring, pipeline),
+    ...wireAutoOffsets(wiring, pipeline, mqtt),
+    ...sessionRoutes(access, now),
     ...messageRoutes(intake, twins, rejects),
   ];
   routes.push(openApiRoute([...routes], version));
@@ -71,8 +81,22 @@ export async function wireHttp(
     optional: influx ? [influx] : [],
   });
 
-  const server = createServer(createApp({ routes, health, webRoot, host, log }));
-  const push = new LivePush({ server, host, administration, supervisor, parts: records.parts });
+  const checkOrigin = originCheck([
+    host,
+    hostname(),
+    `${hostname()}.local`,
+    ...config.access.hosts,
+  ]);
+  const app = createApp({ routes, health, webRoot, checkOrigin, access, actions, log });
+  const { server, scheme } = createWebServer(config.https, app);
+  const push = new LivePush({
+    server,
+    checkOrigin,
+    access,
+    administration,
+    supervisor,
+    parts: records.parts,
+  });
   plant.on('change', (machine, change) => {
     push.note(machine, change);
   });
@@ -84,5 +108,5 @@ export async function wireHttp(
     server.close();
     server.closeAllConnections();
   });
-  return `http://${await listen(server, host, config.port, '--port')}/`;
+  return `${scheme}://${await listen(server, host, config.port, '--port')}/`;
 }

@@ -1,3 +1,4 @@
+import type { Access } from '../access/access';
 import { MqttOutputs } from '../api/mqtt-outputs';
 import { BrokerClient } from '../sources/mqtt/broker-client';
 import { startEmbeddedBroker } from '../sources/mqtt/embedded-broker';
@@ -9,11 +10,12 @@ import type { Pipeline } from './pipeline';
 export async function wireMqtt(
   { db, config, log, onStop }: Wiring,
   { intake, plant, administration, supervisor }: Pipeline,
+  access: Access,
 ): Promise<MqttLink> {
   const { url, port, prefix } = config.mqtt;
   const mqtt =
     url === undefined
-      ? await startEmbeddedBroker({ host: config.host, port, prefix, intake })
+      ? await startEmbeddedBroker({ host: config.host, port, prefix, intake, access })
       : new BrokerClient({ url, prefix, clientId: `grindtwin-${instanceId(db)}`, intake, log });
   const outputs = new MqttOutputs(mqtt, prefix, supervisor);
   plant.on('change', (machine, change) => {

@@ -8,13 +8,13 @@ import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
 
 export function wireQuality({ db, now }: Wiring, pipeline: Pipeline): Route[] {
-  const { machines, supervisor, history, records } = pipeline;
+  const { machines, supervisor, history, records, actions } = pipeline;
   const ledger = new Ledger(db, records.setups);
   return qualityRoutes({
     machines,
     supervisor,
     ledger,
-    charts: new ControlCharts(db, ledger),
+    charts: new ControlCharts(db, ledger, actions),
     coolant: new CoolantChanges({ db, ledger, history, snapshots: records.snapshots, supervisor }),
     search: new PartSearch(db, ledger, records.parts, machines),
     now,

@@ -5,7 +5,7 @@ import type { MachineEntry } from '../../journal/machines';
 import type { Pipeline } from '../../wiring/pipeline';
 import { findMachine, machineParameter } from '../parameters';
 import { HttpProblem } from '../problem';
-import { route, type Route } from '../route';
+import { route, type Call, type Route } from '../route';
 
 const doneSchema = z.object({
   entry: z.int().describe("The correction's own place in the journal"),
@@ -20,8 +20,9 @@ export function correctionRoutes({
   const correct = async (
     machine: MachineEntry,
     fields: Correction['fields'],
+    { caller }: Call,
   ): Promise<{ entry: number }> => {
-    const entry = intake.correct(machine, fields, 'http');
+    const entry = intake.correct(machine, fields, 'http', caller.user);
     if (await twins.catchUp()) return { entry };
     throw new HttpProblem(503, 'The correction is stored, but the twin has not yet been rebuilt.');
   };
@@ -29,6 +30,7 @@ export function correctionRoutes({
   return [
     route({
       method: 'post',
+      role: 'operator',
       path: '/machines/:id/entries/:entry/void',
       summary: 'Withdraws a wrong gauging or event. The twin forgets it, and the record keeps it',
       input: {
@@ -37,10 +39,10 @@ export function correctionRoutes({
         note: z.string().max(LIMITS.noteLength).optional().describe('Why'),
       },
       response: doneSchema,
-      handle: ({ id, entry, note }) => {
+      handle: ({ id, entry, note }, _body, call) => {
         const machine = findMachine(machines, id);
         if (records.canVoid(machine.key, entry))
-          return correct(machine, { cause: 'void', entry, note });
+          return correct(machine, { cause: 'void', entry, note }, call);
         throw new HttpProblem(
           409,
           `Entry ${entry} is not a gauging or a reported event of ${id}, or is already withdrawn.`,
@@ -53,7 +55,8 @@ export function correctionRoutes({
       summary: 'Has the twin learn again from its whole history, in time order. Predictions stay',
       input: machineParameter,
       response: doneSchema,
-      handle: ({ id }) => correct(findMachine(machines, id), { cause: 'rebuild' }),
+      handle: ({ id }, _body, call) =>
+        correct(findMachine(machines, id), { cause: 'rebuild' }, call),
     }),
   ];
 }

@@ -28,15 +28,17 @@ export function messageRoutes(intake: Intake, twins: Follower, rejects: Rejects)
   return [
     route({
       method: 'post',
+      role: 'operator',
       path: '/machines/:id/messages/:kind',
       summary:
         'The same payloads as MQTT. Answers once they are on disk and the twin has seen them',
       input: { ...machineParameter, kind: z.enum(MESSAGE_KINDS) },
       body: z.union([messageSchema, z.array(messageSchema)]),
       response: receiptSchema,
-      handle: async ({ id, kind }, payload) => {
+      handle: async ({ id, kind }, payload, { caller }) => {
         const delivery = {
           origin: 'http' as const,
+          who: caller.user,
           source: `http ${id}/${kind}`,
           machine: id,
           kind,

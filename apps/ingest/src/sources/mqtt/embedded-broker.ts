@@ -1,5 +1,8 @@
 import { createServer, type Socket } from 'node:net';
+import { mayActAs } from '@grindtwin/contracts';
 import { Aedes } from 'aedes';
+import type { Access } from '../../access/access';
+import { BrokerGuard } from '../../access/broker-guard';
 import type { Intake } from '../../journal/intake';
 import { listen } from '../../listen';
 import { toDelivery, type MqttLink } from './link';
@@ -9,6 +12,7 @@ export interface EmbeddedBrokerOptions {
   port: number;
   prefix: string;
   intake: Pick<Intake, 'submit'>;
+  access: Access;
 }
 
 /** A broker in this process. It acknowledges a machine's message only once that is on disk. */
@@ -17,15 +21,19 @@ export async function startEmbeddedBroker({
   port,
   prefix,
   intake,
+  access,
 }: EmbeddedBrokerOptions): Promise<MqttLink> {
+  const guard = new BrokerGuard(access);
   const broker = await Aedes.createBroker({
+    ...guard.hooks,
     // MQTT 3.1.1 cannot tell a publisher to slow down, so allow all that its packet ids can number.
     maxInflightInbound: 65_535,
     queueLimit: 65_535,
     // aedes acknowledges when this calls back, and on an error drops the connection instead.
-    authorizePublish: (_client, packet, done) => {
-      if (packet.topic.startsWith('$SYS/')) {
-        done(new Error('$SYS topics are reserved'));
+    authorizePublish: (client, packet, done) => {
+      const { user, role } = guard.callerOf(client);
+      if (!mayActAs(role, 'operator') || isReserved(prefix, packet.topic)) {
+        done(new Error(`this client may not publish to ${packet.topic}`));
         return;
       }
       const payload =
@@ -33,7 +41,7 @@ export async function startEmbeddedBroker({
       const delivery = toDelivery(prefix, packet.topic, payload, false);
       if (!delivery) done(null);
       else
-        intake.submit(delivery, (result) => {
+        intake.submit({ ...delivery, who: user }, (result) => {
           done(result instanceof Error ? result : null);
         });
     },
@@ -66,4 +74,12 @@ export async function startEmbeddedBroker({
     await close();
     throw error;
   }
+}
+
+/** Only the service speaks for a twin, or commands a machine. */
+function isReserved(prefix: string, topic: string): boolean {
+  const isOurs =
+    topic.startsWith(`${prefix}/`) &&
+    /^[^/]*\/(twin|suggestion|command)$/.test(topic.slice(prefix.length + 1));
+  return isOurs || topic.startsWith('$SYS/');
 }

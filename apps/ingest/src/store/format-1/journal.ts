@@ -23,6 +23,7 @@ export const JOURNAL_TABLES = `
     ordinal INTEGER NOT NULL,
     received INTEGER NOT NULL,
     origin TEXT NOT NULL,
+    who TEXT,
     message_id TEXT,
     digest INTEGER,
     fields TEXT NOT NULL

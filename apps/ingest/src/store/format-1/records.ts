@@ -7,11 +7,9 @@ export const RECORDS_TABLES = `
     first_ts INTEGER,
     received INTEGER,
     state BLOB NOT NULL,
-    -- Telemetry before it was pruned, so no rebuild can start earlier.
-    is_floor INTEGER NOT NULL,
     PRIMARY KEY (machine, seq)
   ) STRICT;
-  CREATE INDEX checkpoints_by_time ON checkpoints (machine, seq, ts, is_floor);
+  CREATE INDEX checkpoints_by_time ON checkpoints (machine, seq, ts);
 
   -- The first entry and the oldest time of imports that the live twin has yet to learn from.
   CREATE TABLE imports (machine INTEGER PRIMARY KEY, seq INTEGER NOT NULL, ts INTEGER NOT NULL) STRICT;

@@ -1,0 +1,31 @@
+import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import Sqlite from 'better-sqlite3';
+import { describeError, UserError } from '../user-error';
+import { checkedFormat } from './database';
+
+/**
+ * Copies a database as it stands at one instant, even while a service writes to it. The copy gets
+ * its name only once it is whole and on disk.
+ */
+export function copyDatabase(from: string, to: string): void {
+  const partial = `${to}.partial`;
+  let db: Sqlite.Database | undefined;
+  try {
+    db = new Sqlite(from, { readonly: true, fileMustExist: true });
+    if (checkedFormat(db, from) === 0) throw new UserError(`${from} holds no grindtwin data.`);
+    rmSync(partial, { force: true });
+    // Unlike a copy of the file's pages, this reads every row, and so fails on a damaged source.
+    db.prepare('VACUUM INTO ?').run(partial);
+    const file = openSync(partial, 'r+');
+    fsyncSync(file);
+    closeSync(file);
+    renameSync(partial, to);
+  } catch (error) {
+    if (existsSync(partial)) rmSync(partial);
+    throw error instanceof UserError
+      ? error
+      : new UserError(`Cannot copy ${from} to ${to}: ${describeError(error)}.`);
+  } finally {
+    db?.close();
+  }
+}

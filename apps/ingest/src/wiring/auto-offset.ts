@@ -1,0 +1,51 @@
+import { commandRecordSchema } from '@grindtwin/contracts';
+import { findMachine, machineParameter, pageOf, pageParameters } from '../api/parameters';
+import { route, type Route } from '../api/route';
+import { CommandRecords } from '../auto-offset/command-records';
+import { Commander } from '../auto-offset/commander';
+import { topicOf, type MqttLink } from '../sources/mqtt/link';
+import { describeError } from '../user-error';
+import type { Wiring } from './context';
+import type { Pipeline } from './pipeline';
+
+export function wireAutoOffsets(
+  { db, config, now, log }: Wiring,
+  { plant, twins, machines, records, administration }: Pipeline,
+  mqtt: MqttLink,
+): Route[] {
+  const commands = new CommandRecords(db);
+  const commander = new Commander({
+    commands,
+    suggestions: records.suggestions,
+    settingsFor: config.settingsFor,
+    plant: administration,
+    twinTime: (machine) => plant.twinOf(machine).twin.ts,
+    currentPosition: () =>
+      twins.backlog === 0 && mqtt.problem === undefined ? plant.position : undefined,
+    send: ({ id }, command) => {
+      log.info(`Commanding ${id} to offset by ${command.offset_um} µm.`);
+      mqtt.publish(topicOf(config.mqtt.prefix, id, 'command'), JSON.stringify(command), {
+        qos: 1,
+        retain: false,
+      });
+    },
+    now,
+  });
+  plant.on('change', (machine, change) => {
+    try {
+      if (!administration.isArchived(machine)) commander.note(machine, change);
+    } catch (error) {
+      log.warn(`No automatic offset was sent to ${machine.id}: ${describeError(error)}`);
+    }
+  });
+
+  return [
+    route({
+      path: '/machines/:id/commands',
+      summary: 'The automatic offsets that were sent',
+      input: { ...machineParameter, ...pageParameters },
+      response: pageOf(commandRecordSchema),
+      handle: ({ id, ...page }) => commands.list(findMachine(machines, id).key, page, now()),
+    }),
+  ];
+}
