@@ -1,6 +1,7 @@
-import type { Server as HttpServer } from 'node:http';
+import type { IncomingHttpHeaders, Server as HttpServer } from 'node:http';
 import {
   LIMITS,
+  mayActAs,
   type ClientEvents,
   type EventRecord,
   type Machine,
@@ -8,17 +9,19 @@ import {
 } from '@grindtwin/contracts';
 import { Server, type Socket } from 'socket.io';
 import { z } from 'zod';
+import type { Access } from '../access/access';
 import type { Administration } from '../administration/administration';
 import type { MachineEntry } from '../journal/machines';
 import type { PartRecords } from '../plant/part-records';
 import type { Change } from '../plant/records';
 import type { Supervisor } from '../plant/supervisor';
-import { refuseForeign } from './origin-check';
+import type { OriginCheck } from './origin-check';
 import { Throttle } from './throttle';
 
 export interface LivePushParts {
   server: HttpServer;
-  host: string;
+  checkOrigin: OriginCheck;
+  access: Access;
   administration: Administration;
   supervisor: Supervisor;
   parts: PartRecords;
@@ -46,6 +49,7 @@ export class LivePush {
   });
   readonly #silenceCheck = setInterval(() => {
     this.#noticeSilence();
+    this.#dropSignedOut();
   }, SILENCE_CHECK_MS);
 
   constructor(private readonly deps: LivePushParts) {
@@ -55,10 +59,11 @@ export class LivePush {
       pingInterval: 2000,
       pingTimeout: 5000,
       allowRequest: (request, done) => {
-        const refusal = refuseForeign(request.headers, deps.host);
+        const refusal = deps.checkOrigin(request.headers);
         done(refusal, refusal === undefined);
       },
     });
+    this.#io.use((socket, next) => next(this.#mayWatch(socket) ? undefined : new Error('Sign in first.')));
     this.#io.on('connection', (socket) => {
       socket.on('subscribe', (wanted) => {
         this.#subscribe(socket, wanted);
@@ -95,6 +100,18 @@ export class LivePush {
       events: [...(before?.events ?? []), ...change.events].slice(-MOST_ITEMS),
     });
     this.#throttle.ask();
+  }
+
+  /** A client that cannot set headers gives its token as `auth: { token }`. */
+  #mayWatch({ handshake: { headers, auth } }: Socket): boolean {
+    const given: IncomingHttpHeaders = typeof auth.token === 'string' ? { authorization: `Bearer ${auth.token}` } : headers;
+    return mayActAs(this.deps.access.callerOf(given).role, 'viewer');
+  }
+
+  #dropSignedOut(): void {
+    for (const socket of this.#io.sockets.sockets.values()) {
+      if (!this.#mayWatch(socket)) socket.conn.close();
+    }
   }
 
   #hasRoom(room: string): boolean {
