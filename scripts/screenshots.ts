@@ -13,7 +13,7 @@ const IMAGES = join(PROJECT_ROOT, 'docs/images');
 
 /** Each picture is taken once it holds this many elements with each test id. */
 const PICTURES = [
-  { file: 'plant.png', path: '/', height: 720, marks: { sparkline: 3 } },
+  { file: 'plant.png', path: '/', height: 650, marks: { sparkline: 3 } },
   {
     file: 'machine.png',
     path: '/machine/?id=G2',

@@ -23,11 +23,15 @@ test.each([
     expect(await page.getByText('simulated', { exact: true }).count()).toBe(3);
     expect(await accessibilityFaults(page)).toEqual([]);
 
+    expect(await page.getByRole('meter', { name: 'Wheel life left' }).count()).toBe(3);
+
     await page.getByRole('link', { name: 'G2' }).click();
     for (const mark of ['predicted-line', 'forecast-line', 'measured-dot', 'event-mark']) {
       await page.getByTestId(mark).first().waitFor({ state: 'attached' });
     }
     await expect.poll(() => page.getByTestId('signal-line').count()).toBe(3);
+    await page.getByRole('img', { name: 'Height map of the predicted face' }).waitFor();
+    await page.getByText('Tilt exaggerated').waitFor();
     expect(await page.getByText('simulated', { exact: true }).count()).toBe(1);
     expect(await accessibilityFaults(page)).toEqual([]);
 

@@ -1,7 +1,14 @@
 'use client';
 
 import { isCharacteristic, type Characteristic, type Machine } from '@grindtwin/contracts';
-import { CauseSplit, FailedState, Headline, Loading, useTimeZone } from '@grindtwin/ui';
+import {
+  CauseSplit,
+  FailedState,
+  Headline,
+  MachinePanel,
+  Loading,
+  useTimeZone,
+} from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
 import type { ReactElement } from 'react';
 import { OpenAdvice } from '../advice/open-advice';
@@ -17,6 +24,7 @@ import { gaugedCharacteristics } from '../status/focus';
 import { freshnessOf } from '../status/freshness';
 import { machineStatus } from '../status/machine-status';
 import { Charts } from './charts';
+import { Face } from './face';
 import { LatestParts } from './latest-parts';
 import styles from './machine-page.module.css';
 import { MachineTitle } from './machine-title';
@@ -86,6 +94,11 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
           />
         </div>
         <div className={styles.details}>
+          <Face machine={machine} />
+          <MachinePanel
+            machine={machine}
+            grinding={freshness === 'live' && machine.activity === 'grinding'}
+          />
           <LatestParts machine={machine} characteristic={characteristic} viewport={viewport} />
         </div>
       </div>

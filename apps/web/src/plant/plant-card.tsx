@@ -46,7 +46,7 @@ export const PlantCard = memo(function PlantCard({
       remark={advice?.action ?? lead}
       characteristic={characteristic}
       trend={trend}
-      signals={signalsInOrder(machine, ['coolant_temp_c', 'wheel_wear_um'])}
+      signals={signalsInOrder(machine, ['coolant_temp_c'])}
     />
   );
 });

@@ -9,7 +9,7 @@ import { useMachines } from '../api/machines';
 import { PageTitle } from '../shell/page-title';
 import { freshnessOf } from '../status/freshness';
 import { machineStatus } from '../status/machine-status';
-import { plantStatus, worstFirst } from '../status/plant-status';
+import { plantStatus, worstFirst, type RatedMachine } from '../status/plant-status';
 import { EmptyPlant } from './empty-plant';
 import { PlantCard } from './plant-card';
 import styles from './plant-page.module.css';
@@ -33,16 +33,22 @@ export function PlantPage(): ReactElement {
 function Overview({ machines }: { machines: Machine[] }): ReactElement {
   const zone = useTimeZone();
   const connected = useConnected();
-  const rated = machines
-    .map((machine) => ({
-      machine,
-      status: machineStatus(machine, freshnessOf(machine, connected), zone),
-    }))
-    .sort(worstFirst);
+  const rate = (machine: Machine, online: boolean): RatedMachine => ({
+    machine,
+    status: machineStatus(machine, freshnessOf(machine, online), zone),
+  });
+  // A lost connection greys the cards, but leaves them where they were.
+  const known = machines.map((machine) => rate(machine, true)).sort(worstFirst);
+  const rated = connected ? known : known.map(({ machine }) => rate(machine, false));
+  const line = plantStatus(known);
   return (
     <>
       <h1 className="visually-hidden">Plant</h1>
-      <Headline {...plantStatus(rated)} />
+      {connected ? (
+        <Headline {...line} />
+      ) : (
+        <Headline tone="stale" lead="Not live." rest={`Last known: ${line.lead} ${line.rest}`} />
+      )}
       <div className={styles.cards} data-few={machines.length <= 3}>
         {rated.map(({ machine, status }) => (
           <PlantCard key={machine.id} machine={machine} {...status} />

@@ -58,8 +58,7 @@ export function ToleranceLimits({ tolerance, format }: ToleranceLimitsProps): Re
         {sides.map((limit) => (
           <text
             key={limit.side}
-            x={right - 8}
-            textAnchor="end"
+            x={left + 8}
             y={labelY(limit)}
             fontSize={12}
             fill="var(--text-soft)"

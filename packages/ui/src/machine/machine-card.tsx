@@ -5,7 +5,6 @@ import {
   type CharacteristicView,
   type Machine,
   type Trend,
-  type WheelView,
 } from '@grindtwin/contracts';
 import type { ReactElement, ReactNode, Ref } from 'react';
 import { QUALITY_LABELS } from '../charts/signal-lane';
@@ -29,7 +28,7 @@ interface MachineCardProps {
   trend: Trend | undefined;
   /** The signals to show beside the wheel, as far as there is room. */
   signals: readonly string[];
-  wheel?: WheelView;
+
   ref?: Ref<HTMLElement>;
 }
 
@@ -55,11 +54,11 @@ export function MachineCard({
   characteristic,
   trend,
   signals,
-  wheel,
   ref,
 }: MachineCardProps): ReactElement {
   const view = machine.characteristics[characteristic];
-  const knownWheel = wheel && (wheel.life_left ?? wheel.wear_um) !== null ? wheel : undefined;
+  const { wheel } = machine;
+  const showsWheel = (wheel.life_left ?? wheel.wear_um) !== null;
   return (
     <article ref={ref} className={styles.card} data-tone={tone} data-testid="machine-card">
       <header>
@@ -96,7 +95,7 @@ export function MachineCard({
       </div>
       <Sparkline trend={trend} lower={view?.tolerance.lower} upper={view?.tolerance.upper} />
       <Facts>
-        {signals.slice(0, knownWheel ? 1 : 2).map((name) => {
+        {signals.slice(0, showsWheel ? 1 : 2).map((name) => {
           const { value = null, quality = 'stale' } = machine.signals[name] ?? {};
           return (
             <Fact key={name} label={signalInfo(name).label}>
@@ -108,7 +107,7 @@ export function MachineCard({
             </Fact>
           );
         })}
-        {knownWheel && <WheelLife wheel={knownWheel} />}
+        {showsWheel && <WheelLife wheel={wheel} />}
       </Facts>
       <p className={styles.remark}>{remark}</p>
     </article>

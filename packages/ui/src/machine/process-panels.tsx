@@ -1,11 +1,4 @@
-import {
-  PRESET_SETUP,
-  type CoolantView,
-  type FaceView,
-  type HeatView,
-  type Machine,
-  type WheelView,
-} from '@grindtwin/contracts';
+import { PRESET_SETUP, type FaceView, type Machine } from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
 import { formatChance, formatNumber, withUnit } from '../format/number';
 import { formatDuration } from '../format/time';
@@ -45,22 +38,14 @@ export function FacePanel({
 }
 
 interface MachinePanelProps {
-  machine: Pick<Machine, 'geometry' | 'setup'>;
-  wheel: WheelView;
-  coolant: CoolantView;
-  heat: HeatView | null;
+  machine: Machine;
+  /** Parts are between the wheels now, by data that is live. */
   grinding: boolean;
 }
 
 /** The machine as the twin sees it: a drawing, and the state of its wheels and heat. */
-export function MachinePanel({
-  machine,
-  wheel,
-  coolant,
-  heat,
-  grinding,
-}: MachinePanelProps): ReactElement {
-  const { geometry, setup } = machine;
+export function MachinePanel({ machine, grinding }: MachinePanelProps): ReactElement {
+  const { geometry, setup, wheel, coolant, heat } = machine;
   const {
     diameter_mm = PRESET_SETUP.diameter_mm,
     nu_mm = PRESET_SETUP.nu_mm,
