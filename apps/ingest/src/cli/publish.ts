@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { CliContext } from './context';
 import { withLogOptions, type LogFlags } from './log-options';
+import { withBrokerLogin } from './serve';
 
 export interface PublishFlags extends LogFlags {
   mqttUrl?: string;
@@ -15,7 +16,7 @@ export function registerPublish(program: Command, context: CliContext): void {
     .option('--mqtt-url <url>', "the broker (default: grindtwin's own, mqtt://127.0.0.1:1883)")
     .option('--prefix <topic>', 'what every topic starts with (default: grindtwin)')
     .option('--speed <n>', 'n times as fast as it happened; 0 is flat out', speed, 0);
-  withLogOptions(command).action(async (paths: string[], flags: PublishFlags) => {
+  withLogOptions(withBrokerLogin(command)).action(async (paths: string[], flags: PublishFlags) => {
     const { runPublish } = await import('./run-publish');
     await runPublish(paths, flags, context);
   });

@@ -12,9 +12,9 @@ export async function runPublish(
 ): Promise<void> {
   const lines = await readLogs('Publishing', paths, flags, context, async (job) => {
     const { log, config, warn } = job;
-    const { url = `mqtt://127.0.0.1:${config.mqtt.port}`, prefix } = config.mqtt;
-    const { broker, sent } = await publishLog(log, {
-      url,
+    const { prefix } = config.mqtt;
+    const { url, sent } = await publishLog(log, {
+      broker: config.broker(),
       prefix,
       speed: flags.speed,
       maxSkewS: config.max_skew_s,
@@ -24,7 +24,7 @@ export async function runPublish(
     const [machine = '', other] = log.machines;
     const topics = topicOf(prefix, other === undefined ? machine : '<machine>', '');
     return [
-      `Published ${total} to ${broker} under ${topics}, all acknowledged: ${sent.telemetry} telemetry, ${sent.part} part, ${sent.event} event.`,
+      `Published ${total} to ${url} under ${topics}, all acknowledged: ${sent.telemetry} telemetry, ${sent.part} part, ${sent.event} event.`,
       ...log.reports.flatMap(describeFile),
     ];
   });

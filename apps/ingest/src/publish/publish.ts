@@ -2,13 +2,13 @@ import type { MessageKind } from '@grindtwin/contracts';
 import { quote } from '../sources/bad-input';
 import { checkMachineId } from '../sources/delivery';
 import { toPayload, type Log, type LogEntry } from '../sources/files';
+import { connectTo, type Broker } from '../sources/mqtt/connect';
 import { isoTime } from '../sources/timestamp';
 import { UserError } from '../user-error';
-import { connect } from './connect';
 import { Sender } from './sender';
 
 export interface PublishOptions {
-  url: string;
+  broker: Broker;
   prefix: string;
   /** Times as fast as it happened. 0 is flat out. */
   speed: number;
@@ -18,7 +18,7 @@ export interface PublishOptions {
 }
 
 export interface Published {
-  broker: string;
+  url: string;
   sent: Record<MessageKind, number>;
 }
 
@@ -26,8 +26,9 @@ export interface Published {
 export async function publishLog(log: Log, options: PublishOptions): Promise<Published> {
   const { prefix, speed, warn } = options;
   log.machines.forEach(checkTopicLevel);
-  const connection = await connect(options.url);
-  const sender = new Sender(connection, prefix, warn);
+  const connection = await connectTo(options.broker);
+  const { url } = options.broker;
+  const sender = new Sender(connection, url, prefix, warn);
   const sent = { telemetry: 0, part: 0, event: 0 };
   let start: { logMs: number; clockMs: number } | undefined;
   let firstInFuture: LogEntry | undefined;
@@ -56,7 +57,7 @@ export async function publishLog(log: Log, options: PublishOptions): Promise<Pub
       `${firstInFuture.source.file}, line ${firstInFuture.line}: ${isoTime(firstInFuture.message.ts)} is in the future, and the service rejects such times. Check --timezone.`,
     );
   }
-  return { broker: connection.broker, sent };
+  return { url, sent };
 }
 
 function checkTopicLevel(machine: string): void {

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { IClientPublishOptions } from 'mqtt';
 import { counted } from '../sources/files';
+import type { Connection } from '../sources/mqtt/connect';
 import { topicOf } from '../sources/mqtt/link';
 import { describeError, UserError } from '../user-error';
-import type { Connection } from './connect';
 
 /** Messages that may await the broker's acknowledgement. */
 const WINDOW = 500;
@@ -32,11 +32,12 @@ export class Sender {
 
   constructor(
     private readonly connection: Connection,
+    private readonly url: string,
     private readonly prefix: string,
     private readonly warn: (text: string) => void,
   ) {
-    const { client, receiveMaximum = WINDOW } = connection;
-    this.window = Math.min(WINDOW, receiveMaximum);
+    const { client, connack } = connection;
+    this.window = Math.min(WINDOW, connack.properties?.receiveMaximum ?? WINDOW);
     client.on('error', (error) => this.fail(describeError(error)));
     client.on('close', () => this.fail('it closed the connection'));
     client.on('packetreceive', (packet) => {
@@ -139,7 +140,7 @@ export class Sender {
 
   private error(cause: string): UserError {
     return new UserError(
-      `The broker ${this.connection.broker} stopped after ${counted(this.acknowledged, 'message')}: ${cause}.`,
+      `The broker ${this.url} stopped after ${counted(this.acknowledged, 'message')}: ${cause}.`,
       'Check the broker and what this login may publish, then publish again: grindtwin ignores what it already has.',
     );
   }

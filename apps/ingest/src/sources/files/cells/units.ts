@@ -77,6 +77,10 @@ export function findUnit(spelling: string): Unit | undefined {
   return UNITS.get(fold(spelling));
 }
 
+export function symbolsOf(quantity: string): string[] {
+  return (DEFINITIONS[quantity] ?? []).map(([symbol]) => symbol);
+}
+
 /** Splits a name such as `feed_m_min` into its stem and the unit that it ends in. */
 export function splitUnit(name: string): { stem: string; unit?: Unit } {
   const words = name.split('_');
