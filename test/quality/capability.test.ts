@@ -70,7 +70,7 @@ test('only standing measurements count: no prediction, and no withdrawn reading'
   await call(`${service.url}/api/v1/machines/measured/entries/${entry}/void`, 'POST');
   const after = (await studyOf(machine)).characteristics[0]!;
   expect(after).toMatchObject({ n: 30, outside: 0, wild: 0 });
-  expect(after.histogram.reduce((sum, { count }) => sum + count, 0)).toBe(30);
+  expect(after.histogram.bins.reduce((sum, { count }) => sum + count, 0)).toBe(30);
   expect((await chartOf(machine)).points).toHaveLength(30);
 });
 
@@ -111,6 +111,8 @@ test('limits stay where they were frozen, through new parts and a restart', asyn
 
   const { body: chosen } = await freeze(own.url, 'G1', `from=${at(40)}&to=${at(70)}`);
   expect(chosen).toMatchObject({ n: 30, measured: { centre: expect.closeTo(0.5, 0) } });
+  const { body: actions } = await call(`${own.url}/api/v1/actions`);
+  expect(actions.items).toMatchObject([{ action: 'freeze_limits', machine: 'G1' }]);
   await machine.gauged(70, 100, -1);
   await own.stop();
   const again = new Machine(await startService([], { dataDir: own.dataDir }), 'G1');

@@ -49,6 +49,15 @@ test("a logged change gives the simulated machine's hidden gain", async () => {
   expect(parallelism!.causes?.offsets).toBe(0);
 });
 
+test('a change that nobody logged is listed as detected, and analysed alike', async () => {
+  const { machine } = await stepped('unlogged', true);
+  const [change] = await changesOf(machine, `from=${at(405)}&to=${at(465)}`);
+  expect(change).toMatchObject({ inferred: true, note: null });
+  const { before_c, after_c } = change!.temperature!;
+  expect(Math.abs(after_c - before_c - 4)).toBeLessThan(1);
+  expect((await studyOf(machine, change!.ts)).effects[0]!.finding).toBe('followed');
+});
+
 test('two reports of one change are one, and a withdrawn one is none', async () => {
   const machine = new Machine(service, 'reports');
   await machine.gauged(0, 200);

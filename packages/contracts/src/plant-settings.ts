@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { instantSchema } from './prediction';
-import { timezoneSchema } from './settings';
+import { timezoneSchema } from './timezone';
 import { nameSchema } from './setup';
 
 export const MOST_SHIFTS = 28;
@@ -59,6 +59,7 @@ export const ACTION_KINDS = [
   'acknowledge',
   'shelve',
   'unshelve',
+  'freeze_limits',
 ] as const;
 
 /** Something that a person did, other than to a twin. */

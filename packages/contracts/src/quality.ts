@@ -63,9 +63,10 @@ export const capabilitySchema = z.object({
 });
 export type Capability = z.infer<typeof capabilitySchema>;
 
-export const histogramSchema = z.array(
-  z.object({ from: z.number(), to: z.number(), count: z.int() }),
-);
+export const histogramSchema = z.object({
+  bins: z.array(z.object({ from: z.number(), to: z.number(), count: z.int(), outside: z.int() })),
+  far: z.int().describe('Readings so far from the rest that they are in no bin'),
+});
 export type Histogram = z.infer<typeof histogramSchema>;
 
 const characteristicStudySchema = capabilitySchema.extend({
@@ -162,7 +163,9 @@ export type Tally = z.infer<typeof tallySchema>;
 export const suspectsSchema = tallySchema.extend({
   ...rangeShape,
   risk: z.number(),
-  default_tolerance: z.boolean().describe('Some were judged by a placeholder tolerance'),
+  default_tolerances: z
+    .array(characteristicSchema)
+    .describe('Those judged by a placeholder tolerance'),
   lots: z
     .array(
       tallySchema.extend({

@@ -22,7 +22,7 @@ async function studyOf(
     counted.length < runs.length ? 'other_tolerance' : null;
   const values: number[] = [];
   let wild = 0;
-  for await (const slice of ledger.readingsBackwards(machine, characteristic, counted)) {
+  for await (const slice of ledger.readingsBackwards(machine.key, characteristic, counted)) {
     const room = QUALITY_LIMITS.readings - values.length;
     for (const reading of slice.slice(0, room)) {
       values.push(reading.value);
@@ -37,7 +37,7 @@ async function studyOf(
   const tolerance = toleranceOf(newest, characteristic);
   const indices = capability(values, tolerance, isFormError(characteristic) ? 'skewed' : 'normal');
   if (!indices) return undefined;
-  const bins = histogram(values);
+  const bins = histogram(values, tolerance);
   return { characteristic, tolerance, ...indices, wild, left_out: leftOut, histogram: bins };
 }
 

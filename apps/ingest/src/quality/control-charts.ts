@@ -1,5 +1,6 @@
 import {
   BASELINE,
+  CHARACTERISTIC_LABELS,
   QUALITY_LIMITS,
   type Baseline,
   type Characteristic,
@@ -7,6 +8,7 @@ import {
   type ControlPoint,
 } from '@grindtwin/contracts';
 import { brokenRules, controlLimits, RULE_LOOKBACK } from '@grindtwin/models/statistics';
+import type { Actions } from '../administration/actions';
 import { HttpProblem } from '../api/problem';
 import { unpackPredictions } from '../plant/prediction-blob';
 import { isoTime } from '../sources/timestamp';
@@ -71,6 +73,7 @@ export class ControlCharts {
   constructor(
     db: Database,
     private readonly ledger: Ledger,
+    private readonly actions: Actions,
   ) {
     this.#store = db.prepare('INSERT INTO control_baselines VALUES (NULL, ?, ?, ?, ?)');
     this.#latest = db.prepare(`
@@ -84,7 +87,7 @@ export class ControlCharts {
     // Earlier parts are read too, so that a part's marks do not depend on where the range starts.
     const spans = runsOfPart(selection, { from: ALL_TIME.from, to: { ts: range.to, seq: 0 } });
     const newestOf = (those: Span[], most: number): GaugedPart[] =>
-      this.ledger.gauged(machine, name, those, 'newest', most);
+      this.ledger.gauged(machine.key, name, those, 'newest', most);
     const runs = selection.runs.filter((run) => isSamePart(run, newest));
     const inRange = newestOf(runs, QUALITY_LIMITS.chartPoints + 1).length;
     const shown = Math.min(inRange, QUALITY_LIMITS.chartPoints);
@@ -105,7 +108,7 @@ export class ControlCharts {
   freeze(selection: Selection, name: Characteristic, now: number): Baseline {
     const { machine, newest } = selection;
     const runs = selection.runs.filter((run) => isSamePart(run, newest));
-    const parts = this.ledger.gauged(machine, name, runs, 'newest', MOST_IN_BASELINE);
+    const parts = this.ledger.gauged(machine.key, name, runs, 'newest', MOST_IN_BASELINE);
     const believed = parts.filter(({ wild }) => !wild).length;
     if (believed < BASELINE.least) {
       throw new HttpProblem(
@@ -118,7 +121,15 @@ export class ControlCharts {
       throw new HttpProblem(422, 'All readings in this range are alike, so they give no limits.');
     }
     const baseline = { ...found, frozen_ts: isoTime(now) };
-    this.#store.run(machine, name, newest.partType, JSON.stringify(baseline));
+    const action = {
+      action: 'freeze_limits',
+      machine: machine.id,
+      summary: `${CHARACTERISTIC_LABELS[name]} control limits frozen from ${baseline.n} parts`,
+      details: { characteristic: name, part_type: newest.partType, ...baseline },
+    } as const;
+    this.actions.perform([action], () => {
+      this.#store.run(machine.key, name, newest.partType, JSON.stringify(baseline));
+    });
     return baseline;
   }
 
@@ -128,10 +139,10 @@ export class ControlCharts {
     name: Characteristic,
   ): { baseline: Baseline | null; needed: number } {
     const { machine, newest } = selection;
-    const chosen = this.#latest.get(machine, name, newest.partType);
+    const chosen = this.#latest.get(machine.key, name, newest.partType);
     if (chosen) return { baseline: JSON.parse(chosen.baseline) as Baseline, needed: 0 };
     const wanted = BASELINE.skipped + BASELINE.usual;
-    const first = this.ledger.gauged(machine, name, runsOfPart(selection), 'oldest', wanted);
+    const first = this.ledger.gauged(machine.key, name, runsOfPart(selection), 'oldest', wanted);
     const needed = wanted - first.length;
     return {
       baseline: needed > 0 ? null : baselineOf(first.slice(BASELINE.skipped), name),

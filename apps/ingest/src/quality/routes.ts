@@ -85,7 +85,7 @@ function scopeOf(
 
 function selectionOf(parts: QualityParts, asked: SelectionInput): Selection {
   const { machine, range, partType } = scopeOf(parts, asked);
-  const selection = selectParts(parts.ledger, machine.key, range, partType);
+  const selection = selectParts(parts.ledger, machine, range, partType);
   if (selection) return selection;
   const what = partType ? `the part type ${quote(partType)}` : 'parts without a type';
   throw new HttpProblem(404, `${quote(machine.id)} was never set up for ${what}.`);

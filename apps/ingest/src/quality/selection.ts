@@ -1,10 +1,11 @@
+import type { MachineEntry } from '../journal/machines';
 import type { Ledger } from './ledger';
 import { ALL_TIME, spanOf, type TimeRange } from './place';
 import type { Run, Runs } from './runs';
 
 /** The parts of one type in a range of time. */
 export interface Selection {
-  machine: number;
+  machine: MachineEntry;
   range: TimeRange;
   history: Runs;
   /** The newest run of that type in the range. Its drawing is the one that counts. */
@@ -21,13 +22,13 @@ export interface Selection {
  */
 export function selectParts(
   ledger: Ledger,
-  machine: number,
+  machine: MachineEntry,
   range: TimeRange,
   asked: string | null | undefined,
 ): Selection | undefined {
-  const history = ledger.runs(machine);
+  const history = ledger.runs(machine.key);
   const span = spanOf(range);
-  const ground = history.within(span).filter((run) => ledger.hasParts(machine, run));
+  const ground = history.within(span).filter((run) => ledger.hasParts(machine.key, run));
   const partType = asked === undefined ? (ground.at(-1) ?? history.at(span.to)).partType : asked;
   const isOfType = (run: Run): boolean => run.partType === partType;
   const runs = ground.filter(isOfType);

@@ -2,6 +2,7 @@ import {
   BYTE_ORDER_MARK,
   csvRow,
   QUALITY_LIMITS,
+  type Characteristic,
   type CsvCell,
   type SuspectPart,
   type Suspects,
@@ -93,12 +94,12 @@ class LotCounter {
 export async function summariseSuspects(ledger: Ledger, query: SuspectQuery): Promise<Suspects> {
   const [total, lots] = [emptyTally(), new LotCounter()];
   let newest: Judgement[] = [];
-  let usesDefault = false;
+  const byDefault = new Set<Characteristic>();
   for await (const slice of judgements(ledger, query)) {
     for (const judgement of slice) {
       count(total, judgement);
       lots.add(judgement);
-      usesDefault ||= judgement.judged.some((name) => !judgement.run.tolerances[name]);
+      for (const name of judgement.judged) if (!judgement.run.tolerances[name]) byDefault.add(name);
     }
     lots.makeRoom();
     const flagged = slice.filter(({ suspicions }) => suspicions.length > 0);
@@ -108,7 +109,7 @@ export async function summariseSuspects(ledger: Ledger, query: SuspectQuery): Pr
     ...isoRange(query.range),
     risk: query.risk,
     ...total,
-    default_tolerance: usesDefault,
+    default_tolerances: [...byDefault],
     ...lots.list(),
     newest: newest.reverse().map(toSuspectPart),
   };

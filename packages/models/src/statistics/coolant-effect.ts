@@ -59,7 +59,7 @@ function jumpsOf({ events }: CoolantChangeData, isForm: boolean): Jump[] {
         return isForm ? [] : [{ ts, knownUm, doubtUm: DOUBT.offsetShare * Math.abs(knownUm) }];
       }
       case 'dress':
-        return [{ ts, knownUm: 0, doubtUm: DOUBT.dressUm }];
+        return [{ ts, knownUm: 0, doubtUm: DOUBT.dressUm * (isForm ? PRIOR.formShare : 1) }];
       case 'tilt':
       case 'wheel_change':
       case 'gauge_zero':

@@ -1,11 +1,13 @@
-import type { Histogram } from '@grindtwin/contracts';
-import { extremes, type Sample } from './sample';
+import type { Histogram, Tolerance } from '@grindtwin/contracts';
+import { extremes, quantile, sorted, type Sample } from './sample';
 
 const BINS = { least: 7, most: 40 };
 /** The steps in which gauges read, coarsest first. */
 const RESOLUTIONS = [10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.001];
 /** Finer readings are taken as continuous. */
 const FINEST = 1e-6;
+/** Enough readings to place the quartiles. */
+const QUARTILE_READINGS = 5000;
 
 function resolutionOf(values: Sample): number {
   const isOn = (value: number, step: number): boolean =>
@@ -19,12 +21,24 @@ function roundUp(count: number): number {
   return power * ([1, 2, 3, 5].find((factor) => factor * power >= count) ?? 10);
 }
 
+/** Tukey's outer fences, or a whole tolerance past the limits if that is further. */
+function fences(values: Sample, { lower = 0, upper = lower }: Tolerance): [number, number] {
+  const every = Math.ceil(values.length / QUARTILE_READINGS);
+  const ascending = sorted(values.filter((_, index) => index % every === 0));
+  const [first, third] = [quantile(ascending, 0.25), quantile(ascending, 0.75)];
+  const [spread, width] = [3 * (third - first), Math.abs(upper - lower)];
+  return [Math.min(first - spread, lower - width), Math.max(third + spread, upper + width)];
+}
+
 /**
  * About √n bins, each from its `from` up to but without its `to`. A bin is a whole number of the
  * gauge's steps wide with its edges between steps: any other width draws a comb that is not there.
+ * Far readings are counted apart, or one chip under the probe would put all parts in one bin.
  */
-export function histogram(values: Sample): Histogram {
-  if (values.length === 0) return [];
+export function histogram(all: Sample, tolerance: Tolerance): Histogram {
+  if (all.length === 0) return { bins: [], far: 0 };
+  const [low, high] = fences(all, tolerance);
+  const values = all.filter((value) => value >= low && value <= high);
   const { min, max } = extremes(values);
   const step = min === max ? 0.1 : resolutionOf(values);
   const wanted = Math.min(BINS.most, Math.max(BINS.least, Math.sqrt(values.length)));
@@ -34,7 +48,17 @@ export function histogram(values: Sample): Histogram {
   const edge = (bin: number): number =>
     Number((((first + bin) * stepsPerBin - 0.5) * step).toFixed(7));
 
-  const counts = new Array<number>(binOf(max) - first + 1).fill(0);
-  for (const value of values) counts[binOf(value) - first]!++;
-  return counts.map((count, bin) => ({ from: edge(bin), to: edge(bin + 1), count }));
+  const bins = Array.from({ length: binOf(max) - first + 1 }, (_, bin) => ({
+    from: edge(bin),
+    to: edge(bin + 1),
+    count: 0,
+    outside: 0,
+  }));
+  const { lower = -Infinity, upper = Infinity } = tolerance;
+  for (const value of values) {
+    const bin = bins[binOf(value) - first]!;
+    bin.count++;
+    if (value < lower || value > upper) bin.outside++;
+  }
+  return { bins, far: all.length - values.length };
 }
