@@ -37,7 +37,13 @@ function subscribe(
   warnings: string[] = [],
 ) {
   const log = { info: () => undefined, warn: (text: string) => void warnings.push(text) };
-  const link = new BrokerClient({ url, prefix: 'grindtwin', clientId: 'under-test', intake, log });
+  const link = new BrokerClient({
+    broker: { url },
+    prefix: 'grindtwin',
+    clientId: 'under-test',
+    intake,
+    log,
+  });
   onTestFinished(() => link.close());
   return link;
 }

@@ -19,6 +19,12 @@ export function describeError(error: unknown): string {
     : error.message;
 }
 
+/** For a log or a report, where there is no second line to put the remedy on. */
+export function describeWithRemedy(error: unknown): string {
+  const remedy = error instanceof UserError && error.remedy ? ` ${error.remedy}` : '';
+  return describeError(error) + remedy;
+}
+
 /** The code of a system or SQLite error, such as `EADDRINUSE`. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;

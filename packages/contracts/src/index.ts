@@ -19,3 +19,5 @@ export * from './csv';
 export * from './reference';
 export * from './access';
 export * from './auto-offset';
+export * from './source-settings';
+export * from './timezone';

@@ -2,21 +2,10 @@ import { z } from 'zod';
 import { accessSettingsSchema, httpsSettingsSchema } from './access';
 import { machineSettingsSchema } from './machine-settings';
 import { nameSchema } from './setup';
+import { sourceSettingsSchema, sparkplugSettingsSchema } from './source-settings';
+import { timezoneSchema } from './timezone';
 
 const portSchema = z.int().min(0).max(65_535);
-
-function isTimezone(name: string): boolean {
-  try {
-    new Intl.DateTimeFormat('en', { timeZone: name });
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-export const timezoneSchema = z
-  .string()
-  .refine(isTimezone, 'is not a time zone; use an IANA name such as Europe/Berlin');
 
 const mqttSchema = z.strictObject({
   url: z
@@ -29,6 +18,21 @@ const mqttSchema = z.strictObject({
     .regex(/^[^+#/$][^+#]*(?<!\/)$/, 'must be a topic without wildcards or outer slashes')
     .default('grindtwin')
     .describe('What every topic starts with'),
+  version: z
+    .literal(['auto', 5, '3.1.1'], 'must be auto, 5 or 3.1.1')
+    .default('auto')
+    .describe('5 or 3.1.1. `auto` tries them in that order'),
+  keepalive_s: z
+    .int()
+    .min(1)
+    .max(65_535)
+    .default(30)
+    .describe('A connection that is silent for half as long again counts as lost'),
+  username: z.string().min(1).optional().describe('The login at the broker'),
+  password_file: z.string().optional().describe('A file that holds its password'),
+  ca_file: z.string().optional().describe("The CA of the broker's certificate, if private (PEM)"),
+  cert_file: z.string().optional().describe('Our certificate, if the broker asks for one (PEM)'),
+  key_file: z.string().optional().describe("That certificate's key (PEM, not encrypted)"),
 });
 
 const influxSchema = z.strictObject({
@@ -39,6 +43,7 @@ const influxSchema = z.strictObject({
   bucket: nameSchema.default('grindtwin').describe('The bucket, or on 1.x the database'),
   org: nameSchema.optional().describe('The organisation, on 2.x'),
   token_file: z.string().optional().describe('A file that holds the token'),
+  ca_file: z.string().optional().describe("The CA of InfluxDB's certificate, if private (PEM)"),
 });
 
 /** The settings file. */
@@ -56,6 +61,11 @@ export const settingsSchema = z.strictObject({
   https: httpsSettingsSchema.prefault({}),
   mqtt: mqttSchema.prefault({}),
   influx: influxSchema.prefault({}),
+  sparkplug: sparkplugSettingsSchema.prefault({}),
+  sources: z
+    .array(sourceSettingsSchema)
+    .default([])
+    .describe("The plant's own topics and Sparkplug nodes, and what their values mean"),
   defaults: machineSettingsSchema.prefault({}).describe('Settings of every machine'),
   machines: z
     .record(nameSchema, machineSettingsSchema)

@@ -4,7 +4,7 @@ import type { CliContext } from './context';
 
 /** Declares the flags that `serve` and `demo` share. */
 export function withServeOptions(command: Command, defaultData: string): Command {
-  return command
+  command
     .option('--config <file>', 'YAML settings file')
     .option('--host <address>', 'address to listen on (default: 127.0.0.1)')
     .option('--port <port>', 'port of the dashboard and API; 0 picks a free one (default: 8080)')
@@ -20,6 +20,16 @@ export function withServeOptions(command: Command, defaultData: string): Command
     .option('--influx-bucket <name>', 'bucket, or on 1.x the database (default: grindtwin)')
     .option('--influx-org <name>', 'organisation, on InfluxDB 2')
     .option('--influx-token-file <file>', 'file with the token; or set GRINDTWIN_INFLUX_TOKEN');
+  return withBrokerLogin(command);
+}
+
+export function withBrokerLogin(command: Command): Command {
+  return command
+    .option('--mqtt-username <name>', 'login at the broker')
+    .option('--mqtt-password-file <file>', 'file with its password; or set GRINDTWIN_MQTT_PASSWORD')
+    .option('--mqtt-ca-file <file>', "private CA of the broker's certificate")
+    .option('--mqtt-cert-file <file>', 'client certificate')
+    .option('--mqtt-key-file <file>', 'its key');
 }
 
 export const DEFAULT_DATA = 'grindtwin-data';

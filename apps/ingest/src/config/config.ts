@@ -1,12 +1,15 @@
-import { readFileSync } from 'node:fs';
 import {
   machineSettingsSchema,
   settingsSchema,
   type MachineSettings,
   type SettingsFile,
 } from '@grindtwin/contracts';
+import type { InfluxTarget } from '../history/influx/connection';
+import { isObject } from '../sources/decode';
 import { describeIssues } from '../sources/field';
-import { describeError, UserError } from '../user-error';
+import type { Broker } from '../sources/mqtt/connect';
+import { UserError } from '../user-error';
+import { brokerOf, influxOf } from './servers';
 import { readSettingsFile } from './settings-file';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -19,6 +22,11 @@ const OVERRIDES = {
   timezone: ['timezone'],
   mqttPort: ['mqtt', 'port'],
   mqttUrl: ['mqtt', 'url'],
+  mqttUsername: ['mqtt', 'username'],
+  mqttPasswordFile: ['mqtt', 'password_file'],
+  mqttCaFile: ['mqtt', 'ca_file'],
+  mqttCertFile: ['mqtt', 'cert_file'],
+  mqttKeyFile: ['mqtt', 'key_file'],
   prefix: ['mqtt', 'prefix'],
   influxUrl: ['influx', 'url'],
   influxBucket: ['influx', 'bucket'],
@@ -29,7 +37,11 @@ const OVERRIDES = {
 export type ConfigFlags = Partial<Record<keyof typeof OVERRIDES | 'config', string>>;
 
 export interface Config extends Omit<SettingsFile, 'defaults' | 'machines'> {
-  influxToken?: string;
+  /** The settings file, if there is one. */
+  file?: string;
+  /** These two read secrets and certificates, which only a command that connects has need of. */
+  broker: () => Broker;
+  influxTarget: () => InfluxTarget | undefined;
   settingsFor: (machine: string) => MachineSettings;
 }
 
@@ -61,7 +73,9 @@ export function loadConfig(flags: ConfigFlags, env: Environment): Config {
   const byMachine = new Map(Object.keys(machines).map((id) => [id, machineSettings(written, id)]));
   return {
     ...settings,
-    influxToken: variable(env, 'GRINDTWIN_INFLUX_TOKEN') ?? readToken(settings.influx.token_file),
+    file: path,
+    broker: () => brokerOf(settings.mqtt, variable(env, 'GRINDTWIN_MQTT_PASSWORD')),
+    influxTarget: () => influxOf(settings.influx, variable(env, 'GRINDTWIN_INFLUX_TOKEN')),
     settingsFor: (machine) => byMachine.get(machine) ?? defaults,
   };
 }
@@ -88,23 +102,10 @@ function machineSettings(written: Tree, id: string): MachineSettings {
   );
 }
 
-function isTree(value: unknown): value is Tree {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 function merge(base: Tree, over: Tree): Tree {
   const merged = Object.entries(over).map(([key, value]): [string, unknown] => {
     const under = base[key];
-    return [key, isTree(under) && isTree(value) ? merge(under, value) : value];
+    return [key, isObject(under) && isObject(value) ? merge(under, value) : value];
   });
   return { ...base, ...Object.fromEntries(merged) };
-}
-
-function readToken(path: string | undefined): string | undefined {
-  if (path === undefined) return undefined;
-  try {
-    return readFileSync(path, 'utf8').trim();
-  } catch (error) {
-    throw new UserError(`Cannot read the InfluxDB token: ${describeError(error)}`);
-  }
 }

@@ -1,71 +1,96 @@
-import { readFileSync } from 'node:fs';
-import { settingsSchema } from '@grindtwin/contracts';
-import { isMap, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
+import { dirname, resolve } from 'node:path';
+import { settingsSchema, sourceSettingsSchema } from '@grindtwin/contracts';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document } from 'yaml';
 import type { z } from 'zod';
+import { isObject } from '../sources/decode';
+import { compileSource } from '../sources/mapping/source';
 import { describeError, UserError } from '../user-error';
+import { decodeText, readNamedFile } from './files';
+
+interface Mistake {
+  keys: PropertyKey[];
+  message: string;
+}
+
+const SECRET_ADVICE = new Map([
+  ['mqtt.password', '; use GRINDTWIN_MQTT_PASSWORD or mqtt.password_file'],
+  ['influx.token', '; use GRINDTWIN_INFLUX_TOKEN or influx.token_file'],
+]);
 
 /** Reads and checks the YAML settings. They are returned as written, with no defaults filled in. */
 export function readSettingsFile(path: string): Record<string, unknown> {
+  const text = decodeText(readNamedFile('the settings file', path) ?? Buffer.of(), path);
   const lines = new LineCounter();
-  const document = parseDocument(readText(path), { lineCounter: lines, prettyErrors: false });
+  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false });
   const at = (offset: number): string => `${path}, line ${lines.linePos(offset).line}`;
 
   const [syntaxError] = document.errors;
   if (syntaxError) throw new UserError(`${at(syntaxError.pos[0])}: ${syntaxError.message}`);
 
-  const written: unknown = document.toJS({ reviver: dropEmpty }) ?? {};
-  const result = settingsSchema.safeParse(written);
-  if (result.success) return written as Record<string, unknown>;
-  const mistakes = result.error.issues
-    .flatMap(explain)
-    .map(
-      ({ keys, message }) =>
-        `${at(offsetOf(document, keys))}: ${keys.join('.') || 'the file'}: ${message}`,
-    );
-  throw new UserError(mistakes.join('\n'));
+  const written = valuesOf(document, path);
+  const issues = settingsSchema.safeParse(written).error?.issues ?? [];
+  const mistakes = [...issues.flatMap(explain), ...sourceMistakes(written)]
+    .map(({ keys, message }) => ({ offset: offsetOf(document, keys), keys, message }))
+    .sort((a, b) => a.offset - b.offset)
+    .map(({ offset, keys, message }) => `${at(offset)}: ${nameOf(keys)}: ${message}`);
+  if (mistakes.length > 0) throw new UserError(mistakes.join('\n'));
+  return written as Record<string, unknown>;
 }
 
-/** A section whose lines are all commented out reads as null, and means "not set". */
-function dropEmpty(_key: unknown, value: unknown): unknown {
-  return value ?? undefined;
-}
-
-function readText(path: string): string {
-  let bytes: Buffer;
+function valuesOf(document: Document, path: string): unknown {
+  const reviver = (key: unknown, value: unknown): unknown => {
+    // A service's working folder is seldom the one that its settings are in.
+    const isFile = typeof value === 'string' && String(key).endsWith('_file');
+    // A section whose lines are all commented out reads as null, and means "not set".
+    return isFile ? resolve(dirname(path), value) : (value ?? undefined);
+  };
   try {
-    bytes = readFileSync(path);
+    return document.toJS({ reviver }) ?? {};
   } catch (error) {
-    throw new UserError(
-      `Cannot read the settings file: ${describeError(error)}`,
-      'Check the path given to --config.',
-    );
-  }
-  // Windows editors and PowerShell save UTF-16, which they mark.
-  const mark = bytes.subarray(0, 2).toString('hex');
-  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    throw new UserError(`${path} is not UTF-8 text.`, 'Save it again as UTF-8.');
+    throw new UserError(`${path}: ${describeError(error)}`);
   }
 }
 
-function explain(issue: z.core.$ZodIssue): { keys: string[]; message: string }[] {
-  const keys = issue.path.map(String);
-  if (issue.code !== 'unrecognized_keys') return [{ keys, message: issue.message }];
-  return issue.keys.map((key) => ({ keys: [...keys, key], message: 'there is no such setting' }));
+function explain(issue: z.core.$ZodIssue): Mistake[] {
+  if (issue.code !== 'unrecognized_keys') return [{ keys: issue.path, message: issue.message }];
+  return issue.keys.map((key) => {
+    const keys = [...issue.path, key];
+    return { keys, message: `there is no such setting${SECRET_ADVICE.get(nameOf(keys)) ?? ''}` };
+  });
+}
+
+/** What the schema cannot see: units, paths, and settings that contradict each other. */
+function sourceMistakes(written: unknown): Mistake[] {
+  const mistakes: Mistake[] = [];
+  const sources = isObject(written) && Array.isArray(written.sources) ? written.sources : [];
+  for (const [index, source] of sources.entries()) {
+    const settings = sourceSettingsSchema.safeParse(source).data;
+    if (!settings) continue;
+    compileSource(settings, (keys, message) => {
+      mistakes.push({ keys: ['sources', index, ...keys], message });
+    });
+  }
+  return mistakes;
+}
+
+/** People count a list's items from 1. */
+function nameOf(keys: PropertyKey[]): string {
+  const steps = keys.map((key) => (typeof key === 'number' ? `[${key + 1}]` : `.${String(key)}`));
+  return steps.join('').slice(1) || 'the file';
 }
 
 /** Where the deepest key of a path that the file has is written. */
-function offsetOf(document: Document, keys: string[]): number {
+function offsetOf(document: Document, keys: PropertyKey[]): number {
   let node: unknown = document.contents;
   let offset = 0;
   for (const key of keys) {
-    if (!isMap(node)) break;
-    const pair = node.items.find((item) => isScalar(item.key) && String(item.key.value) === key);
-    if (!pair || !isScalar(pair.key)) break;
-    offset = pair.key.range?.[0] ?? offset;
-    node = pair.value;
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === key)
+      : undefined;
+    node = isSeq(node) ? node.items[Number(key)] : pair?.value;
+    const written = pair?.key ?? node;
+    if (!isNode(written)) break;
+    offset = written.range?.[0] ?? offset;
   }
   return offset;
 }

@@ -5,6 +5,7 @@ import mqtt from 'mqtt';
 import type { Demo } from '../cli/run-service';
 import { MachineRegistry } from '../journal/machines';
 import type { Service } from '../service';
+import { connectOptions } from '../sources/mqtt/connect';
 import type { DataFolder } from '../store/data-folder';
 import { openDatabase } from '../store/database';
 import { UserError } from '../user-error';
@@ -38,10 +39,10 @@ export const demo: Demo = {
       }
     });
 
-    const client = mqtt.connect(
-      config.mqtt.url ?? service.mqtt.url,
-      service.mqtt.embedded ? { username: 'demo', password: service.access.ownToken } : {},
-    );
+    const broker = service.mqtt.embedded
+      ? { url: service.mqtt.url, username: 'demo', password: service.access.ownToken }
+      : config.broker();
+    const client = mqtt.connect(broker.url, connectOptions(broker));
     // The service reports a broker that is away, and this client reconnects by itself.
     client.on('error', () => undefined);
     const timer = setInterval(() => {

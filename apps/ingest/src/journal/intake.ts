@@ -2,7 +2,13 @@ import { LIMITS, type Receipt } from '@grindtwin/contracts';
 import { Fault, type Log } from '../log';
 import { BadInput, quote } from '../sources/bad-input';
 import { decodeMessage, type Decoded } from '../sources/decode';
-import { checkMachineId, splitPayload, type Delivery } from '../sources/delivery';
+import {
+  checkMachineId,
+  splitPayload,
+  type ArrivalClock,
+  type Delivery,
+  type MappedDelivery,
+} from '../sources/delivery';
 import type { SourceClock } from '../sources/timestamp';
 import { describeError } from '../user-error';
 import type { Correction, Journal, Origin } from './journal';
@@ -12,8 +18,10 @@ import { KEPT_LENGTH, type NewReject, type Rejects } from './rejects';
 /** Called once the delivery is on disk, or with the error that kept it from getting there. */
 export type Settle = (result: Receipt | Error) => void;
 
+type Refuse = (reason: string, payload: string, partial?: boolean) => void;
+
 interface Waiting {
-  delivery: Delivery;
+  delivery: Delivery | MappedDelivery;
   arrivedAt: number;
   settle: Settle;
 }
@@ -41,7 +49,7 @@ export class Intake {
     this.fault = new Fault(parts.log, 'Messages are being stored again.');
   }
 
-  submit(delivery: Delivery, settle: Settle): void {
+  submit(delivery: Delivery | MappedDelivery, settle: Settle): void {
     if (this.#waiting.length === 0)
       setImmediate(() => {
         this.flush();
@@ -124,41 +132,67 @@ export class Intake {
 
   #take({ delivery, arrivedAt }: Waiting, rejects: NewReject[]): Receipt {
     const receipt: Receipt = { accepted: 0, duplicates: 0, rejected: [] };
-    const reject = (reason: string, payload: string, partial = false): void => {
+    const reject: Refuse = (reason, payload, partial = false) => {
       rejects.push({ ts: arrivedAt, source: delivery.source, reason, payload, partial });
       if (receipt.rejected.length < LIMITS.listItems) receipt.rejected.push(reason);
     };
-    const beginning = (): string => delivery.payload.toString('utf8', 0, KEPT_LENGTH);
+    const { timezone, maxSkewS } = this.parts.clock;
+    const clock = { timezone, maxSkewS, arrivedAt, retained: delivery.retained };
+    if ('translate' in delivery) this.#takeMapped(delivery, clock, receipt, reject);
+    else this.#takePlain(delivery, clock, receipt, reject);
+    return receipt;
+  }
 
+  #takePlain(delivery: Delivery, clock: ArrivalClock, receipt: Receipt, reject: Refuse): void {
     const isKnown = this.parts.machines.find(delivery.machine) !== undefined;
     const items =
       (isKnown ? undefined : checkMachineId(delivery.machine)) ?? splitPayload(delivery.payload);
     if (items instanceof BadInput) {
-      reject(items.reason, beginning());
-      return receipt;
+      reject(items.reason, beginningOf(delivery));
+      return;
     }
-
-    const { timezone, maxSkewS } = this.parts.clock;
-    const clock = { timezone, maxSkewS, arrivedAt, retained: delivery.retained };
     for (const item of items) {
       const decoded = decodeMessage(delivery.kind, item, clock);
-      const outcome = this.#append(delivery, decoded, arrivedAt);
+      const outcome = this.#append(delivery, delivery.machine, decoded, clock.arrivedAt);
       if (outcome !== 'unusable') receipt[outcome]++;
       if (outcome === 'duplicates' || decoded.problems.length === 0) continue;
-      const payload = items.length === 1 ? beginning() : describeItem(item);
+      const payload = items.length === 1 ? beginningOf(delivery) : describeItem(item);
       for (const problem of decoded.problems) reject(problem, payload, outcome === 'accepted');
     }
-    return receipt;
+  }
+
+  /** A wrong mapping fails alike on every message, so its rejects are counted together. */
+  #takeMapped(
+    delivery: MappedDelivery,
+    clock: ArrivalClock,
+    receipt: Receipt,
+    reject: Refuse,
+  ): void {
+    const translated = delivery.translate(clock);
+    if (translated === 'repeat') {
+      receipt.duplicates++;
+      return;
+    }
+    let payload: string | undefined;
+    for (const { machine, decoded } of translated) {
+      const outcome = this.#append(delivery, machine, decoded, clock.arrivedAt);
+      if (outcome !== 'unusable') receipt[outcome]++;
+      if (outcome === 'duplicates') continue;
+      for (const problem of decoded.problems) {
+        reject(problem, (payload ??= delivery.describe?.() ?? beginningOf(delivery)), true);
+      }
+    }
   }
 
   /** Adds to the decoded message's problems whatever else keeps it out of the journal. */
   #append(
-    delivery: Delivery,
+    delivery: Pick<Delivery, 'origin' | 'who'>,
+    machineId: string,
     { message, identity, problems }: Decoded,
     received: number,
   ): 'accepted' | 'duplicates' | 'unusable' {
     if (!message) return 'unusable';
-    const machine = this.parts.machines.register(delivery.machine);
+    const machine = this.parts.machines.register(machineId);
     if (machine instanceof BadInput) {
       problems.push(machine.reason);
       return 'unusable';
@@ -192,6 +226,10 @@ export class Intake {
     }
     return Object.fromEntries(Object.entries(fields).filter(([name]) => !excess.includes(name)));
   }
+}
+
+function beginningOf({ payload }: Pick<Delivery, 'payload'>): string {
+  return payload.toString('utf8', 0, KEPT_LENGTH);
 }
 
 function describeItem(item: unknown): string {

@@ -2,6 +2,7 @@ import type { Machine, MachineSettings, TwinView } from '@grindtwin/contracts';
 import type { Administration } from '../administration/administration';
 import type { Arrivals } from '../data-health/arrivals';
 import type { MachineEntry } from '../journal/machines';
+import type { LostSignals } from '../sources/sparkplug/lost-signals';
 import { isoTime } from '../sources/timestamp';
 import type { LiveTwin } from './live-twin';
 import type { Plant } from './plant';
@@ -10,6 +11,7 @@ export interface SupervisorParts {
   plant: Plant;
   administration: Administration;
   arrivals: Arrivals;
+  lost: LostSignals;
   settingsFor: (machine: string) => MachineSettings;
   now: () => number;
 }
@@ -87,6 +89,7 @@ export class Supervisor {
       first_ts: live.firstTs === null ? null : isoTime(live.firstTs),
       received_ts: live.received === null ? null : isoTime(live.received),
       ...cached.view,
+      signals: this.parts.lost.apply(machine.id, cached.view.signals),
       geometry: settingsFor(machine.id).geometry,
     };
   }

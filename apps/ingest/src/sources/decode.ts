@@ -69,7 +69,7 @@ function refused(reason: string): Decoded {
   return { identity: { by: 'nothing' }, problems: [reason] };
 }
 
-function isObject(value: unknown): value is Payload {
+export function isObject(value: unknown): value is Payload {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 

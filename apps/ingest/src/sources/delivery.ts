@@ -2,7 +2,9 @@ import { LIMITS, nameSchema, type MessageKind } from '@grindtwin/contracts';
 import type { Origin } from '../journal/journal';
 import { describeError } from '../user-error';
 import { BadInput } from './bad-input';
+import type { Decoded } from './decode';
 import { readField } from './field';
+import type { SourceClock } from './timestamp';
 
 /** One payload as a source hands it over, not yet looked at. */
 export interface Delivery {
@@ -16,6 +18,26 @@ export interface Delivery {
   who?: string | null;
   /** The broker kept it from earlier, so its arrival says nothing of its age. */
   retained?: boolean;
+}
+
+export type ArrivalClock = SourceClock & { arrivedAt: number };
+
+/** A message that mapping made of a payload, or why it could make none. */
+export interface Translated {
+  machine: string;
+  decoded: Decoded;
+}
+
+/** A payload in a source's own format, which may hold messages of any kind for any machine. */
+export interface MappedDelivery extends Omit<Delivery, 'machine' | 'kind'> {
+  /** Called once, inside the commit, so that what it stores stands or falls with its messages. */
+  translate: (clock: ArrivalClock) => Translated[] | 'repeat';
+  /** The payload as a reject shows it, if it is not text. */
+  describe?: () => string;
+}
+
+export function unusable(reason: string): Translated {
+  return { machine: '', decoded: { identity: { by: 'nothing' }, problems: [reason] } };
 }
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true });

@@ -22,6 +22,19 @@ export class Cursor {
   }
 }
 
+/** The topic filters that the broker holds for this data folder's session. */
+export function storedSubscriptions(db: Database): {
+  get: () => string[];
+  set: (filters: string[]) => void;
+} {
+  const read = db.prepare<[], string>("SELECT value FROM meta WHERE key = 'subscriptions'").pluck();
+  const write = db.prepare("REPLACE INTO meta VALUES ('subscriptions', ?)");
+  return {
+    get: () => JSON.parse(read.get() ?? '[]') as string[],
+    set: (filters) => void write.run(JSON.stringify(filters)),
+  };
+}
+
 /** Names this data folder to a broker, which keeps our messages under it while we are away. */
 export function instanceId(db: Database): string {
   const fresh = randomBytes(6).toString('hex');

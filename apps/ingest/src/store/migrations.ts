@@ -3,6 +3,7 @@ import { ADMINISTRATION_TABLES } from './format-1/administration';
 import { ALARM_TABLES } from './format-1/alarms';
 import { COMMAND_TABLES } from './format-1/commands';
 import { JOURNAL_TABLES } from './format-1/journal';
+import { MAPPING_TABLES } from './format-1/mapping';
 import { QUALITY_TABLES } from './format-1/quality';
 import { RECORDS_TABLES } from './format-1/records';
 import { SERIES_TABLES } from './format-1/series';
@@ -23,5 +24,6 @@ export const MIGRATIONS: readonly string[] = [
     QUALITY_TABLES,
     ACCESS_TABLES,
     COMMAND_TABLES,
+    MAPPING_TABLES,
   ].join(''),
 ];

@@ -100,6 +100,10 @@ export async function wireHttp(
   plant.on('change', (machine, change) => {
     push.note(machine, change);
   });
+  pipeline.lost.on('change', (id) => {
+    const machine = machines.find(id);
+    if (machine) push.note(machine, { parts: [], events: [] });
+  });
   administration.on('machine', (machine) => push.noteProfile(machine));
   administration.on('plant', () => push.announce('plant'));
   alarms.on('change', () => push.announce('alarms'));

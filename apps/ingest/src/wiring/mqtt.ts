@@ -1,22 +1,26 @@
 import type { Access } from '../access/access';
 import { MqttOutputs } from '../api/mqtt-outputs';
+import { JsonTopics } from '../sources/mapping/json-topics';
+import { MappingMemory } from '../sources/mapping/memory';
+import { compileSources } from '../sources/mapping/source';
 import { BrokerClient } from '../sources/mqtt/broker-client';
 import { startEmbeddedBroker } from '../sources/mqtt/embedded-broker';
 import type { MqttLink } from '../sources/mqtt/link';
-import { instanceId } from '../store/meta';
+import { SparkplugHost } from '../sources/sparkplug/host';
+import { connectHost } from '../sources/sparkplug/host-connection';
+import { instanceId, storedSubscriptions } from '../store/meta';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
 
 export async function wireMqtt(
-  { db, config, log, onStop }: Wiring,
-  { intake, plant, administration, supervisor }: Pipeline,
+  wiring: Wiring,
+  pipeline: Pipeline,
   access: Access,
 ): Promise<MqttLink> {
-  const { url, port, prefix } = config.mqtt;
-  const mqtt =
-    url === undefined
-      ? await startEmbeddedBroker({ host: config.host, port, prefix, intake, access })
-      : new BrokerClient({ url, prefix, clientId: `grindtwin-${instanceId(db)}`, intake, log });
+  const { config, onStop } = wiring;
+  const { intake, plant, administration, supervisor } = pipeline;
+  const { prefix } = config.mqtt;
+  const mqtt = await openLink(wiring, pipeline, access);
   const outputs = new MqttOutputs(mqtt, prefix, supervisor);
   plant.on('change', (machine, change) => {
     if (!administration.isArchived(machine)) outputs.note(machine, change);
@@ -29,4 +33,53 @@ export async function wireMqtt(
     return mqtt.close();
   });
   return mqtt;
+}
+
+async function openLink(
+  { db, config, now, log }: Wiring,
+  { intake, machines, lost }: Pipeline,
+  access: Access,
+): Promise<MqttLink> {
+  const { url, port, prefix } = config.mqtt;
+  const { json, sparkplug } = compileSources(config.sources);
+  const memory = new MappingMemory(db, machines);
+  const topics = json.length > 0 ? new JsonTopics(json, prefix, memory) : undefined;
+  const hostId = config.sparkplug.host_id;
+  const host =
+    sparkplug.length > 0
+      ? new SparkplugHost({ hostId, sources: sparkplug, memory, lost, now })
+      : undefined;
+
+  if (url === undefined) {
+    const mapped = [topics, host].filter((each) => each !== undefined);
+    const link = await startEmbeddedBroker({
+      host: config.host,
+      port,
+      prefix,
+      mapped,
+      intake,
+      access,
+    });
+    host?.goOnline(link.publish, now());
+    return link;
+  }
+
+  const clientId = `grindtwin-${instanceId(db)}`;
+  const shared = { broker: config.broker(), intake, log };
+  const subscriptions = storedSubscriptions(db);
+  const client = new BrokerClient({ ...shared, prefix, clientId, mapped: topics, subscriptions });
+  if (!host) return client;
+  // One letter more keeps the id within the 23 characters that every broker must allow.
+  const hosting = connectHost({ ...shared, host, clientId: `${clientId}s`, now });
+  return {
+    url: client.url,
+    embedded: false,
+    get problem() {
+      return client.problem ?? hosting.problem;
+    },
+    publish: (...message) => client.publish(...message),
+    close: async () => {
+      await Promise.all([client.close(), hosting.close()]);
+    },
+  };
 }

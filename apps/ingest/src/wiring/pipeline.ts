@@ -18,6 +18,7 @@ import { Plant } from '../plant/plant';
 import { Records } from '../plant/records';
 import { Revisions } from '../plant/revisions';
 import { Supervisor } from '../plant/supervisor';
+import { LostSignals } from '../sources/sparkplug/lost-signals';
 import { Cursor } from '../store/meta';
 import { describeError } from '../user-error';
 import { wireAdministration } from './administration';
@@ -33,6 +34,7 @@ export interface Pipeline {
   intake: Intake;
   records: Records;
   plant: Plant;
+  lost: LostSignals;
   supervisor: Supervisor;
   history: History;
   twins: Follower;
@@ -70,11 +72,8 @@ export function wirePipeline(wiring: Wiring): Pipeline {
     };
   };
   const local = fed('The local history', new SqliteSeries(db), 5000);
-  const { url, bucket, org } = config.influx;
-  const connection =
-    url === undefined
-      ? undefined
-      : new InfluxConnection({ url, bucket, org, token: config.influxToken });
+  const target = config.influxTarget();
+  const connection = target && new InfluxConnection(target);
   const influx =
     connection &&
     fed(
@@ -82,13 +81,14 @@ export function wirePipeline(wiring: Wiring): Pipeline {
       // A cursor for each address and bucket, so that a new one is sent the whole history.
       new InfluxSeries(
         connection,
-        new Cursor(db, `influx ${connection.url} ${bucket}`),
+        new Cursor(db, `influx ${connection.url} ${config.influx.bucket}`),
         (refused) => {
           const aside = refused.map(({ line, reason }) => ({
             ts: now(),
             source: 'InfluxDB',
             reason,
             payload: line,
+            partial: true,
           }));
           db.transaction(() => {
             rejects.add(aside);
@@ -148,7 +148,8 @@ export function wirePipeline(wiring: Wiring): Pipeline {
 
   const arrivals = new Arrivals(db);
   const { settingsFor } = config;
-  const supervisor = new Supervisor({ plant, administration, arrivals, settingsFor, now });
+  const lost = new LostSignals();
+  const supervisor = new Supervisor({ plant, administration, arrivals, lost, settingsFor, now });
   const history = new History(local, influx, machines, records.measurements);
   return {
     machines,
@@ -159,6 +160,7 @@ export function wirePipeline(wiring: Wiring): Pipeline {
     intake,
     records,
     plant,
+    lost,
     supervisor,
     history,
     twins,

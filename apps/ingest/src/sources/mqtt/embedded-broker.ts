@@ -5,7 +5,7 @@ import type { Access } from '../../access/access';
 import { BrokerGuard } from '../../access/broker-guard';
 import type { Intake } from '../../journal/intake';
 import { listen } from '../../listen';
-import { toDelivery, type MqttLink } from './link';
+import { isOwnOutput, toDelivery, type MappedTopics, type MqttLink } from './link';
 
 export interface EmbeddedBrokerOptions {
   host: string;
@@ -13,6 +13,7 @@ export interface EmbeddedBrokerOptions {
   prefix: string;
   intake: Pick<Intake, 'submit'>;
   access: Access;
+  mapped?: readonly MappedTopics[];
 }
 
 /** A broker in this process. It acknowledges a machine's message only once that is on disk. */
@@ -22,6 +23,7 @@ export async function startEmbeddedBroker({
   prefix,
   intake,
   access,
+  mapped = [],
 }: EmbeddedBrokerOptions): Promise<MqttLink> {
   const guard = new BrokerGuard(access);
   const broker = await Aedes.createBroker({
@@ -38,7 +40,9 @@ export async function startEmbeddedBroker({
       }
       const payload =
         typeof packet.payload === 'string' ? Buffer.from(packet.payload) : packet.payload;
-      const delivery = toDelivery(prefix, packet.topic, payload, false);
+      let delivery;
+      for (const topics of mapped) delivery ??= topics.toDelivery(packet, payload, false);
+      delivery ??= toDelivery(prefix, packet.topic, payload, false);
       if (!delivery) done(null);
       else
         intake.submit({ ...delivery, who: user }, (result) => {
@@ -78,8 +82,5 @@ export async function startEmbeddedBroker({
 
 /** Only the service speaks for a twin, or commands a machine. */
 function isReserved(prefix: string, topic: string): boolean {
-  const isOurs =
-    topic.startsWith(`${prefix}/`) &&
-    /^[^/]*\/(twin|suggestion|command)$/.test(topic.slice(prefix.length + 1));
-  return isOurs || topic.startsWith('$SYS/');
+  return isOwnOutput(prefix, topic) || topic.startsWith('$SYS/');
 }

@@ -1,5 +1,6 @@
 import { MESSAGE_KINDS, type MessageKind } from '@grindtwin/contracts';
-import type { Delivery } from '../delivery';
+import type { Delivery, MappedDelivery } from '../delivery';
+import { withoutOverlap } from './topic-filter';
 
 /** The service's end of MQTT, whether the broker is embedded or the plant's own. */
 export interface MqttLink {
@@ -8,8 +9,26 @@ export interface MqttLink {
   readonly embedded: boolean;
   /** Why no messages can arrive just now. */
   readonly problem: string | undefined;
-  publish: (topic: string, payload: string, options: { qos: 0 | 1; retain: boolean }) => void;
+  publish: (
+    topic: string,
+    payload: string | Buffer,
+    options: { qos: 0 | 1; retain: boolean },
+  ) => void;
   close: () => Promise<void>;
+}
+
+export interface Packet {
+  topic: string;
+  /** Unset at QoS 0. */
+  messageId?: number;
+  /** The sender says that it has sent this before. */
+  dup: boolean;
+}
+
+/** Topics on which sources report in formats of their own. They go before the plain topics. */
+export interface MappedTopics {
+  readonly filters: readonly string[];
+  toDelivery: (packet: Packet, payload: Buffer, retained: boolean) => MappedDelivery | undefined;
 }
 
 /** A topic level cannot hold `/`, `+` or `#`, so in a machine's name they are percent-encoded. */
@@ -17,8 +36,16 @@ export function topicOf(prefix: string, machine: string, last: string): string {
   return `${prefix}/${machine.replace(/[/+#]/g, encodeURIComponent)}/${last}`;
 }
 
-export function inboundFilters(prefix: string): string[] {
-  return MESSAGE_KINDS.map((kind) => `${prefix}/+/${kind}`);
+export function inboundFilters(prefix: string, mapped: readonly string[] = []): string[] {
+  return withoutOverlap([...MESSAGE_KINDS.map((kind) => `${prefix}/+/${kind}`), ...mapped]);
+}
+
+/** Whether only the service speaks on a topic: for a twin, or to a machine. */
+export function isOwnOutput(prefix: string, topic: string): boolean {
+  return (
+    topic.startsWith(`${prefix}/`) &&
+    /^[^/]*\/(twin|suggestion|command|receipt)$/.test(topic.slice(prefix.length + 1))
+  );
 }
 
 /** Undefined for a topic that is not one of the three on which machines report. */

@@ -1,0 +1,71 @@
+import { randomBytes } from 'node:crypto';
+import { splitUnit } from '../sources/files/cells/units';
+import { loadConfig, type Config, type ConfigFlags } from '../config/config';
+import { readPem } from '../config/files';
+import { InfluxConnection } from '../history/influx/connection';
+import { fieldNamed, fieldWithStem } from '../sources/files/fields';
+import { compileSources } from '../sources/mapping/source';
+import { connectTo, subscribe } from '../sources/mqtt/connect';
+import { inboundFilters } from '../sources/mqtt/link';
+import { sparkplugFilters } from '../sources/sparkplug/host';
+import { describeWithRemedy, UserError } from '../user-error';
+import type { CliContext } from './context';
+
+const CHECKS = { Settings: checkSettings, Broker: checkBroker, InfluxDB: checkInflux };
+
+export async function runCheck(flags: ConfigFlags, { env, stdout }: CliContext): Promise<void> {
+  const config = loadConfig(flags, env);
+  const faults: string[] = [];
+  for (const [name, check] of Object.entries(CHECKS)) {
+    try {
+      stdout.write(`${name}: ${await check(config)}\n`);
+    } catch (error) {
+      stdout.write(`${name}: FAILED\n`);
+      faults.push(describeWithRemedy(error));
+    }
+  }
+  if (faults.length > 0) throw new UserError(faults.join('\n'));
+}
+
+function checkSettings({ file, sources, https }: Config): string {
+  readPem('https.cert_file', https.cert_file);
+  readPem('https.key_file', https.key_file);
+  const names = new Set(sources.flatMap(({ fields }) => Object.keys(fields)));
+  const doubts = [...names].flatMap((name) => {
+    const { stem, unit } = splitUnit(name.toLowerCase());
+    const meant = fieldNamed(name.toLowerCase()) ?? fieldWithStem(stem, unit);
+    return meant === undefined || meant === name
+      ? []
+      : [`  ${name} is charted, but the twin does not use it. Is ${meant} meant?`];
+  });
+  const verdict = file === undefined ? 'no file was given to --config' : `${file} is valid`;
+  return [`${verdict}.`, ...doubts].join('\n');
+}
+
+/** Under an id of its own, in a clean session with no will, so a running service notices nothing. */
+async function checkBroker(config: Config): Promise<string> {
+  const { url, port, prefix } = config.mqtt;
+  if (url === undefined) return `none is set, so the embedded one will use port ${port}.`;
+  const broker = config.broker();
+  const { json, sparkplug } = compileSources(config.sources);
+  const patterns = json.map(({ pattern }) => pattern);
+  const filters = [...inboundFilters(prefix, patterns), ...sparkplugFilters(sparkplug)];
+
+  const clientId = `grindtwin-check${randomBytes(4).toString('hex')}`;
+  const { client } = await connectTo(broker, { clientId, clean: true });
+  const version = client.options.protocolVersion === 5 ? '5' : '3.1.1';
+  // Ending the client fails the subscriptions that a broker which hangs up never answers.
+  client.once('close', () => client.end(true));
+  try {
+    await subscribe(broker, client, filters);
+  } finally {
+    await client.endAsync(!client.connected);
+  }
+  return `${broker.url} speaks MQTT ${version}, and accepts subscriptions to ${filters.join(', ')}.`;
+}
+
+async function checkInflux(config: Config): Promise<string> {
+  const target = config.influxTarget();
+  if (!target) return 'none is set, so history is kept in the data folder alone.';
+  return new InfluxConnection(target).check();
+}
