@@ -2,6 +2,7 @@ import { setupSchema, type EventFields, type Setup } from '@grindtwin/contracts'
 import { answer, dismiss, withdraw } from '../advice';
 import { jobOf } from '../grinding';
 import { takeOffset, takeTilt } from './corrections';
+import { expectSharpWheels } from './cutting-power';
 import { DRESSES, PARTS_SINCE_DRESS, WEAR_UM } from './features';
 import { presentStanding, setupStanding } from './ledger';
 import { doubt, enter, news, respond, type EventOf, type Occasion } from './occasion';
@@ -35,6 +36,7 @@ export function renewWheels(
   conditions.features[WEAR_UM] = wearSinceDressUm(wear);
   conditions.features[PARTS_SINCE_DRESS] = 0;
   conditions.features[DRESSES]! += 1;
+  expectSharpWheels(state.power, conditions.features);
   snapshot(state, settings, true);
   withdraw(state.book, ts, 'offset', occasion.changed);
   return enter(occasion, { doubtUm: doubt(DOUBT_UM[how === 'wheel_change' ? how : 'dress']) });
@@ -57,6 +59,7 @@ function takeSetup(occasion: Occasion, change: Setup): number {
   const gammaMm = jobOf(state.setups.current).gamma_mm;
   changeSetup(state.setups, change);
   const setup = state.setups.current;
+  if (setupStanding(setup).setupKey !== before.setupKey) state.power.sharpKw = NaN;
   const disturbed =
     setupStanding(setup).partType !== before.partType || jobOf(setup).gamma_mm !== gammaMm;
   withdraw(state.book, occasion.ts, 'offset', occasion.changed);

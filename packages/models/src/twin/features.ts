@@ -1,5 +1,5 @@
 /**
- * The features are what the estimator knows of the machine's condition: a few counters, then one
+ * The features are what the estimator knows of the machine's condition: a few single values, then one
  * block for each channel of heat. A block holds the channel through each lag, and its blind time.
  */
 import { isTemperature } from '@grindtwin/contracts';
@@ -9,7 +9,9 @@ export const RUNNING_S = 0;
 export const WEAR_UM = 1;
 export const PARTS_SINCE_DRESS = 2;
 export const DRESSES = 3;
-export const FIRST_BLOCK = 4;
+/** Stands in for the first lag of the spindle power. */
+export const CUTTING_KW = 4;
+const FIRST_BLOCK = 5;
 
 /** The first only takes the jitter off a fast sensor. The last two are the published lags. */
 export const LAGS_S = [15, 600, 2400, 7200] as const;

@@ -17,6 +17,8 @@ const REVIEW_MS = 15_000;
 const TREND_MS = 90_000;
 /** How far ahead a verdict and the size advice look. */
 const SOON_S = 600;
+/** Size advice goes on this far into a pause, so that grinding can resume on size. */
+const PAUSE_MS = 1_800_000;
 
 /** In words for the operator. Null within the conditions that the twin has learned. */
 export function whyExtrapolating(
@@ -40,6 +42,7 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
   if (conditions.ts - state.reviewedTs < REVIEW_MS) return;
   state.reviewedTs = conditions.ts;
   const now = presentMoment(state);
+  const isPaused = now.ts - conditions.parts.lastTs < PAUSE_MS;
   let soon: Moment | undefined;
   let outlook: SizeOutlook | null = null;
   for (const track of tracks) {
@@ -61,7 +64,7 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
       ];
       judge(track.judgement, now.ts, riskNow, riskSoon);
     }
-    if (track.name === 'height_dev_um' && isGrinding(conditions)) {
+    if (track.name === 'height_dev_um' && (isGrinding(conditions) || isPaused)) {
       outlook = sizeOutlook(state, track, now, estimate);
     }
   }
@@ -72,7 +75,9 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
     book,
     now.ts,
     'gauge',
-    outlook && adviseGauging(outlook, openSuggestion(book, 'gauge')),
+    outlook && isGrinding(conditions)
+      ? adviseGauging(outlook, openSuggestion(book, 'gauge'))
+      : null,
     changed,
   );
 }

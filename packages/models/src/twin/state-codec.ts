@@ -14,7 +14,6 @@ const TAG = {
   object: 7,
   map: 8,
   float64: 9,
-  float32: 10,
 } as const;
 
 /** The version and the checksum. */
@@ -46,8 +45,8 @@ class Writer {
       for (let i = 0; i < value.length; i++) {
         this.view.setUint16(at + 2 * i, value.charCodeAt(i), true);
       }
-    } else if (value instanceof Float64Array || value instanceof Float32Array) {
-      this.tag(value instanceof Float64Array ? TAG.float64 : TAG.float32, value.byteLength);
+    } else if (value instanceof Float64Array) {
+      this.tag(TAG.float64, value.byteLength);
       const at = this.claim(value.byteLength);
       this.bytes.set(new Uint8Array(value.buffer, value.byteOffset, value.byteLength), at);
     } else if (Array.isArray(value)) {
@@ -109,7 +108,7 @@ class Reader {
       default: {
         const start = this.view.byteOffset + this.advance(length);
         const copy = new Uint8Array(this.view.buffer, start, length).slice().buffer;
-        return tag === TAG.float64 ? new Float64Array(copy) : new Float32Array(copy);
+        return new Float64Array(copy);
       }
     }
   }

@@ -8,6 +8,7 @@ import {
 import { createBook, type Book } from '../advice';
 import { newProcessState, type ProcessState } from '../process';
 import { createConditions, markBlindChannels, type Conditions } from './conditions';
+import { createCuttingPower, type CuttingPower } from './cutting-power';
 import type { Estimator } from './estimator/estimator';
 import { featuresAt, takeSnapshot, type History } from './history';
 import { createLedger, presentStanding, standingAt, type Ledger } from './ledger';
@@ -18,7 +19,7 @@ import { createJudgement, type Judgement } from './verdict';
 import { createWear, type Wear } from './wear';
 
 /** Raise this with any change to the shape or meaning of the state. */
-export const STATE_VERSION = 4;
+export const STATE_VERSION = 5;
 
 export interface Track {
   name: Characteristic;
@@ -39,6 +40,7 @@ export interface TwinState {
   ledger: Ledger;
   setups: Setups;
   wear: Wear;
+  power: CuttingPower;
   reports: Report[];
   /** In the order of `CHARACTERISTICS`, so height is first. */
   tracks: Track[];
@@ -61,6 +63,7 @@ export function createState(settings: MachineSettings): TwinState {
     ledger: createLedger(settings.setup),
     setups: createSetups(settings.setup),
     wear: createWear(),
+    power: createCuttingPower(),
     reports: [],
     tracks: CHARACTERISTICS.map((name) => ({
       name,

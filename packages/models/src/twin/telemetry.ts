@@ -1,5 +1,6 @@
 import { answer } from '../advice';
 import { readSignal } from './conditions';
+import { readPower } from './cutting-power';
 import { renewWheels } from './events';
 import { WEAR_UM } from './features';
 import type { Occasion } from './occasion';
@@ -19,6 +20,16 @@ export function takeTelemetry(occasion: Occasion, fields: Record<string, number>
     }
   }
   const coolantChange = monitor.telemetry(ts, screened);
+  const kw = screened.spindle_power_kw;
+  if (kw !== undefined) {
+    readPower(
+      state.power,
+      state.conditions.features,
+      ts,
+      kw,
+      state.process.activity === 'grinding',
+    );
+  }
   if (coolantChange)
     (result.inferred ??= []).push({ ts: coolantChange.ts, fields: coolantChange.fields });
 }

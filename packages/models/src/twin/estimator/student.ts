@@ -1,11 +1,11 @@
 /**
- * Student's t, through Wallace's transform to a normal deviate. It is within 1 % of the 95 % point
+ * Student's t, through Wallace's transform to a normal deviate. It is within 1.5 % of the 95 % point
  * from 3 degrees of freedom up, and cheap enough to use on every part.
  */
 
 export const Z_95 = 1.959964;
 
-export function tToNormal(t: number, dof: number): number {
+function tToNormal(t: number, dof: number): number {
   return (
     Math.sign(t) * ((8 * dof + 1) / (8 * dof + 3)) * Math.sqrt(dof * Math.log1p((t * t) / dof))
   );

@@ -8,6 +8,7 @@ import type { Channel } from '../conditions';
 import {
   BLIND_S,
   blockOf,
+  CUTTING_KW,
   DRESSES,
   isLoad,
   PARTS_SINCE_DRESS,
@@ -146,7 +147,7 @@ export function channelTerms(
   const published =
     kind === 'coolant' ? publishedCoolantGain(characteristic, REFERENCE_DIAMETER_MM) : 0;
   const terms = COOLANT_SHARES.map((part, lag) =>
-    term(block + lag, cause, {
+    term(kind === 'power' && lag === 0 ? CUTTING_KW : block + lag, cause, {
       ...common,
       priorMean: part * published,
       fixedVariance: 4 * (part * published) ** 2,

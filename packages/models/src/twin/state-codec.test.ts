@@ -1,0 +1,31 @@
+import { expect, test } from 'vitest';
+import { decodeState, encodeState } from './state-codec';
+
+const state = {
+  numbers: [-0, NaN, -Infinity, 0.1 + 0.2],
+  names: new Map([
+    ['__proto__', { text: 'Line 2,Süd=A\\ \u{1F527}', none: null, unset: undefined }],
+  ]),
+  flags: [true, false],
+  large: Float64Array.from({ length: 20_000 }, (_, i) => i / 7),
+};
+
+test('state comes back exactly, even from the middle of a larger buffer', () => {
+  const bytes = encodeState(3, state);
+  const larger = new Uint8Array(bytes.length + 3);
+  larger.set(bytes, 3);
+  expect(decodeState(3, larger.subarray(3))).toStrictEqual(state);
+});
+
+test('damage, a cut and another version are refused', () => {
+  const bytes = encodeState(3, state);
+  expect(() => decodeState(4, bytes)).toThrow('version 3');
+  expect(() => decodeState(3, bytes.with(500, bytes[500]! ^ 1))).toThrow('damaged');
+  for (const length of [0, 5, bytes.length - 1]) {
+    expect(() => decodeState(3, bytes.slice(0, length))).toThrow('damaged');
+  }
+});
+
+test('what would not come back is refused when saved', () => {
+  expect(() => encodeState(1, { seen: new Set() })).toThrow('plain data');
+});
