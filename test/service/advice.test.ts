@@ -5,11 +5,11 @@ import { expect, test } from 'vitest';
 import { startService, tempFolder, waitFor } from '../rig';
 import { apiOf, gatewayTo } from './client';
 
-/** Twenty minutes of parts that are 4 µm tall, the last at `endMs`. */
+/** Twenty minutes of parts that are at their upper limit, the last at `endMs`. */
 const tallParts = (endMs: number) =>
   Array.from({ length: 40 }, (_, i) => ({
     ts: endMs - (39 - i) * 30_000,
-    height_dev_um: 4 + Math.sin(i) / 5,
+    height_dev_um: 4.8 + Math.sin(i) / 5,
   }));
 
 test('advice goes out on MQTT, and as a command only where that is on and the data is fresh', async () => {

@@ -1,4 +1,4 @@
-import type { ScheduledCommand } from './commands';
+import type { Command, ScheduledCommand } from './commands';
 import { SimulatedGrinder } from './grinder';
 import { COOLANT_SETPOINT_C, type GrinderOptions } from './options';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './units';
@@ -17,9 +17,11 @@ interface Story {
   nextDressInMs: number;
   /** With times counted from now. */
   script: ScheduledCommand[];
+  /** The story is told earlier by as long as its parts then take to grow to this height. */
+  opensAtUm?: number;
 }
 
-const LIVE_TELEMETRY: ScheduledCommand = { atMs: 0, command: { kind: 'telemetry', intervalS: 2 } };
+const LIVE_TELEMETRY: Command = { kind: 'telemetry', intervalS: 2 };
 
 function chillerAt(atMs: number, aboveUsualC: number): ScheduledCommand {
   return { atMs, command: { kind: 'coolant', setpointC: COOLANT_SETPOINT_C + aboveUsualC } };
@@ -36,6 +38,7 @@ const STORIES: Story[] = [
     story: 'Drifting after a coolant step',
     seed: 2,
     nextDressInMs: 120 * MINUTE_MS,
+    opensAtUm: 3.2,
     script: [
       chillerAt(-18 * HOUR_MS, 3),
       chillerAt(-12 * HOUR_MS, 0),
@@ -48,18 +51,38 @@ const STORIES: Story[] = [
     id: 'G3',
     story: 'Wheels near their dress',
     seed: 3,
-    nextDressInMs: 15 * MINUTE_MS,
+    nextDressInMs: 8 * MINUTE_MS,
     script: [operatorLeavesAt(0)],
   },
 ];
 
 /** The three grinders of the demo, each with about a day behind it at `nowMs`. */
 export function demoMachines(nowMs: number): DemoMachine[] {
-  return STORIES.map(({ id, story, seed, nextDressInMs, script }) => {
-    const options = { seed, start: 'warm', toleranceUm: 4, traceEvery: 10 } as const;
-    const startMs = Math.floor(nowMs) + nextDressInMs - dressNear(options, DAY_MS + nextDressInMs);
-    const timed = [...script, LIVE_TELEMETRY].map((step) => ({ ...step, atMs: nowMs + step.atMs }));
-    return { id, story, grinder: new SimulatedGrinder({ ...options, startMs, script: timed }) };
+  return STORIES.map((told) => {
+    const { id, story, opensAtUm } = told;
+    let waitMs = 0;
+    if (opensAtUm !== undefined) {
+      const rehearsal = grinderFor(told, nowMs);
+      for (rehearsal.advanceTo(nowMs); rehearsal.hidden.heightUm < opensAtUm && waitMs < HOUR_MS;) {
+        rehearsal.advanceTo(nowMs + (waitMs += MINUTE_MS));
+      }
+    }
+    return { id, story, grinder: grinderFor(told, nowMs - waitMs, nowMs) };
+  });
+}
+
+function grinderFor(
+  { seed, nextDressInMs, script }: Story,
+  nowMs: number,
+  liveMs = nowMs,
+): SimulatedGrinder {
+  const options = { seed, start: 'warm', toleranceUm: 4, traceEvery: 10 } as const;
+  const startMs = Math.floor(nowMs) + nextDressInMs - dressNear(options, DAY_MS + nextDressInMs);
+  const timed = script.map((step) => ({ ...step, atMs: nowMs + step.atMs }));
+  return new SimulatedGrinder({
+    ...options,
+    startMs,
+    script: [...timed, { atMs: liveMs, command: LIVE_TELEMETRY }],
   });
 }
 

@@ -50,7 +50,7 @@ export const DEFAULT_SETTINGS: Omit<GrinderSettings, 'seed' | 'startMs'> = {
   traceEvery: null,
   tiltErrorMm: 0,
   wearSensor: true,
-  wearLimitUm: 20,
+  wearLimitUm: WEAR_LIMIT_UM,
   pauses: true,
   shift: null,
   operator: 'attentive',
@@ -71,6 +71,7 @@ export const PROCESS = {
   spin_turns: 0,
 } as const satisfies Setup;
 
+export const WEAR_LIMIT_UM = 20;
 export const COOLANT_SETPOINT_C = 20;
 
 /** The set-up that the machine announces. Form tolerances widen with the diameter. */

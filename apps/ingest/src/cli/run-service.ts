@@ -1,4 +1,4 @@
-import { timezoneSchema } from '@grindtwin/contracts';
+import { timezoneSchema, type MachineSettings } from '@grindtwin/contracts';
 import { loadConfig, type Config, type ConfigFlags } from '../config/config';
 import { logTo, type Log } from '../log';
 import { startService, type Service } from '../service';
@@ -9,6 +9,7 @@ import type { CliContext } from './context';
 export interface Demo {
   /** Runs once the folder is ours, before the store opens. */
   prepare: (folder: DataFolder) => void;
+  adjust: (settings: MachineSettings) => MachineSettings;
   /** Runs before the address is printed. Gives what stops it. */
   start: (service: Service, config: Config, log: Log) => Promise<() => Promise<void>>;
 }
@@ -19,7 +20,10 @@ export async function runService(
   { env, stdout, stderr, version, webRoot }: CliContext,
   { defaultData, demo }: { defaultData: string; demo?: Demo },
 ): Promise<void> {
-  const config = loadConfig(flags, env);
+  const loaded = loadConfig(flags, env);
+  const config: Config = demo
+    ? { ...loaded, settingsFor: (id) => demo.adjust(loaded.settingsFor(id)) }
+    : loaded;
   const log = logTo(stderr);
   const timezone = config.timezone ?? computerZone();
   // Left in place while stopping: a terminal and npm may each pass on the same Ctrl+C.

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { WireMessage } from '@grindtwin/contracts';
-import { demoMachines, type DemoMachine } from '@grindtwin/simulator';
+import { demoMachines, WEAR_LIMIT_UM, type DemoMachine } from '@grindtwin/simulator';
 import mqtt from 'mqtt';
 import type { Demo } from '../cli/run-service';
 import { MachineRegistry } from '../journal/machines';
@@ -12,17 +12,24 @@ import { UserError } from '../user-error';
 import { commandFor } from './commands';
 
 const TICK_MS = 500;
+/** Messages of the history in one commit. */
+const HISTORY_GROUP = 1000;
 
 /** Simulated grinders: their past is loaded at once, and their present comes through MQTT. */
 export const demo: Demo = {
   prepare: clearEarlierDemo,
+
+  // A plant would enter the wear at which it dresses.
+  adjust: (settings) => ({
+    ...settings,
+    wheels: { wear_limit_um: WEAR_LIMIT_UM, ...settings.wheels },
+  }),
 
   async start(service, config, log) {
     log.info('Simulating a day of three grinders.');
     const now = Date.now();
     const machines = demoMachines(now);
     for (const machine of machines) await loadHistory(service, machine, now);
-    await service.twins.catchUp();
     await service.local.catchUp();
 
     // What is done on the screen is done to the machine. The machine's own reports come by MQTT.
@@ -87,7 +94,7 @@ function clearEarlierDemo({ path, databasePath }: DataFolder): void {
 }
 
 async function loadHistory(
-  { machines, intake }: Service,
+  { machines, intake, twins }: Service,
   { id, grinder }: DemoMachine,
   now: number,
 ): Promise<void> {
@@ -100,5 +107,9 @@ async function loadHistory(
       kind,
       payload: Buffer.from(JSON.stringify(payload)),
     });
-  await Promise.all(grinder.advanceTo(now).messages.map(store));
+  const { messages } = grinder.advanceTo(now);
+  for (let start = 0; start < messages.length; start += HISTORY_GROUP) {
+    await Promise.all(messages.slice(start, start + HISTORY_GROUP).map(store));
+    await twins.catchUp();
+  }
 }
