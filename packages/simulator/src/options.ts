@@ -1,6 +1,8 @@
 import type { Setup } from '@grindtwin/contracts';
 import type { OperatorMode, ScheduledCommand } from './commands';
 
+export const WEAR_LIMIT_UM = 20;
+
 /** The hours of each UTC day in which the machine is on. It is silent, and cools, in between. */
 export interface Shift {
   startHour: number;
@@ -71,7 +73,6 @@ export const PROCESS = {
   spin_turns: 0,
 } as const satisfies Setup;
 
-export const WEAR_LIMIT_UM = 20;
 export const COOLANT_SETPOINT_C = 20;
 
 /** The set-up that the machine announces. Form tolerances widen with the diameter. */
