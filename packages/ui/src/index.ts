@@ -45,3 +45,4 @@ export { Columns } from './layout/columns';
 export { Actions, Row, Rows } from './layout/rows';
 export { When } from './layout/when';
 export { Tiles } from './layout/tiles';
+export * from './quality';

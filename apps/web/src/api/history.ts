@@ -19,7 +19,7 @@ import { usePushCounts } from './live';
 /** How soon a gauged part or an event shows. */
 const PROMPT_MS = 500;
 
-function windowQuery({ from, to }: TimeWindow): Query {
+export function windowQuery({ from, to }: TimeWindow): Query {
   return { from: new Date(from).toISOString(), to: new Date(to).toISOString() };
 }
 
@@ -38,7 +38,7 @@ function windowTriggers(machine: Machine, { live, from, to }: Viewport, news?: n
   ];
 }
 
-function windowIdentity({ live, preset, from, to }: Viewport): unknown[] {
+export function windowIdentity({ live, preset, from, to }: Viewport): unknown[] {
   return live ? [preset] : [from, to];
 }
 

@@ -17,7 +17,7 @@ export type Query = Record<string, string | number>;
 async function request<Body>(path: string, init: RequestInit): Promise<Body> {
   const timeout = AbortSignal.timeout(TIMEOUT_MS);
   const signal = init.signal ? AbortSignal.any([init.signal, timeout]) : timeout;
-  const response = await fetch(`/api/v1${path}`, { ...init, signal }).catch(() => {
+  const response = await fetch(apiUrl(path), { ...init, signal }).catch(() => {
     throw new ApiError(
       'The service does not answer. Check that it is running, and the network.',
       null,
@@ -31,11 +31,19 @@ async function request<Body>(path: string, init: RequestInit): Promise<Body> {
   );
 }
 
-export function get<Body>(path: string, query: Query, signal: AbortSignal): Promise<Body> {
+export function withQuery(path: string, query: Query): string {
   const search = new URLSearchParams(
     Object.entries(query).map(([name, value]) => [name, String(value)]),
   ).toString();
-  return request(search === '' ? path : `${path}?${search}`, { signal });
+  return search === '' ? path : `${path}?${search}`;
+}
+
+export function apiUrl(path: string): string {
+  return `/api/v1${path}`;
+}
+
+export function get<Body>(path: string, query: Query, signal: AbortSignal): Promise<Body> {
+  return request(withQuery(path, query), { signal });
 }
 
 /** A request that changes something. */

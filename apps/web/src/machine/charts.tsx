@@ -87,7 +87,7 @@ interface LaneProps {
   onPick: (signal: string) => void;
 }
 
-function Lane({ machine, signal, viewport, choices, onPick }: LaneProps): ReactElement {
+export function Lane({ machine, signal, viewport, choices, onPick }: LaneProps): ReactElement {
   const { data, loading, error } = useSeries(machine, signal, viewport);
   const empty = !loading && data?.buckets.length === 0;
   const message = error

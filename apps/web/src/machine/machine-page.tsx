@@ -1,21 +1,12 @@
 'use client';
 
 import { isCharacteristic, type Characteristic, type Machine } from '@grindtwin/contracts';
-import {
-  CauseSplit,
-  FailedState,
-  Headline,
-  MachinePanel,
-  Loading,
-  useTimeZone,
-} from '@grindtwin/ui';
+import { CauseSplit, Headline, MachinePanel, useTimeZone } from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
 import type { ReactElement } from 'react';
 import { OpenAdvice } from '../advice/open-advice';
 import { RecentAdvice } from '../advice/recent-advice';
-import { ApiError } from '../api/http';
 import { useConnected } from '../api/live';
-import { useMachine } from '../api/machines';
 import { RangeControl } from '../range/range-control';
 import { readViewport } from '../range/viewport';
 import { NotFound } from '../shell/not-found';
@@ -26,29 +17,14 @@ import { machineStatus } from '../status/machine-status';
 import { Charts } from './charts';
 import { Face } from './face';
 import { LatestParts } from './latest-parts';
+import { MachineById } from './machine-by-id';
 import styles from './machine-page.module.css';
 import { MachineTitle } from './machine-title';
 
 export function MachinePage(): ReactElement {
   const id = useSearchParams().get('id');
   if (!id) return <NotFound title="No machine chosen">This address names no machine.</NotFound>;
-  return <MachineById key={id} id={id} />;
-}
-
-function MachineById({ id }: { id: string }): ReactElement {
-  const { data: machine, error, refetch } = useMachine(id);
-  if (machine) return <MachineView machine={machine} />;
-  if (!error) return <Loading label="Loading the machine" heights={[44, 64, 560]} />;
-  if (error instanceof ApiError && error.status === 404) {
-    return (
-      <NotFound title="Unknown machine">
-        Nothing has been heard from “{id}”. It will show here with its first message.
-      </NotFound>
-    );
-  }
-  return (
-    <FailedState title="Cannot load this machine" error={error} onRetry={() => void refetch()} />
-  );
+  return <MachineById key={id} id={id} view={MachineView} />;
 }
 
 /** The one asked for, or else the first that is gauged. It never changes under the reader's eyes. */

@@ -21,6 +21,7 @@ import { createQueryClient } from '../api/query-client';
 /** The navigation. A new page adds its line here. */
 const PAGES = [
   { href: '/', label: 'Plant' },
+  { href: '/quality/', label: 'Quality' },
   { href: '/alarms/', label: 'Alarms' },
   { href: '/data/', label: 'Data' },
   { href: '/setup/', label: 'Set-up' },

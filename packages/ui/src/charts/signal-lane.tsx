@@ -1,11 +1,13 @@
 import { signalInfo, type Series, type SignalView } from '@grindtwin/contracts';
 import { ChevronDown } from 'lucide-react';
 import { memo, useMemo, type ReactElement } from 'react';
+import { CsvButton } from '../controls/csv-button';
 import { formatSignal } from '../format/number';
 import { Badge } from '../layout/badge';
 import { signalColor } from '../theme/signal-color';
 import { BandLine } from './band-line';
 import type { ReadoutRow } from './chart-cursor';
+import { seriesRows } from './chart-rows';
 import { nearest, signalPoints } from './line-points';
 import styles from './signal-lane.module.css';
 import { TimeChart } from './time-chart';
@@ -32,7 +34,7 @@ interface SignalLaneProps extends SignalChartProps {
 
 /** One signal under the main chart. Its title picks another. */
 export function SignalLane({ latest, choices, onPick, ...chart }: SignalLaneProps): ReactElement {
-  const { signal } = chart;
+  const { signal, series } = chart;
   const { label, unit } = signalInfo(signal);
   return (
     <div className={styles.lane} data-testid="signal-lane">
@@ -65,6 +67,7 @@ export function SignalLane({ latest, choices, onPick, ...chart }: SignalLaneProp
             <small>latest</small> {formatSignal(signal, latest.value)}
           </span>
         )}
+        {series && <CsvButton label={label} rows={() => seriesRows(series)} />}
       </div>
       <SignalChart {...chart} />
     </div>

@@ -7,11 +7,13 @@ import {
   type Trend,
 } from '@grindtwin/contracts';
 import { useMemo, type ReactElement, type ReactNode } from 'react';
+import { CsvButton } from '../controls/csv-button';
 import { describeEvent } from '../format/event';
 import { formatReading, formatReadingUm } from '../format/number';
 import { formatDuration } from '../format/time';
 import { BandLine } from './band-line';
 import type { ReadoutRow } from './chart-cursor';
+import { trendRows } from './chart-rows';
 import { EVENT_HEADROOM_PX, EventMarks, eventStyle } from './event-marks';
 import { measuredPoints, nearest, predictedPoints, type LinePoint } from './line-points';
 import { MeasuredDots, readingKind } from './measured-dots';
@@ -105,6 +107,7 @@ export function TrendChart({
           readings={new Set(measured.map((reading) => readingKind(reading, judgedBy ?? {})))}
           events={new Set(marked.map(({ event }) => event))}
         />
+        {trend && <CsvButton label={`${name} trend`} rows={() => trendRows(trend)} />}
       </div>
       <TimeChart
         label={`${name}, predicted and measured`}

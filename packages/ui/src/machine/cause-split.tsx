@@ -51,9 +51,27 @@ export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElem
       </Panel>
     );
   }
-  const total = view.predicted.value;
+  const { value } = view.predicted;
+  const text = formatReadingUm(characteristic, value);
+  return (
+    <Panel title={title} footnote={footnote(view)}>
+      <CauseBars
+        causes={view.causes}
+        total={{ label: 'Predicted', color: 'var(--predicted)', value, text }}
+      />
+    </Panel>
+  );
+}
+
+interface CauseBarsProps {
+  causes: Partial<Causes>;
+  /** What they add up to. */
+  total: { label: string; color: string; value: number; text: string };
+}
+
+export function CauseBars({ causes, total }: CauseBarsProps): ReactElement {
   const percent = scaleLinear(
-    paddedExtent([0, total, ...Object.values(view.causes)], 1, 0),
+    paddedExtent([0, total.value, ...Object.values(causes)], 1, 0),
     [0, 100],
   );
   const row = (label: string, color: string, value: number, text: string): ReactElement => (
@@ -77,18 +95,13 @@ export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElem
   );
 
   return (
-    <Panel title={title} footnote={footnote(view)}>
-      <dl className={styles.split}>
-        {ORDER.map((cause) =>
-          row(
-            CAUSES[cause].label,
-            CAUSES[cause].color,
-            view.causes[cause],
-            withUnit(formatSigned(view.causes[cause], 1), 'µm'),
-          ),
-        )}
-        {row('Predicted', 'var(--predicted)', total, formatReadingUm(characteristic, total))}
-      </dl>
-    </Panel>
+    <dl className={styles.split}>
+      {ORDER.map((cause) => {
+        const [{ label, color }, value] = [CAUSES[cause], causes[cause]];
+        if (value === undefined) return null;
+        return row(label, color, value, withUnit(formatSigned(value, 1), 'µm'));
+      })}
+      {row(total.label, total.color, total.value, total.text)}
+    </dl>
   );
 }

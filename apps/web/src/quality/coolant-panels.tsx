@@ -1,0 +1,166 @@
+import type {
+  Characteristic,
+  CoolantChange,
+  CoolantStudy,
+  Machine,
+  Page,
+} from '@grindtwin/contracts';
+import {
+  BarePanel,
+  CsvButton,
+  describeStep,
+  EffectDetails,
+  effectRows,
+  EffectTable,
+  formatSignal,
+  formatWhen,
+  HOUR_MS,
+  Panel,
+  PanelNote,
+  Select,
+  useTimeZone,
+} from '@grindtwin/ui';
+import type { ReactElement } from 'react';
+import type { Followed } from '../api/follow';
+import type { Scope } from '../api/quality';
+import { Lane } from '../machine/charts';
+import { MainChart } from '../machine/main-chart';
+import { changeUrl } from '../shell/change-url';
+import { Awaited } from './awaited';
+import styles from './quality-page.module.css';
+
+const COOLANT = 'coolant_temp_c';
+/** What is shown before a change that is picked. */
+const LEAD_IN_MS = 2 * HOUR_MS;
+
+interface CoolantPanelsProps {
+  scope: Scope;
+  characteristic: Characteristic;
+  changes: Followed<Page<CoolantChange>>;
+  change: CoolantChange | undefined;
+  study: Followed<CoolantStudy>;
+}
+
+function show({ ts, until }: CoolantChange): void {
+  const from = new Date(Date.parse(ts) - LEAD_IN_MS).toISOString();
+  changeUrl({ change: ts, from, to: until, suspects: null }, 'push');
+}
+
+function describeChange({ temperature, inferred, note }: CoolantChange): string {
+  const temperatures =
+    temperature &&
+    `From ${formatSignal(COOLANT, temperature.before_c)} to ${formatSignal(COOLANT, temperature.after_c)}.`;
+  const logged = note === null ? 'Logged.' : `Logged: ${note}`;
+  return `${temperatures ?? ''} ${inferred ? 'Detected by the twin, not logged.' : logged}`;
+}
+
+/** The parts and the coolant on one time axis, and what the chosen change did. */
+export function CoolantPanels({
+  scope,
+  characteristic,
+  changes,
+  change,
+  study,
+}: CoolantPanelsProps): ReactElement {
+  const { machine, viewport } = scope;
+  const view = machine.characteristics[characteristic];
+  const effect = study.data?.effects.find((each) => each.characteristic === characteristic);
+
+  return (
+    <>
+      <div className={styles.charts}>
+        <BarePanel label="Parts and coolant">
+          {view && <MainChart {...{ machine, characteristic, view, viewport }} />}
+          {COOLANT in machine.signals && (
+            <Lane
+              {...{ machine, viewport }}
+              signal={COOLANT}
+              choices={[COOLANT]}
+              onPick={() => undefined}
+            />
+          )}
+        </BarePanel>
+      </div>
+      <div className={styles.side}>
+        <Panel
+          title="Coolant change"
+          footnote={
+            effect?.causes &&
+            'The bars split the measured move, after less before, by cause. They are estimates.'
+          }
+        >
+          <Awaited of={changes} what="the coolant changes" height={200}>
+            {({ items }) => <ChangePicker changes={items} change={change} />}
+          </Awaited>
+          {change && (
+            <Awaited of={study} what="its effect" height={260}>
+              {() =>
+                effect ? (
+                  <EffectDetails effect={effect} />
+                ) : (
+                  <PanelNote>This was not gauged around the change.</PanelNote>
+                )
+              }
+            </Awaited>
+          )}
+        </Panel>
+      </div>
+    </>
+  );
+}
+
+export function BeforeAndAfter({
+  machine,
+  study,
+}: {
+  machine: Machine;
+  study: CoolantStudy;
+}): ReactElement {
+  return (
+    <Panel
+      title="Before and after the change"
+      remark={<CsvButton label={`${machine.name} coolant change`} rows={() => effectRows(study)} />}
+      footnote="Before and after are means of gauged parts, with their number in brackets. Offsets and dresses in between can hide the coolant’s share, so it is estimated apart, with its 95 % margin."
+    >
+      <EffectTable effects={study.effects} />
+    </Panel>
+  );
+}
+
+function ChangePicker({
+  changes,
+  change,
+}: {
+  changes: CoolantChange[];
+  change?: CoolantChange;
+}): ReactElement {
+  const zone = useTimeZone();
+  if (changes.length === 0) {
+    return (
+      <PanelNote>
+        None has been logged or detected on this machine. When there is one, this shows what it did
+        to the parts.
+      </PanelNote>
+    );
+  }
+  const options = changes.map((each) => ({
+    value: each.ts,
+    label: [formatWhen(each.ts, zone), describeStep(each), each.inferred ? 'detected' : 'logged']
+      .filter(Boolean)
+      .join(' · '),
+  }));
+  return (
+    <>
+      <Select
+        label="Coolant change"
+        hideLabel
+        options={
+          change ? options : [{ value: '', label: 'None in this range. Pick another' }, ...options]
+        }
+        value={change?.ts ?? ''}
+        onChange={(picked) => changes.filter(({ ts }) => ts === picked).forEach(show)}
+      />
+      {change && <PanelNote>{describeChange(change)}</PanelNote>}
+    </>
+  );
+}

@@ -1,0 +1,137 @@
+import {
+  CHARACTERISTIC_LABELS,
+  isFormError,
+  type CapabilityStudy,
+  type CoolantChange,
+  type CoolantStudy,
+  type Suspects,
+  type Tally,
+} from '@grindtwin/contracts';
+import { LEAST_FOR_CAPABILITY } from '@grindtwin/models/statistics';
+import {
+  capabilityVerdict,
+  describeStep,
+  FINDINGS,
+  formatCount,
+  formatNumber,
+  formatSigned,
+  formatWhen,
+  HOUR_MS,
+  withUnit,
+  type Statement,
+} from '@grindtwin/ui';
+
+export interface Evidence {
+  change: CoolantChange | undefined;
+  study: CoolantStudy | undefined;
+  suspects: Tally & Pick<Suspects, 'default_tolerances'>;
+  /** The suspects are those after the change, and not those of the page's range. */
+  sinceChange: boolean;
+  capability: CapabilityStudy;
+  connected: boolean;
+}
+
+type Effect = CoolantStudy['effects'][number];
+
+/** Less would be written as 0.0 or 0.1, which no shop gauge can stand by. */
+const LEAST_TOLD_UM = 0.15;
+/** A machine's bed has hardly begun to move by then. */
+const EARLY_MS = 2 * HOUR_MS;
+
+function shareOfTolerance({ effect_um, tolerance: { lower = 0, upper = 0 } }: Effect): number {
+  return Math.abs((effect_um?.value ?? 0) / (upper - lower));
+}
+
+/** Size, and the form error that moved most against its tolerance. */
+function effectSentence({ effects, ts, until }: CoolantStudy): string {
+  const moved = effects
+    .filter(
+      ({ finding, effect_um }) =>
+        finding === 'followed' && Math.abs(effect_um?.value ?? 0) >= LEAST_TOLD_UM,
+    )
+    .sort((a, b) => shareOfTolerance(b) - shareOfTolerance(a));
+  const [first, second] = [false, true].flatMap(
+    (isForm) => moved.find(({ characteristic }) => isFormError(characteristic) === isForm) ?? [],
+  );
+  const by = ({ effect_um }: Effect): string =>
+    `by ${withUnit(formatSigned(effect_um?.value ?? 0, 1), 'µm')}`;
+  if (first) {
+    const also = second
+      ? `, ${CHARACTERISTIC_LABELS[second.characteristic].toLowerCase()} ${by(second)}`
+      : '';
+    return `${CHARACTERISTIC_LABELS[first.characteristic]} followed ${by(first)}${also}.`;
+  }
+  if (effects.length === 0) return 'No part was gauged around it.';
+  const open = effects.find(({ finding }) => finding !== 'no_effect' && finding !== 'followed');
+  if (open?.finding === 'unclear' && Date.parse(until) - Date.parse(ts) < EARLY_MS) {
+    return 'It is too early to tell its effect.';
+  }
+  return FINDINGS[open?.finding ?? 'no_effect'].sentence;
+}
+
+function suspectSentence({ parts, suspect, measured_out, unjudged }: Tally, where = ''): string {
+  const verb = (count: number, one: string, many: string): string => (count === 1 ? one : many);
+  if (parts === 0) return `No part was ground${where}.`;
+  if (unjudged === parts)
+    return `None of the ${formatCount(parts, 'part')}${where} can be judged yet.`;
+  const out = `${verb(measured_out, 'was', 'were')} measured out of tolerance`;
+  if (suspect === 0) {
+    return measured_out > 0
+      ? `${formatCount(measured_out, 'part')}${where} ${out}.`
+      : `No part${where} is suspect.`;
+  }
+  const doubted = `${formatCount(suspect, 'ungauged part')}${where} ${verb(suspect, 'is', 'are')} suspect`;
+  return measured_out > 0 ? `${doubted}, and ${formatNumber(measured_out)} ${out}.` : `${doubted}.`;
+}
+
+function capabilitySentence({ characteristics }: CapabilityStudy): string {
+  const [worst] = characteristics
+    .flatMap(({ characteristic, ppk }) => (ppk ? [{ characteristic, ppk: ppk.value }] : []))
+    .sort((a, b) => a.ppk - b.ppk);
+  if (worst) {
+    const name = CHARACTERISTIC_LABELS[worst.characteristic].toLowerCase();
+    return `The lowest Ppk is ${formatNumber(worst.ppk, 2)}, for ${name}.`;
+  }
+  const needed = LEAST_FOR_CAPABILITY - Math.max(0, ...characteristics.map(({ n }) => n));
+  return needed > 0 ? `Capability needs ${formatCount(needed, 'more gauged part')}.` : '';
+}
+
+function isIncapable({ characteristics }: CapabilityStudy): boolean {
+  return characteristics.some((row) => capabilityVerdict(row).tone === 'warning');
+}
+
+function toneOf({ suspects, capability, connected }: Evidence): Statement['tone'] {
+  if (!connected) return 'stale';
+  // A part beyond a placeholder limit is no reason for an alarm.
+  const isRealLimit =
+    suspects.default_tolerances.length === 0 ||
+    capability.characteristics.some(
+      ({ outside, tolerance }) => outside > 0 && !tolerance.is_default,
+    );
+  if (suspects.measured_out > 0 && isRealLimit) return 'alarm';
+  if (suspects.suspect + suspects.measured_out > 0 || isIncapable(capability)) return 'warning';
+  return capability.characteristics.some(({ ppk }) => ppk) ? 'normal' : 'learning';
+}
+
+/** What the coolant change did and to which parts, or without one how the parts stand. */
+export function firstLine(evidence: Evidence, zone: string): Statement {
+  const { change, study, suspects, sinceChange, capability, connected } = evidence;
+  const parts = suspectSentence(suspects, change && !sinceChange ? ' in this range' : '');
+  const byDefault = suspects.default_tolerances
+    .map((name) => CHARACTERISTIC_LABELS[name].toLowerCase())
+    .join(', ');
+  const sentences = change
+    ? [
+        `Coolant ${describeStep(change) ?? 'was changed'} at ${formatWhen(change.ts, zone)}.`,
+        study && effectSentence(study),
+        parts,
+        isIncapable(capability) && capabilitySentence(capability),
+      ]
+    : [parts, capabilitySentence(capability), 'No coolant change in this range.'];
+  const [lead = '', ...rest] = [
+    !connected && 'Not up to date.',
+    ...sentences,
+    byDefault !== '' && `No tolerance is entered for ${byDefault}.`,
+  ].filter((sentence) => typeof sentence === 'string' && sentence !== '') as string[];
+  return { tone: toneOf(evidence), lead, rest: rest.join(' ') };
+}

@@ -1,0 +1,72 @@
+import {
+  LEAST_COOLANT_STEP_C,
+  type Characteristic,
+  type CoolantChange,
+  type CoolantEffect,
+  type Interval,
+  type JudgedTolerance,
+  type Suspicion,
+} from '@grindtwin/contracts';
+import { formatNumber, formatReading, formatSigned, withUnit } from '../format/number';
+
+export const NO_VALUE = '–';
+
+export function partTypeLabel(partType: string | null): string {
+  return partType ?? 'No part type';
+}
+
+export function formatTolerance(name: Characteristic, { lower, upper }: JudgedTolerance): string {
+  // A limit is a figure from a drawing, so it keeps every digit.
+  const limit = (value: number): string =>
+    Number(value.toFixed(1)) === value ? formatReading(name, value) : formatSigned(value, 3);
+  if (lower === undefined) return `≤ ${limit(upper ?? NaN)}`;
+  return upper === undefined ? `≥ ${limit(lower)}` : `${limit(lower)} to ${limit(upper)}`;
+}
+
+/** The larger side of an interval, so that "±" never understates it. */
+export function marginOf({ value, low, high }: Interval): number {
+  return Math.max(value - low, high - value);
+}
+
+/** An interval that spans zero does not even give a direction. */
+export function hasSign(interval: Interval | null): interval is Interval {
+  return interval !== null && interval.low * interval.high > 0;
+}
+
+/** Such as "rose 2.1 °C". Null if it was not measured, or stayed within a thermostat's ripple. */
+export function describeStep({ temperature }: CoolantChange): string | null {
+  const stepC = temperature ? temperature.after_c - temperature.before_c : 0;
+  if (Math.abs(stepC) < LEAST_COOLANT_STEP_C) return null;
+  return `${stepC > 0 ? 'rose' : 'fell'} ${withUnit(formatNumber(Math.abs(stepC), 1), '°C')}`;
+}
+
+export const FINDINGS: Record<CoolantEffect['finding'], { label: string; sentence: string }> = {
+  followed: { label: 'Followed', sentence: 'It followed the coolant.' },
+  no_effect: { label: 'No effect', sentence: 'Any effect so far is too small to matter.' },
+  unclear: {
+    label: 'Cannot tell',
+    sentence: 'The gauged parts cannot tell its effect from other drift.',
+  },
+  too_few_before: {
+    label: 'Too few parts before',
+    sentence: 'Too few parts were gauged before it to tell its effect.',
+  },
+  too_few_after: {
+    label: 'Too few parts after',
+    sentence: 'Too few parts were gauged after it to tell its effect.',
+  },
+  no_temperature: {
+    label: 'No temperature',
+    sentence: 'Its temperature was not measured, so there is only before and after.',
+  },
+  steady_temperature: {
+    label: 'Temperature steady',
+    sentence: 'Its temperature hardly moved, so there is only before and after.',
+  },
+};
+
+export const REASONS: Record<Suspicion['reason'], string> = {
+  measured_out: 'Measured out of tolerance',
+  predicted_risk: 'Not gauged, predicted at risk',
+  before_reject: 'Not gauged, before a reject',
+};
