@@ -1,4 +1,4 @@
-import type { Command, ScheduledCommand } from './commands';
+import type { ScheduledCommand } from './commands';
 import { SimulatedGrinder } from './grinder';
 import { COOLANT_SETPOINT_C, type GrinderOptions } from './options';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './units';
@@ -17,11 +17,9 @@ interface Story {
   nextDressInMs: number;
   /** With times counted from now. */
   script: ScheduledCommand[];
-  /** The story is told earlier by as long as its parts then take to grow to this height. */
-  opensAtUm?: number;
 }
 
-const LIVE_TELEMETRY: Command = { kind: 'telemetry', intervalS: 2 };
+const LIVE_TELEMETRY: ScheduledCommand = { atMs: 0, command: { kind: 'telemetry', intervalS: 2 } };
 
 function chillerAt(atMs: number, aboveUsualC: number): ScheduledCommand {
   return { atMs, command: { kind: 'coolant', setpointC: COOLANT_SETPOINT_C + aboveUsualC } };
@@ -31,59 +29,71 @@ function operatorLeavesAt(atMs: number): ScheduledCommand {
   return { atMs, command: { kind: 'operator', mode: 'late' } };
 }
 
-const STORIES: Story[] = [
-  { id: 'G1', story: 'Running steadily', seed: 1, nextDressInMs: 150 * MINUTE_MS, script: [] },
-  {
+const STEADY: Story = {
+  id: 'G1',
+  story: 'Running steadily',
+  seed: 1,
+  nextDressInMs: 150 * MINUTE_MS,
+  script: [],
+};
+
+const WORN: Story = {
+  id: 'G3',
+  story: 'Wheels near their dress',
+  seed: 3,
+  nextDressInMs: 8 * MINUTE_MS,
+  script: [operatorLeavesAt(0)],
+};
+
+function drifting(stepAgoMin: number, unattendedMin: number): Story {
+  return {
     id: 'G2',
     story: 'Drifting after a coolant step',
     seed: 2,
     nextDressInMs: 120 * MINUTE_MS,
-    opensAtUm: 3.2,
     script: [
       chillerAt(-18 * HOUR_MS, 3),
       chillerAt(-12 * HOUR_MS, 0),
-      chillerAt(-45 * MINUTE_MS, 4),
-      operatorLeavesAt(-10 * MINUTE_MS),
+      chillerAt(-stepAgoMin * MINUTE_MS, 4),
+      operatorLeavesAt(-unattendedMin * MINUTE_MS),
       chillerAt(6 * HOUR_MS, 0),
     ],
-  },
-  {
-    id: 'G3',
-    story: 'Wheels near their dress',
-    seed: 3,
-    nextDressInMs: 8 * MINUTE_MS,
-    script: [operatorLeavesAt(0)],
-  },
-];
+  };
+}
+
+/** The height at which the drifting grinder is met: near enough to its limit to need an offset. */
+const OPENING_UM = { aim: 3.25, within: 0.3 };
+
+/** The time of day moves the heights, so the story is rehearsed until one telling opens right. */
+function driftingAt(nowMs: number): Story {
+  let best = { told: drifting(60, 30), missUm: Infinity };
+  for (const stepAgoMin of [60, 50, 70, 40, 80, 90]) {
+    for (const unattendedMin of [30, 60]) {
+      const told = drifting(stepAgoMin, unattendedMin);
+      const rehearsal = grinderFor(told, nowMs);
+      rehearsal.advanceTo(nowMs);
+      const missUm = Math.abs(rehearsal.hidden.heightUm - OPENING_UM.aim);
+      if (missUm < best.missUm) best = { told, missUm };
+      if (missUm <= OPENING_UM.within) return told;
+    }
+  }
+  return best.told;
+}
 
 /** The three grinders of the demo, each with about a day behind it at `nowMs`. */
 export function demoMachines(nowMs: number): DemoMachine[] {
-  return STORIES.map((told) => {
-    const { id, story, opensAtUm } = told;
-    let waitMs = 0;
-    if (opensAtUm !== undefined) {
-      const rehearsal = grinderFor(told, nowMs);
-      for (rehearsal.advanceTo(nowMs); rehearsal.hidden.heightUm < opensAtUm && waitMs < HOUR_MS;) {
-        rehearsal.advanceTo(nowMs + (waitMs += MINUTE_MS));
-      }
-    }
-    return { id, story, grinder: grinderFor(told, nowMs - waitMs, nowMs) };
-  });
+  return [STEADY, driftingAt(nowMs), WORN].map((told) => ({
+    id: told.id,
+    story: told.story,
+    grinder: grinderFor(told, nowMs),
+  }));
 }
 
-function grinderFor(
-  { seed, nextDressInMs, script }: Story,
-  nowMs: number,
-  liveMs = nowMs,
-): SimulatedGrinder {
+function grinderFor({ seed, nextDressInMs, script }: Story, nowMs: number): SimulatedGrinder {
   const options = { seed, start: 'warm', toleranceUm: 4, traceEvery: 10 } as const;
   const startMs = Math.floor(nowMs) + nextDressInMs - dressNear(options, DAY_MS + nextDressInMs);
-  const timed = script.map((step) => ({ ...step, atMs: nowMs + step.atMs }));
-  return new SimulatedGrinder({
-    ...options,
-    startMs,
-    script: [...timed, { atMs: liveMs, command: LIVE_TELEMETRY }],
-  });
+  const timed = [...script, LIVE_TELEMETRY].map((step) => ({ ...step, atMs: nowMs + step.atMs }));
+  return new SimulatedGrinder({ ...options, startMs, script: timed });
 }
 
 /** Wear depends on neither the date nor the heat, so a rehearsal tells when the dresses will fall. */
