@@ -1,5 +1,5 @@
 /** Closes the size loop on the simulated grinder, with the twin's advice or with a classic controller. */
-import type { Message } from '@grindtwin/contracts';
+import type { WireMessage } from '@grindtwin/contracts';
 import { SimulatedGrinder, type Command, type SimulatedDress } from '@grindtwin/simulator';
 import { Driver } from './driver';
 import { decoded, HOUR_MS, START_MS } from './grinder';
@@ -9,7 +9,7 @@ const QUILL_STEP_UM = 2;
 /** Either controller's move is made at the end of the half minute in which it was called for. */
 const RESPONSE_MS = 30_000;
 
-type Controller = (messages: Message[], dresses: SimulatedDress[]) => Command | null;
+type Controller = (messages: WireMessage[], dresses: SimulatedDress[]) => Command | null;
 
 export interface LoopCase {
   seeds: readonly number[];
@@ -21,6 +21,8 @@ export interface LoopResult {
   parts: number;
   /** Parts whose true height is out of tolerance, from the cold start on. */
   scrap: number;
+  /** Those of them made from the second dress on. */
+  laterScrap: number;
   offsets: number;
 }
 
@@ -28,7 +30,7 @@ function run(
   { seeds, gaugeEvery, hours }: LoopCase,
   createController: () => Controller,
 ): LoopResult {
-  const total = { parts: 0, scrap: 0, offsets: 0 };
+  const total = { parts: 0, scrap: 0, laterScrap: 0, offsets: 0 };
   for (const seed of seeds) {
     const grinder = new SimulatedGrinder({
       seed,
@@ -40,13 +42,17 @@ function run(
       operator: 'off',
     });
     const control = createController();
+    let dressed = 0;
     for (let ms = RESPONSE_MS; ms <= hours * HOUR_MS; ms += RESPONSE_MS) {
       const { messages, parts, dresses } = grinder.advanceTo(START_MS + ms);
       total.parts += parts.length;
-      total.scrap += parts.filter(
+      const scrap = parts.filter(
         ({ truth }) => Math.abs(truth.height_dev_um) > TOLERANCE_UM,
       ).length;
-      const command = control(messages.map(decoded), dresses);
+      dressed += dresses.length;
+      total.scrap += scrap;
+      if (dressed >= 2) total.laterScrap += scrap;
+      const command = control(messages, dresses);
       if (!command) continue;
       grinder.apply(command);
       total.offsets += 1;
@@ -60,7 +66,9 @@ export function followAdvice(loop: LoopCase): LoopResult {
   return run(loop, () => {
     const driver = new Driver({ quill_step_um: QUILL_STEP_UM });
     return (messages) => {
-      const changes = messages.flatMap((message) => driver.send(message).suggestions ?? []);
+      const changes = messages.flatMap(
+        (message) => driver.send(decoded(message)).suggestions ?? [],
+      );
       const advice = changes.findLast(({ kind, outcome }) => kind === 'offset' && !outcome);
       if (advice?.state !== 'open' || advice.offset_um === undefined) return null;
       return { kind: 'offset', offsetUm: advice.offset_um, suggestionId: advice.id };
@@ -71,9 +79,9 @@ export function followAdvice(loop: LoopCase): LoopResult {
 function deadBandEwma(weight: number, deadBandUm: number): Controller {
   let levelUm = 0;
   return (messages, dresses) => {
-    for (const message of messages) {
-      const readingUm = message.kind === 'part' ? message.fields.height_dev_um : undefined;
-      if (readingUm !== undefined) levelUm += weight * (readingUm - levelUm);
+    for (const { payload } of messages) {
+      const readingUm = payload.height_dev_um;
+      if (typeof readingUm === 'number') levelUm += weight * (readingUm - levelUm);
     }
     for (const dress of dresses) levelUm += dress.heightStepUm;
     if (Math.abs(levelUm) <= deadBandUm) return null;
@@ -94,8 +102,8 @@ export interface TunedResult extends LoopResult {
  */
 export function tuneEwma(
   loop: LoopCase,
-  weights = [0.2, 0.35, 0.5, 0.65, 0.8, 1],
-  deadBandsUm = [1, 1.25, 1.5, 1.75, 2],
+  weights = [0.35, 0.5, 0.7, 0.9],
+  deadBandsUm = [1, 1.3, 1.6],
 ): TunedResult[] {
   return weights
     .flatMap((weight) =>

@@ -14,11 +14,36 @@ interface Load {
 }
 
 const LOADS: Load[] = [
-  { name: '4 signals at 1 Hz, a part in 2 s, 1 in 20 gauged', temperatures: 1, rowS: 1, rowsPerPart: 2, gaugeEvery: 20 },
-  { name: 'the same, 5 characteristics', temperatures: 1, rowS: 1, rowsPerPart: 2, gaugeEvery: 20, allCharacteristics: true },
-  { name: '4 signals and a part in 10 s, 1 in 20 gauged', temperatures: 1, rowS: 10, rowsPerPart: 1, gaugeEvery: 20 },
+  {
+    name: '4 signals at 1 Hz, a part in 2 s, 1 in 20 gauged',
+    temperatures: 1,
+    rowS: 1,
+    rowsPerPart: 2,
+    gaugeEvery: 20,
+  },
+  {
+    name: 'the same, 5 characteristics',
+    temperatures: 1,
+    rowS: 1,
+    rowsPerPart: 2,
+    gaugeEvery: 20,
+    allCharacteristics: true,
+  },
+  {
+    name: '4 signals and a part in 10 s, 1 in 20 gauged',
+    temperatures: 1,
+    rowS: 10,
+    rowsPerPart: 1,
+    gaugeEvery: 20,
+  },
   { name: 'the same, all gauged', temperatures: 1, rowS: 10, rowsPerPart: 1, gaugeEvery: 1 },
-  { name: '19 signals and a part in 60 s, 1 in 30 gauged', temperatures: 16, rowS: 60, rowsPerPart: 1, gaugeEvery: 30 },
+  {
+    name: '19 signals and a part in 60 s, 1 in 30 gauged',
+    temperatures: 16,
+    rowS: 60,
+    rowsPerPart: 1,
+    gaugeEvery: 30,
+  },
 ];
 
 function cpuMicroseconds(repeats: number, work: (index: number) => void): number {
@@ -45,7 +70,12 @@ function measure(load: Load): Record<string, number> {
     driver.send({ kind: 'telemetry', ts, fields });
     if (row % load.rowsPerPart !== 0) return;
     const isGauged = (row / load.rowsPerPart) % load.gaugeEvery === 0;
-    const form = { parallelism_um: 2 + noise(), flatness_um: 1 + noise(), runout_um: 2 + noise(), perpendicularity_um: 1 + noise() };
+    const form = {
+      parallelism_um: 2 + noise(),
+      flatness_um: 1 + noise(),
+      runout_um: 2 + noise(),
+      perpendicularity_um: 1 + noise(),
+    };
     const readings = { height_dev_um: 2 * swing + noise(), ...(load.allCharacteristics && form) };
     driver.send({ kind: 'part', ts, fields: isGauged ? readings : {} });
   });

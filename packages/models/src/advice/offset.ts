@@ -17,6 +17,7 @@ const URGENT_RISK = 0.05;
 const SCATTER_SHARE = 0.3;
 /** A move aims past the middle by this much of the drift, so that the next is longer in coming. */
 const AIM_AHEAD_S = 1200;
+const MOST_STEPS_PAST = 20;
 
 function partSdUm({ levelSdUm, noiseSdUm }: SizeOutlook): number {
   return Math.sqrt(levelSdUm ** 2 + SCATTER_SHARE * noiseSdUm ** 2);
@@ -60,7 +61,11 @@ function chooseMoveUm(outlook: SizeOutlook, stepUm: number): number {
     (-direction * (offUm + outlook.driftUmPerS * AIM_AHEAD_S)) / stepUm,
   );
   const centredSteps = Math.max(1, Math.round(Math.abs(offUm) / stepUm));
-  let steps = Math.min(mostSteps, Math.max(centredSteps, aimedSteps));
+  let steps = Math.min(
+    mostSteps,
+    centredSteps + MOST_STEPS_PAST,
+    Math.max(centredSteps, aimedSteps),
+  );
   while (
     steps > centredSteps &&
     riskAfter(outlook, direction * steps * stepUm) > STAYS_AT_RISK / 2

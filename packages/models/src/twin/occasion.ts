@@ -56,6 +56,8 @@ export function enter({ state, ts }: Occasion, change: Change): number {
       screen.stepUm = 0;
     }
   }
+  // A verdict that a known change has overtaken need not wait to see whether the calm lasts.
+  for (const { judgement } of state.tracks) judgement.earnedTs = -Infinity;
   markChanged(state);
   state.processReview.ts = -Infinity;
   return presentStanding(state.ledger).ts;

@@ -4,6 +4,7 @@ import { readPower } from './cutting-power';
 import { renewWheels } from './events';
 import { WEAR_UM } from './features';
 import type { Occasion } from './occasion';
+import type { TwinState } from './state';
 import { readWear, wearSinceDressUm } from './wear';
 
 export function takeTelemetry(occasion: Occasion, fields: Record<string, number>): void {
@@ -15,6 +16,7 @@ export function takeTelemetry(occasion: Occasion, fields: Record<string, number>
     if (outcome === 'faulty') (result.faulty ??= []).push(name);
     if (outcome !== 'used') screened = { ...screened, [name]: undefined };
     else if (name === 'wheel_wear_um') {
+      if (Number.isNaN(state.wear.readingUm)) backdateWear(state, value);
       if (readWear(state.wear, ts, value)) inferDress(occasion);
       state.conditions.features[WEAR_UM] = wearSinceDressUm(state.wear);
     }
@@ -32,6 +34,15 @@ export function takeTelemetry(occasion: Occasion, fields: Record<string, number>
   }
   if (coolantChange)
     (result.inferred ??= []).push({ ts: coolantChange.ts, fields: coolantChange.fields });
+}
+
+/** A first reading tells of wear that the gauged parts already had in them. */
+function backdateWear({ history, tracks }: TwinState, wearUm: number): void {
+  for (const { features } of history) features[WEAR_UM] = wearUm;
+  for (const { estimator } of tracks) {
+    const term = estimator?.terms.find(({ feature }) => feature === WEAR_UM);
+    if (term) term.anchor = term.origin = term.low = term.high = wearUm;
+  }
 }
 
 export function inferDress(occasion: Occasion): void {
