@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { splitUnit } from '../sources/files/cells/units';
+import { splitUnit } from '../sources/units';
 import { loadConfig, type Config, type ConfigFlags } from '../config/config';
 import { readPem } from '../config/files';
 import { InfluxConnection } from '../history/influx/connection';

@@ -1,7 +1,7 @@
 import { nameSchema } from '@grindtwin/contracts';
 import { UserError } from '../../user-error';
 import { quote } from '../bad-input';
-import { splitUnit, type Unit } from './cells/units';
+import { splitUnit, type Unit } from '../units';
 import { ALL_OTHERS, columnsNamed, IGNORE, type MapRule } from './column-map';
 import {
   destinationOf,

@@ -1,5 +1,5 @@
 import { eventSchema, gaugingSchema, partSchema, SIGNALS } from '@grindtwin/contracts';
-import { splitUnit, type Unit } from './cells/units';
+import { splitUnit, type Unit } from '../units';
 
 export const TIME_FIELDS = ['ts', 'date', 'time'];
 /** The columns that say when, where and which, and go into no message as fields. */

@@ -1,6 +1,6 @@
 import { isTemperature } from '@grindtwin/contracts';
 import { cleanText, toKey } from './cells/text';
-import { findUnit, splitUnit, type Unit } from './cells/units';
+import { findUnit, splitUnit, type Unit } from '../units';
 import { findZone } from './cells/zones';
 import { fieldNamed, fieldWithStem } from './fields';
 

@@ -1,6 +1,6 @@
 import type { FieldMapping } from '@grindtwin/contracts';
 import { BadInput, quote } from '../bad-input';
-import { convert, findUnit, splitUnit, symbolsOf, withoutNoise } from '../files/cells/units';
+import { convert, findUnit, splitUnit, symbolsOf, withoutNoise } from '../units';
 
 export type Conversion = (value: number) => number;
 export type Scaling = Pick<FieldMapping, 'unit' | 'scale'> &

@@ -2,7 +2,7 @@ import { signalInfo, type MessageKind } from '@grindtwin/contracts';
 import { BadInput, quote } from '../bad-input';
 import { decodeMessage } from '../decode';
 import { unusable, type ArrivalClock, type Translated } from '../delivery';
-import { withoutNoise } from '../files/cells/units';
+import { withoutNoise } from '../units';
 import { GAUGE_FIELDS } from '../files/fields';
 import { isMissing, readNumber } from '../number';
 import { readTimestamp } from '../timestamp';

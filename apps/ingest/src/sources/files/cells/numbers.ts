@@ -2,7 +2,7 @@ import { BadInput, quote } from '../../bad-input';
 import { isMissing } from '../../number';
 import type { DecimalMark } from '../options';
 import type { Cell } from '../table';
-import { convert, findUnit, type Unit } from './units';
+import { convert, findUnit, type Unit } from '../../units';
 
 /** A number's digits, taken apart from its sign and unit. */
 interface Spelling {

@@ -1,6 +1,6 @@
 import { isCharacteristic, type Setup, type Tolerance } from '@grindtwin/contracts';
 import { readNumberCell } from '../cells/numbers';
-import { convert, findUnit, withoutNoise, type Unit } from '../cells/units';
+import { convert, findUnit, withoutNoise, type Unit } from '../../units';
 import type { DfqCharacteristic } from './dfq-keys';
 
 /** In the characteristic's own unit. */

@@ -1,7 +1,7 @@
 import type { Setup } from '@grindtwin/contracts';
 import { UserError } from '../../../user-error';
 import { quote } from '../../bad-input';
-import { convert, findUnit, withoutNoise } from '../cells/units';
+import { convert, findUnit, withoutNoise } from '../../units';
 import type { MapRule } from '../column-map';
 import { assignFields, type Column } from '../columns';
 import { asWindows1252 } from '../encoding';

@@ -2,7 +2,7 @@ import { UserError } from '../../../user-error';
 import { isNumeric } from '../cells/numbers';
 import { cleanText } from '../cells/text';
 import { looksLikeTime } from '../cells/time-reader';
-import { findUnit } from '../cells/units';
+import { findUnit } from '../../units';
 import { findZone } from '../cells/zones';
 import type { MapRule } from '../column-map';
 import { asWindows1252, hasUndecodedBytes } from '../encoding';

@@ -77,6 +77,8 @@ export function findUnit(spelling: string): Unit | undefined {
   return UNITS.get(fold(spelling));
 }
 
+export const QUANTITIES = Object.keys(DEFINITIONS);
+
 export function symbolsOf(quantity: string): string[] {
   return (DEFINITIONS[quantity] ?? []).map(([symbol]) => symbol);
 }
