@@ -20,6 +20,20 @@ const PICTURES = [
     height: 1080,
     marks: { 'predicted-line': 1, 'event-mark': 1, 'signal-line': 3 },
   },
+  {
+    file: 'quality.png',
+    path: '/quality/?id=G2',
+    height: 1270,
+    marks: { headline: 1, 'signal-line': 1 },
+  },
+  {
+    file: 'quality-report.png',
+    path: '/quality/report/?id=G2',
+    height: 1060,
+    marks: { 'control-limits': 10 },
+  },
+  { file: 'setup.png', path: '/setup/', height: 760, marks: { headline: 1 } },
+  { file: 'data.png', path: '/data/', height: 1400, marks: { accuracy: 1 } },
 ];
 
 async function takePictures(givenUrl: string | undefined): Promise<void> {

@@ -1,12 +1,5 @@
+import { signalInfo, type Machine, type Page, type Source } from '@grindtwin/contracts';
 import {
-  signalInfo,
-  type Accuracy,
-  type Machine,
-  type Page,
-  type Source,
-} from '@grindtwin/contracts';
-import {
-  AccuracyBars,
   Badge,
   formatDuration,
   formatSignal,
@@ -24,9 +17,8 @@ import { useServiceTime } from '../api/plant';
 import { usePolled } from '../api/poll';
 import { Awaited } from '../shell/loaded';
 import { signalsInOrder } from '../status/signal-order';
+import { AccuracyPanel } from './accuracy-panel';
 import { describeSkew, QUALITY_LABELS } from './data-status';
-
-const ACCURACY_POLL_MS = 30_000;
 
 /** One machine's signals and sources, and how far its twin can be trusted. */
 export function MachinePanels({ id }: { id: string }): ReactElement {
@@ -39,17 +31,11 @@ export function MachinePanels({ id }: { id: string }): ReactElement {
         <Signals machine={machine} />
         <Sources id={id} />
       </Panel>
-      <Panel
-        title="How well the twin predicts"
-        remark={remark}
-        footnote="Typical error (RMS) on the newest gauged parts, each against the prediction stored before it was measured. Shorter is better. “Best average” is the moving average that would have done best, in hindsight. “No model” takes height as nominal, and a form error as constant."
-      >
-        <Accuracies id={id} />
-      </Panel>
+      <AccuracyPanel id={id} remark={remark} />
       <Panel
         title="What the twin has learned"
         remark={remark}
-        footnote="The interval should hold 95 % of the next readings. The coolant's effect is the settled one, with its own 95 % interval."
+        footnote="The interval should hold 95&nbsp;% of the next readings. The coolant's effect is the settled one, with its own 95&nbsp;% interval."
       >
         <LearnedTable machine={machine} />
       </Panel>
@@ -128,12 +114,4 @@ function Sources({ id }: { id: string }): ReactElement | null {
       </tbody>
     </Table>
   );
-}
-
-function Accuracies({ id }: { id: string }): ReactElement {
-  const { data, error } = usePolled<Page<Accuracy>>(machinePath(id, '/accuracy'), ACCURACY_POLL_MS);
-  if (!data) return <Awaited error={error} />;
-  if (data.items.length === 0)
-    return <PanelNote>Scoring starts with the second gauged part.</PanelNote>;
-  return <AccuracyBars accuracies={data.items} />;
 }

@@ -93,11 +93,15 @@ export function JobDialog({
       </FormRow>
       {JOB_GROUPS.map(({ title, fields: listed }) => (
         <FieldGroup key={title} title={title}>
-          {listed.map(({ name, unset, ...text }) => (
+          {listed.map(({ name, unset, ...words }) => (
             <Field
               key={name}
-              {...text}
+              {...words}
               {...fields.field(name)}
+              onChange={(text) => {
+                setConflict(undefined);
+                fields.field(name).onChange(text);
+              }}
               hint={hintFor(name, unset)}
               inputMode={isHeightLimit(name) ? undefined : 'decimal'}
               {...(conflict?.[0] === name && { error: conflict[1] })}

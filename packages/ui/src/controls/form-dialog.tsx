@@ -48,6 +48,10 @@ export function FormDialog({
         onSubmit={(event) => {
           event.preventDefault();
           onSubmit();
+          // Once the faults have been drawn, the first is brought into sight.
+          requestAnimationFrame(() =>
+            dialog.current?.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus(),
+          );
         }}
       >
         <div>

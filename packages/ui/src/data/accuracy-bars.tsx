@@ -40,7 +40,7 @@ function Bars({ characteristic, scored, rms_um, coverage, baselines }: Accuracy)
         ))}
       </dl>
       <p>
-        {formatCount(scored, 'part')}, {withUnit(formatNumber(100 * coverage), '%')} of them inside
+        {formatCount(scored, 'part')} scored, {withUnit(formatNumber(100 * coverage), '%')} inside
         the 95&nbsp;% interval
       </p>
     </div>

@@ -11,7 +11,7 @@ import { Table } from '../layout/table';
 function standing({ gauged, gaugings_needed, extrapolating }: CharacteristicView): string {
   if (gauged === 0) return 'Never gauged';
   if (gaugings_needed > 0) return `Needs ${formatCount(gaugings_needed, 'more part')}`;
-  return extrapolating ? 'Beyond what it has seen' : 'Learned';
+  return extrapolating ? 'Beyond what it has seen' : `From ${formatCount(gauged, 'part')}`;
 }
 
 function coolantEffect({ coolant_gain_um_per_c: gain }: CharacteristicView): string {
@@ -27,8 +27,6 @@ export function LearnedTable({ machine }: { machine: Machine }): ReactElement {
       <thead>
         <tr>
           <th>Characteristic</th>
-          <th>State</th>
-          <th data-numeric>Parts</th>
           <th data-numeric>Interval, µm</th>
           <th data-numeric>Coolant, µm/°C</th>
         </tr>
@@ -40,9 +38,11 @@ export function LearnedTable({ machine }: { machine: Machine }): ReactElement {
           const halfUm = (view.predicted.high - view.predicted.low) / 2;
           return (
             <tr key={name}>
-              <td>{CHARACTERISTIC_LABELS[name]}</td>
-              <td>{standing(view)}</td>
-              <td data-numeric>{formatNumber(view.gauged)}</td>
+              <td>
+                {CHARACTERISTIC_LABELS[name]}
+                <br />
+                <small>{standing(view)}</small>
+              </td>
               <td data-numeric>{view.gauged > 0 ? `± ${formatNumber(halfUm, 1)}` : '–'}</td>
               <td data-numeric>{coolantEffect(view)}</td>
             </tr>
