@@ -1,6 +1,12 @@
 /** Closes the size loop on the simulated grinder, with the twin's advice or with a classic controller. */
 import type { WireMessage } from '@grindtwin/contracts';
-import { SimulatedGrinder, type Command, type SimulatedDress } from '@grindtwin/simulator';
+import {
+  COOLANT_SETPOINT_C,
+  SimulatedGrinder,
+  type Command,
+  type ScheduledCommand,
+  type SimulatedDress,
+} from '@grindtwin/simulator';
 import { Driver } from './driver';
 import { decoded, HOUR_MS, START_MS } from './grinder';
 
@@ -15,6 +21,8 @@ export interface LoopCase {
   seeds: readonly number[];
   gaugeEvery: number;
   hours: number;
+  /** The chiller is set this much higher, and back, in turns of six hours. */
+  coolantStepC?: number;
 }
 
 export interface LoopResult {
@@ -26,8 +34,15 @@ export interface LoopResult {
   offsets: number;
 }
 
+function coolantSteps(stepC: number, hours: number): ScheduledCommand[] {
+  return Array.from({ length: Math.floor(hours / 6) }, (_, turn) => ({
+    atMs: START_MS + 6 * (turn + 1) * HOUR_MS,
+    command: { kind: 'coolant', setpointC: COOLANT_SETPOINT_C + (turn % 2 === 0 ? stepC : 0) },
+  }));
+}
+
 function run(
-  { seeds, gaugeEvery, hours }: LoopCase,
+  { seeds, gaugeEvery, hours, coolantStepC }: LoopCase,
   createController: () => Controller,
 ): LoopResult {
   const total = { parts: 0, scrap: 0, laterScrap: 0, offsets: 0 };
@@ -40,6 +55,7 @@ function run(
       toleranceUm: TOLERANCE_UM,
       quillStepUm: QUILL_STEP_UM,
       operator: 'off',
+      script: coolantStepC ? coolantSteps(coolantStepC, hours) : [],
     });
     const control = createController();
     let dressed = 0;

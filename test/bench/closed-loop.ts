@@ -8,8 +8,12 @@ function row({ parts, scrap, laterScrap, offsets }: LoopResult): Record<string, 
   return { parts, scrap, 'from the second dress on': laterScrap, offsets };
 }
 
-for (const gaugeEvery of [20, 60]) {
-  const loop = { seeds: SEEDS, gaugeEvery, hours: 48 };
+const CASES = [0, 4].flatMap((coolantStepC) =>
+  [20, 60].map((gaugeEvery) => ({ coolantStepC, gaugeEvery })),
+);
+
+for (const { gaugeEvery, coolantStepC } of CASES) {
+  const loop = { seeds: SEEDS, gaugeEvery, coolantStepC, hours: 48 };
   const twin = followAdvice(loop);
   const settings = tuneEwma(loop);
   const rows: Record<string, Record<string, number>> = { "the twin's advice": row(twin) };
@@ -20,6 +24,6 @@ for (const gaugeEvery of [20, 60]) {
   for (const [name, ewma] of Object.entries(contenders)) {
     if (ewma) rows[`EWMA ${ewma.weight}, ±${ewma.deadBandUm} µm: ${name}`] = row(ewma);
   }
-  console.log(`One part in ${gaugeEvery} gauged`);
+  console.log(`One part in ${gaugeEvery} gauged, coolant steps of ${coolantStepC} °C`);
   console.table(rows);
 }
