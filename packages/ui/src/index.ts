@@ -2,7 +2,6 @@ export { SignalLane } from './charts/signal-lane';
 export { SharedTimeAxis, type TimeWindow } from './charts/time-axis';
 export { TimeChart } from './charts/time-chart';
 export { TrendChart } from './charts/trend-chart';
-export { isOutside } from './charts/value-domain';
 export { Button, IconButton } from './controls/button';
 export { CommandLine } from './controls/command-line';
 export { Field } from './controls/field';

@@ -9,7 +9,7 @@ import {
 import { capability, histogram } from '@grindtwin/models/statistics';
 import type { Ledger } from './ledger';
 import { isoRange } from './place';
-import { isSameDrawing, toleranceOf } from './runs';
+import { isSameDrawing } from './runs';
 import type { Selection } from './selection';
 
 async function studyOf(
@@ -34,7 +34,7 @@ async function studyOf(
   }
 
   // Newest first serves as well: a moving range is the same either way.
-  const tolerance = toleranceOf(newest, characteristic);
+  const tolerance = newest.tolerances[characteristic];
   const indices = capability(values, tolerance, isFormError(characteristic) ? 'skewed' : 'normal');
   if (!indices) return undefined;
   const bins = histogram(values, tolerance);

@@ -15,7 +15,7 @@ import { isoTime } from '../sources/timestamp';
 import type { Database, Statement } from '../store/database';
 import type { GaugedPart, Ledger } from './ledger';
 import { ALL_TIME, isoRange, type Span } from './place';
-import { isSamePart, toleranceOf, type Run } from './runs';
+import { isSamePart, type Run } from './runs';
 import type { Selection } from './selection';
 
 /** A longer baseline moves the limits by less than 1 %. */
@@ -96,7 +96,7 @@ export class ControlCharts {
       ...isoRange(range),
       characteristic: name,
       part_type: newest.partType,
-      tolerance: toleranceOf(newest, name),
+      tolerance: newest.tolerances[name],
       baseline,
       gaugings_needed: needed,
       points: points.slice(points.length - shown),

@@ -24,7 +24,7 @@ import type { Database, Statement } from '../store/database';
 import { toPage, upperBound, type RangePageRequest } from '../store/paging';
 import type { Ledger } from './ledger';
 import { spanOf, type Span, type TimeRange } from './place';
-import { isSamePart, toleranceOf } from './runs';
+import { isSamePart } from './runs';
 
 export interface CoolantParts {
   db: Database;
@@ -117,7 +117,7 @@ export class CoolantChanges {
       ];
       if (readings.length === 0) continue;
       await otherWork();
-      const tolerance = toleranceOf(run, name);
+      const tolerance = run.tolerances[name];
       effects.push({
         characteristic: name,
         tolerance,

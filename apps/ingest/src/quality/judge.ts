@@ -1,15 +1,15 @@
 import {
   CHARACTERISTICS,
+  isOutside,
   type Characteristic,
   type Prediction,
   type Suspicion,
-  type Tolerance,
 } from '@grindtwin/contracts';
 import { normalTail, Z_95 } from '@grindtwin/models/statistics';
 import { unpackPredictions } from '../plant/prediction-blob';
 import type { GroundPart, Ledger, Reading } from './ledger';
 import { ALL_TIME, isBefore, justAfter, type Place } from './place';
-import { isSamePart, toleranceOf, type Run, type Runs } from './runs';
+import { isSamePart, type Run, type Runs } from './runs';
 
 export interface Judgement {
   part: GroundPart;
@@ -26,14 +26,10 @@ function gravityOf({ reason, predicted }: Suspicion): number {
   return GRAVITY[reason] + (predicted?.p_out ?? 0) / 2;
 }
 
-function isOutside(value: number, { lower = -Infinity, upper = Infinity }: Tolerance): boolean {
-  return value < lower || value > upper;
-}
-
 /** The stored risk is against the limits known at the time. For later ones it is worked out anew. */
 function against(prediction: Prediction, run: Run, name: Characteristic): Prediction {
   const limits = run.tolerances[name];
-  if (!limits || run.entered[name]) return prediction;
+  if (limits.is_default || run.entered[name]) return prediction;
   const { lower = -Infinity, upper = Infinity } = limits;
   const sdUm = (prediction.high - prediction.value) / Z_95;
   const below = prediction.low === 0 ? 0 : normalTail((prediction.value - lower) / sdUm);
@@ -90,12 +86,12 @@ export class Judge {
 
         let reason: Suspicion['reason'] | undefined;
         if (measured !== null) {
-          if (isOutside(measured, toleranceOf(run, name))) reason = 'measured_out';
+          if (isOutside(measured, run.tolerances[name])) reason = 'measured_out';
         } else if (this.#isReject(run, name, readings[next], readings[next + 1])) {
           reason = 'before_reject';
         } else if (predicted && predicted.p_out >= this.leastRisk) reason = 'predicted_risk';
         if (!reason) continue;
-        const tolerance = toleranceOf(run, name);
+        const tolerance = run.tolerances[name];
         judgement.suspicions.push({ characteristic: name, reason, tolerance, measured, predicted });
       }
       judgement.suspicions.sort((a, b) => gravityOf(b) - gravityOf(a));
@@ -108,7 +104,7 @@ export class Judge {
    * last good reading. A wild one does not, once the next reading has shown it to stand alone.
    */
   #isReject(run: Run, name: Characteristic, reading?: Reading, following?: Reading): boolean {
-    const limits = run.tolerances[name] ?? toleranceOf(run, name);
+    const limits = run.tolerances[name];
     if (!reading || !isOutside(reading.value, limits)) return false;
     if (reading.wild && following && !isOutside(following.value, limits)) return false;
     return isSamePart(run, this.#runs.at(reading));

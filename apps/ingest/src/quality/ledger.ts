@@ -16,7 +16,7 @@ export type GroundPart = Pick<PartRow, 'ts' | 'seq' | 'part_id' | 'lot' | 'predi
 export type GaugedPart = Reading & GroundPart;
 
 /** Rows read at one go: a few milliseconds, after which incoming messages get their turn. */
-const SLICE = 2000;
+const SLICE = 1000;
 
 const READINGS = `
   SELECT ts, part AS seq, value, wild FROM measurements
@@ -88,21 +88,23 @@ export class Ledger {
     spans: readonly Span[],
   ): AsyncGenerator<Reading[]> {
     for (const { from, to: end } of spans.toReversed()) {
-      for (let to: Place | undefined = end; to; await otherWork()) {
+      for (let to: Place | undefined = end; to;) {
         const slice = this.#readings.newest.all(machine, name, ...bounds({ from, to }), SLICE);
         yield slice;
         to = slice[SLICE - 1];
+        await otherWork();
       }
     }
   }
 
   /** In slices, oldest first. */
   async *parts(machine: number, span: Span): AsyncGenerator<GroundPart[]> {
-    for (let from: Place | undefined = span.from; from; await otherWork()) {
+    for (let from: Place | undefined = span.from; from;) {
       const slice = this.#parts.all(machine, ...bounds({ from, to: span.to }), SLICE);
       yield slice;
       const last: Place | undefined = slice[SLICE - 1];
       from = last && justAfter(last);
+      await otherWork();
     }
   }
 }

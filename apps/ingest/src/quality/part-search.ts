@@ -5,7 +5,6 @@ import type { Database, Statement } from '../store/database';
 import { toPage, upperBound, type PageRequest } from '../store/paging';
 import { Judge } from './judge';
 import type { Ledger } from './ledger';
-import { toleranceOf } from './runs';
 
 /** Finds parts by id on every machine. Counters start again, so an id may have many parts. */
 export class PartSearch {
@@ -33,7 +32,7 @@ export class PartSearch {
       const [record, [judgement]] = [this.parts.get(row.seq), judge.judge([row])];
       if (!record || !judgement) return [];
       const { run, judged, suspicions } = judgement;
-      const tolerances = Object.fromEntries(judged.map((name) => [name, toleranceOf(run, name)]));
+      const tolerances = Object.fromEntries(judged.map((name) => [name, run.tolerances[name]]));
       const machine = this.machines.at(row.machine).id;
       return [{ machine, ...record, part_type: run.partType, tolerances, suspicions }];
     };

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  CHARACTERISTICS,
   DEFAULT_TOLERANCES,
   type Characteristic,
   type JudgedTolerance,
@@ -16,8 +17,17 @@ export interface Run extends Span {
   sizes: (number | undefined)[];
   /** Those that the twin knew when it made its predictions. */
   entered: Tolerances;
-  /** Those, and where none had been entered yet, the next that was for this part. */
-  tolerances: Tolerances;
+  /** Those; where none had been entered yet, the next that was for this part; or the default. */
+  tolerances: Record<Characteristic, JudgedTolerance>;
+}
+
+function judgedBy(entered: Tolerances, later?: Run['tolerances']): Run['tolerances'] {
+  const toleranceOf = (name: Characteristic): JudgedTolerance =>
+    entered[name]
+      ? { ...entered[name], is_default: false }
+      : (later?.[name] ?? { ...DEFAULT_TOLERANCES[name], is_default: true });
+  const entries = CHARACTERISTICS.map((name) => [name, toleranceOf(name)]);
+  return Object.fromEntries(entries) as Run['tolerances'];
 }
 
 function runOf(from: Place, setup: Setup): Run {
@@ -28,7 +38,7 @@ function runOf(from: Place, setup: Setup): Run {
     partType: setup.part_type ?? null,
     sizes: [setup.diameter_mm, setup.bore_mm, setup.nominal_height_mm],
     entered,
-    tolerances: entered,
+    tolerances: judgedBy(entered),
   };
 }
 
@@ -39,14 +49,9 @@ export function isSamePart(a: Run, b: Run): boolean {
   return a.partType === b.partType && a.sizes.every(agree);
 }
 
-export function toleranceOf({ tolerances }: Run, name: Characteristic): JudgedTolerance {
-  const entered = tolerances[name];
-  return { ...(entered ?? DEFAULT_TOLERANCES[name]), is_default: entered === undefined };
-}
-
 /** Whether the readings of two runs may go into one index. */
 export function isSameDrawing(a: Run, b: Run, name: Characteristic): boolean {
-  return isSamePart(a, b) && isDeepStrictEqual(toleranceOf(a, name), toleranceOf(b, name));
+  return isSamePart(a, b) && isDeepStrictEqual(a.tolerances[name], b.tolerances[name]);
 }
 
 /** A machine's whole history, cut where the part or its tolerances changed. */
@@ -66,7 +71,7 @@ export class Runs {
     const following = new Map<string | null, Run>();
     for (const run of this.#runs.toReversed()) {
       const next = following.get(run.partType);
-      if (next && isSamePart(run, next)) run.tolerances = { ...next.tolerances, ...run.entered };
+      if (next && isSamePart(run, next)) run.tolerances = judgedBy(run.entered, next.tolerances);
       following.set(run.partType, run);
     }
   }

@@ -99,7 +99,8 @@ export async function summariseSuspects(ledger: Ledger, query: SuspectQuery): Pr
     for (const judgement of slice) {
       count(total, judgement);
       lots.add(judgement);
-      for (const name of judgement.judged) if (!judgement.run.tolerances[name]) byDefault.add(name);
+      for (const name of judgement.judged)
+        if (judgement.run.tolerances[name].is_default) byDefault.add(name);
     }
     lots.makeRoom();
     const flagged = slice.filter(({ suspicions }) => suspicions.length > 0);

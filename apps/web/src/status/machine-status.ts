@@ -1,11 +1,10 @@
-import { CHARACTERISTIC_LABELS, type Machine } from '@grindtwin/contracts';
+import { CHARACTERISTIC_LABELS, isOutside, type Machine } from '@grindtwin/contracts';
 import {
   formatChance,
   formatCount,
   formatDuration,
   formatReadingUm,
   formatWhen,
-  isOutside,
   VERDICT_LABELS,
   VERDICT_TONES,
   type Statement,

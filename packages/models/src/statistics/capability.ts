@@ -1,5 +1,5 @@
 /** Process capability. Give it measured values only: predictions scatter less than parts do. */
-import type { Capability, Interval, Tolerance } from '@grindtwin/contracts';
+import { isOutside, type Capability, type Interval, type Tolerance } from '@grindtwin/contracts';
 import { chiSquareQuantile, Z_95 } from './distributions';
 import { percentileIndex } from './percentile-index';
 import {
@@ -57,9 +57,9 @@ export function capability(
 ): Capability | null {
   const n = values.length;
   if (n === 0) return null;
-  const { lower = -Infinity, upper = Infinity } = tolerance;
+  const { upper } = tolerance;
   let outside = 0;
-  for (const value of values) if (value < lower || value > upper) outside++;
+  for (const value of values) if (isOutside(value, tolerance)) outside++;
   const centre = mean(values);
   const overall = { sigma: standardDeviation(values), freedom: n - 1 };
   const within = {
@@ -77,7 +77,7 @@ export function capability(
 
   if (n < LEAST_FOR_CAPABILITY) return { ...described, ...NO_INDICES, method: 'too_few' };
   if (overall.sigma === 0) return { ...described, ...NO_INDICES, method: 'no_spread' };
-  if (shape === 'skewed' && upper < Infinity) {
+  if (shape === 'skewed' && upper !== undefined) {
     const { method, index } = percentileIndex(values, upper);
     return { ...described, ...NO_INDICES, method, ppk: index };
   }

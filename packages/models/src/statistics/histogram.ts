@@ -1,4 +1,4 @@
-import type { Histogram, Tolerance } from '@grindtwin/contracts';
+import { isOutside, type Histogram, type Tolerance } from '@grindtwin/contracts';
 import { extremes, quantile, sorted, type Sample } from './sample';
 
 const BINS = { least: 7, most: 40 };
@@ -54,11 +54,10 @@ export function histogram(all: Sample, tolerance: Tolerance): Histogram {
     count: 0,
     outside: 0,
   }));
-  const { lower = -Infinity, upper = Infinity } = tolerance;
   for (const value of values) {
     const bin = bins[binOf(value) - first]!;
     bin.count++;
-    if (value < lower || value > upper) bin.outside++;
+    if (isOutside(value, tolerance)) bin.outside++;
   }
   return { bins, far: all.length - values.length };
 }

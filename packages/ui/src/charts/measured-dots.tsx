@@ -1,9 +1,8 @@
-import type { Tolerance } from '@grindtwin/contracts';
+import { isOutside, type Tolerance } from '@grindtwin/contracts';
 import { memo, type ReactElement } from 'react';
 import { DefaultZIndexes, ZIndexLayer } from 'recharts';
 import type { MeasuredPoint } from './line-points';
 import { usePlot } from './plot';
-import { isOutside } from './value-domain';
 
 export type ReadingKind = 'good' | 'outside' | 'wild';
 

@@ -56,10 +56,3 @@ export function trendDomain({ predicted, measured, forecast, tolerance }: TrendC
   const shownBands = bands.map((edge) => Math.min(ceiling, Math.max(floor, edge)));
   return paddedExtent([low, high, ...nearLimits, ...shownBands], LEAST_SPAN_UM, 0.09);
 }
-
-export function isOutside(
-  value: number,
-  { lower = -Infinity, upper = Infinity }: Tolerance,
-): boolean {
-  return value < lower || value > upper;
-}

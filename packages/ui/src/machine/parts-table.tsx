@@ -1,11 +1,11 @@
 import {
   CHARACTERISTIC_LABELS,
+  isOutside,
   type Characteristic,
   type PartRecord,
   type Tolerance,
 } from '@grindtwin/contracts';
 import { memo, type ReactElement } from 'react';
-import { isOutside } from '../charts/value-domain';
 import { formatChance, formatReading } from '../format/number';
 import { formatWhen, useTimeZone } from '../format/time';
 import { Table } from '../layout/table';

@@ -1,6 +1,7 @@
 import {
   CHARACTERISTIC_LABELS,
   isFormError,
+  isOutside,
   RUN_RULES,
   type ControlChart,
   type ControlPoint,
@@ -8,7 +9,6 @@ import {
 } from '@grindtwin/contracts';
 import { useMemo, type ReactElement } from 'react';
 import { ReadingMark } from '../charts/measured-dots';
-import { isOutside } from '../charts/value-domain';
 import { formatCount, formatNumber, formatSigned } from '../format/number';
 import {
   ControlPlot,
