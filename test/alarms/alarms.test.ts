@@ -1,6 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Action, Machine } from '@grindtwin/contracts';
 import { expect, test } from 'vitest';
-import { freePort, waitFor } from '../rig';
+import { freePort, tempFolder, waitFor } from '../rig';
 import { refusal, restarted, startPlant, type Plant } from './plant';
 import { startReceiver } from './receiver';
 
@@ -43,6 +45,34 @@ test('parts out of tolerance raise one alarm, which is acknowledged, survives a 
     'raised tolerance',
     'acknowledged tolerance',
     'cleared tolerance',
+  ]);
+});
+
+test('worn wheels and a burn limit that is passed each raise their alarm, and a dress clears its own', async () => {
+  const config = join(tempFolder(), 'grindtwin.yaml');
+  writeFileSync(config, 'defaults:\n  wheels:\n    wear_limit_um: 10\n');
+  const plant = await startPlant({ config });
+  await plant.call('PUT', '/alarms/settings', { dress_notice_s: 300 });
+  const wearing = (umPerStep: number) => {
+    let steps = 0;
+    return async () => {
+      await plant.send('G1', 'telemetry', {
+        wheel_wear_um: umPerStep * steps++,
+        coolant_temp_c: 21,
+      });
+      await plant.send('G1', 'part', {});
+    };
+  };
+  await plant.send('G1', 'event', { event: 'dress' });
+  await plant.pass(900, wearing(0.2));
+  expect(await kinds(plant)).toEqual(['G1 dress']);
+
+  await plant.send('G1', 'event', { event: 'dress' });
+  await plant.send('G1', 'event', { event: 'setup', burn_limit_c: 25 });
+  await plant.pass(200, wearing(0.01));
+  expect(await plant.listed()).toMatchObject([
+    { kind: 'burn', active: true, priority: 'high' },
+    { kind: 'dress', active: false },
   ]);
 });
 
@@ -96,19 +126,33 @@ test('a machine that falls silent at work is an alarm, and one switched off for 
 
 test("the service's own absence is not the machines' silence, and a dead network is one alarm", async () => {
   let plant = await startPlant();
-  const all = () =>
-    Promise.all(Array.from({ length: 60 }, (_, index) => grind(plant, `M${index}`)));
+  const all = () => Promise.all(Array.from({ length: 5 }, (_, index) => grind(plant, `M${index}`)));
   await plant.pass(180, all, 60);
   plant = await restarted(plant, HOUR_S);
-  await plant.pass(100, undefined, 5);
+  await plant.pass(100);
   await all();
-  await plant.pass(100, undefined, 5);
+  await plant.pass(100);
   expect(await plant.history()).toEqual([]);
 
-  await plant.pass(1200, undefined, 5);
+  await plant.pass(1200);
   expect(await plant.listed()).toMatchObject([
-    { machine: null, message: '60 machines fell silent together.' },
+    { machine: null, message: '5 machines fell silent together.' },
   ]);
+  plant = await restarted(plant);
+  await plant.pass(1200);
+  expect(await plant.history()).toEqual(['raised silent']);
+});
+
+test('in a plant too large for one look, every machine gets its turn', async () => {
+  const plant = await startPlant();
+  const ids = Array.from({ length: 60 }, (_, index) => `M${index}`);
+  const report = (coolant_temp_c: number) =>
+    Promise.all(ids.map((id) => plant.send(id, 'telemetry', { coolant_temp_c })));
+  await report(30);
+  await plant.pass(1, undefined, 1);
+  await report(38);
+  await plant.pass(60, undefined, 10);
+  expect(await plant.listed()).toHaveLength(60);
 });
 
 test('a machine that reports every ten minutes is live between its messages', async () => {

@@ -71,6 +71,7 @@ test('the overview counts messages, and names bad signals, stages and the disk',
     spindle_power_kw: 9,
     spindle_rpm: 'fast',
   });
+  plant.alarms.check();
   const health = await plant.get<DataHealth>('/data-health');
   expect(health).toMatchObject({
     machines: [

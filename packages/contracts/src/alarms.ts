@@ -24,7 +24,7 @@ export const alarmSchema = z.object({
   machine: z.string().nullable().describe("The machine's id. Null for the plant or the service"),
   machine_name: z.string().nullable(),
   kind: z.enum(ALARM_KINDS),
-  subject: z.string().nullable().describe('The characteristic, signal or store concerned'),
+  subject: z.string().nullable().describe('The characteristic, signal, store or outage concerned'),
   priority: z.enum(ALARM_PRIORITIES),
   message: z.string(),
   remedy: z.string(),

@@ -34,8 +34,6 @@ type Symptom = Pick<Finding, 'kind' | 'priority' | 'message' | 'remedy'> &
 
 /** The chance of burning a face from which there is an alarm, and from which it is urgent. */
 const BURN_RISK = { medium: 0.2, high: 0.5 };
-/** A drift that reaches a limit later than this leaves time for advice alone. */
-const SOON_S = 1800;
 /** With every sensor quiet for this long, the fault is in what they have in common. */
 const ALL_QUIET_MS = 120_000;
 
@@ -74,19 +72,18 @@ function advice({ suggestions }: WatchedMachine, ...kinds: string[]): string | u
   return suggestions.find(({ kind }) => kinds.includes(kind))?.action.replace(/(?<![.!?])$/, '.');
 }
 
+/** It follows the verdict. Any drift will reach a limit some time, and that is for advice alone. */
 function tolerances(machine: WatchedMachine): Symptom[] {
   return CHARACTERISTICS.flatMap((subject): Symptom[] => {
     const view = machine.characteristics[subject];
-    if (!view || view.verdict === 'learning') return [];
+    if (!view || view.verdict === 'learning' || view.verdict === 'ok') return [];
     const { verdict, leaves_tolerance_in_s: leavesInS, tolerance } = view;
-    const leavesSoon = leavesInS !== null && leavesInS <= SOON_S;
-    if (verdict === 'ok' && !leavesSoon) return [];
 
     let outlook = 'is at risk of leaving';
     if (verdict === 'out') outlook = 'is out of';
-    else if (leavesSoon) outlook = 'will leave';
+    else if (leavesInS !== null) outlook = 'will leave';
     const limits = tolerance.is_default ? 'the default tolerance' : 'tolerance';
-    const when = verdict !== 'out' && leavesSoon ? ` ${inMinutes(leavesInS)}` : '';
+    const when = verdict !== 'out' && leavesInS !== null ? ` ${inMinutes(leavesInS)}` : '';
     const corrections = subject === 'height_dev_um' ? ['offset'] : ['tilt', 'dress', 'coolant'];
     return [
       {
@@ -101,7 +98,7 @@ function tolerances(machine: WatchedMachine): Symptom[] {
 }
 
 function burn(machine: WatchedMachine): Symptom[] {
-  const risk = machine.heat?.risk ?? 0;
+  const risk = machine.heat.risk ?? 0;
   if (risk < BURN_RISK.medium) return [];
   const isLikely = risk >= BURN_RISK.high;
   return [
@@ -115,8 +112,11 @@ function burn(machine: WatchedMachine): Symptom[] {
 }
 
 function dress(machine: WatchedMachine, { dress_notice_s }: AlarmSettings): Symptom[] {
-  const leftS = machine.wheel.next_dress?.seconds_left.value;
-  if (leftS === undefined || leftS > dress_notice_s) return [];
+  const next = machine.wheel.next_dress;
+  if (!next || next.seconds_left.value > dress_notice_s) return [];
+  // The burn alarm already stands for this cause.
+  if (next.limited_by === 'burn' && burn(machine).length > 0) return [];
+  const leftS = next.seconds_left.value;
   return [
     {
       kind: 'dress',

@@ -24,7 +24,7 @@ function machine(more: object = {}): WatchedMachine {
     signals: {},
     characteristics: {},
     suggestions: [],
-    heat: null,
+    heat: { risk: null },
     wheel: { next_dress: null },
     coolant: { warming_up: false },
   };
@@ -64,7 +64,7 @@ const findingsOf = (more: object, own = {}) =>
 describe('a grinding machine', () => {
   test.each([
     [height('out', 0), 'high: Height is out of tolerance.'],
-    [height('ok', 1450), 'medium: Height will leave tolerance in about 25 min.'],
+    [height('warning', 580), 'medium: Height will leave tolerance in about 10 min.'],
     [height('warning'), 'medium: Height is at risk of leaving tolerance.'],
     [{ heat: { risk: 0.3 } }, 'medium: Faces are at risk of burning.'],
     [{ heat: { risk: 0.8 } }, 'high: Faces are likely to burn.'],
@@ -89,8 +89,8 @@ describe('a grinding machine', () => {
 
   test.each([
     height('learning', 0),
-    height('ok', 3000),
-    { heat: { risk: null } },
+    height('ok', 1500),
+    { heat: { risk: 0.1 } },
     dressIn(7200),
     coolant(35),
     { ...coolant(8), coolant: { warming_up: true } },
@@ -104,6 +104,13 @@ describe('a grinding machine', () => {
       'medium: Coolant is at 25.0 °C, above 24 °C.',
     ]);
     expect(raising(findingsOf(coolant(38), { max_c: 40 }))).toEqual([]);
+  });
+
+  test('wheels that are due because they burn are one alarm', () => {
+    const wheel = { next_dress: { seconds_left: { value: 0 }, limited_by: 'burn' } };
+    expect(raising(findingsOf({ wheel, heat: { risk: 0.8 } }))).toEqual([
+      'high: Faces are likely to burn.',
+    ]);
   });
 
   test('sensors that all stop together are one alarm, even before the slowest is stale', () => {
@@ -154,6 +161,15 @@ describe('silence', () => {
       'medium: The machine has fallen silent.',
       'medium: 500 machines fell silent together.',
     ]);
+  });
+
+  test('of another group, hours later, is another alarm', () => {
+    const findings = silenceFindings(
+      [200, 201, 202, 9000, 9001, 9002].map((ageS) => quiet(ageS)),
+      LONG_MS,
+    );
+    const subjects = findings.filter(({ suppressed }) => !suppressed).map(({ subject }) => subject);
+    expect(subjects).toEqual(['2026-03-06T07', '2026-03-06T09']);
   });
 
   test("work ends with Friday's last shift, and not at a change of shifts", () => {

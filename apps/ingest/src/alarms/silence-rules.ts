@@ -43,39 +43,52 @@ function isUnexpected(quiet: QuietMachine, listenedMs: number): boolean {
   );
 }
 
+/** Names an outage by the hour in which it began, so that an alarm for one does not hide the next. */
+const hourOf = ({ machine }: QuietMachine): string => machine.received_ts?.slice(0, 13) ?? '';
+
+/** The outage of each machine that fell silent together with others. */
+function outagesOf(silent: readonly QuietMachine[]): Map<QuietMachine, string> {
+  const inOrder = [...silent].sort((a, b) => receivedMs(a) - receivedMs(b));
+  const outages = new Map<QuietMachine, string>();
+  inOrder.forEach((first, index) => {
+    const group = inOrder
+      .slice(index, index + TOGETHER.machines)
+      .filter((each) => receivedMs(each) - receivedMs(first) <= TOGETHER.withinMs);
+    if (group.length < TOGETHER.machines) return;
+    const outage = outages.get(first) ?? hourOf(first);
+    for (const each of group) outages.set(each, outage);
+  });
+  return outages;
+}
+
 /** Takes the machines that are not live, and for how long the service has been able to hear them. */
 export function silenceFindings(machines: readonly QuietMachine[], listenedMs: number): Finding[] {
-  const unexpected = machines
-    .filter((quiet) => isUnexpected(quiet, listenedMs))
-    .sort((a, b) => receivedMs(a) - receivedMs(b));
-  const together = new Set<QuietMachine>();
-  unexpected.forEach((first, index) => {
-    const group = unexpected.slice(index, index + TOGETHER.machines);
-    const isClose = group.every(
-      (each) => receivedMs(each) - receivedMs(first) <= TOGETHER.withinMs,
-    );
-    if (group.length === TOGETHER.machines && isClose) for (const each of group) together.add(each);
-  });
-  const alone = new Set(unexpected.filter((quiet) => !together.has(quiet)));
+  const unexpected = new Set(machines.filter((quiet) => isUnexpected(quiet, listenedMs)));
+  const outages = outagesOf([...unexpected]);
+  // Until each machine has had its time to report after a restart, an earlier outage's alarm stands.
+  const undecided = machines.filter(({ patienceMs }) => listenedMs <= patienceMs);
+  const sizes = new Map(undecided.map((quiet) => [hourOf(quiet), 0]));
+  for (const outage of outages.values()) sizes.set(outage, (sizes.get(outage) ?? 0) + 1);
 
-  const silence = { kind: 'silent', subject: null, priority: 'medium' } as const;
-  const findings = machines.map((quiet): Finding => ({
-    ...silence,
-    machine: quiet.machine.id,
-    machine_name: quiet.machine.name,
-    message: 'The machine has fallen silent.',
-    remedy: 'Check the machine, its gateway and the network.',
-    suppressed: !alone.has(quiet),
-  }));
-  // Until each has had its time to report after a restart, an earlier alarm for them all stands.
-  const isUndecided = machines.some(({ patienceMs }) => listenedMs <= patienceMs);
-  if (together.size === 0 && !isUndecided) return findings;
-  return findings.concat({
-    ...silence,
-    machine: null,
-    machine_name: null,
-    message: `${together.size} machines fell silent together.`,
-    remedy: 'Check the network, and any gateway that they share.',
-    suppressed: together.size === 0,
-  });
+  const silence = { kind: 'silent', priority: 'medium' } as const;
+  return [
+    ...machines.map((quiet) => ({
+      ...silence,
+      machine: quiet.machine.id,
+      machine_name: quiet.machine.name,
+      subject: null,
+      message: 'The machine has fallen silent.',
+      remedy: 'Check the machine, its gateway and the network.',
+      suppressed: !unexpected.has(quiet) || outages.has(quiet),
+    })),
+    ...[...sizes].map(([outage, size]) => ({
+      ...silence,
+      machine: null,
+      machine_name: null,
+      subject: outage,
+      message: `${size} machines fell silent together.`,
+      remedy: 'Check the network, and any gateway that they share.',
+      suppressed: size === 0,
+    })),
+  ];
 }

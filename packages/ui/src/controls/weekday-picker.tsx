@@ -18,7 +18,7 @@ export function WeekdayPicker({ label, days, onChange }: WeekdayPickerProps): Re
         <button
           key={name}
           type="button"
-          aria-label={name}
+          title={name}
           aria-pressed={days.includes(index + 1)}
           onClick={() => toggle(index + 1)}
         >
