@@ -59,7 +59,7 @@ test('the quality engineer follows a coolant change to the parts that it put at 
     .poll(headline(page))
     .toMatch(
       new RegExp(
-        `^Coolant rose \\d\\.\\d °C at 3 Mar 2025, 10:00\\. Height followed by .${Math.abs(effect_um!.value).toFixed(1)} µm.* ${suspects.suspect} ungauged parts are suspect`,
+        `^Coolant rose \\d\\.\\d °C at 3 Mar 2025, 10:00\\. Height followed by .${Math.abs(effect_um!.value).toFixed(1)} µm.* ${suspects.suspect} ungauged parts after it are suspect`,
       ),
     );
   const details = await textOf(panel(page, 'Coolant change'))();

@@ -9,6 +9,8 @@ export default function RootLayout({ children }: { children: ReactNode }): React
     <html lang="en" suppressHydrationWarning>
       <head>
         <title>grindtwin</title>
+        {/* Next takes its own icon link away between pages, and the browser then asks for favicon.ico. */}
+        <link rel="icon" href="/icon.svg" />
         <ThemeScript />
       </head>
       <body>

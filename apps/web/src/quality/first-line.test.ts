@@ -47,7 +47,7 @@ test('a change is told with size, the form that moved most against its tolerance
     effect('runout_um', 'followed', 1.5, 10),
   ];
   expect(say({ suspects: { ...CLEAN, suspect: 37 } }, effects)).toBe(
-    'warning: Coolant rose 2.1 °C at 4 Mar 2024, 09:40. Height followed by −2.0 µm, parallelism by +1.3 µm. 37 ungauged parts are suspect.',
+    'warning: Coolant rose 2.1 °C at 4 Mar 2024, 09:40. Height followed by −2.0 µm, parallelism by +1.3 µm. 37 ungauged parts after it are suspect.',
   );
 });
 

@@ -116,7 +116,10 @@ function toneOf({ suspects, capability, connected }: Evidence): Statement['tone'
 /** What the coolant change did and to which parts, or without one how the parts stand. */
 export function firstLine(evidence: Evidence, zone: string): Statement {
   const { change, study, suspects, sinceChange, capability, connected } = evidence;
-  const parts = suspectSentence(suspects, change && !sinceChange ? ' in this range' : '');
+  const parts = suspectSentence(
+    suspects,
+    change ? (sinceChange ? ' after it' : ' in this range') : '',
+  );
   const byDefault = suspects.default_tolerances
     .map((name) => CHARACTERISTIC_LABELS[name].toLowerCase())
     .join(', ');

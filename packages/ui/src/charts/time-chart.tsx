@@ -94,7 +94,9 @@ function Axes({ lane, signed, blank }: Record<'lane' | 'signed' | 'blank', boole
     () => timeTicks({ from, to: to + aheadMs }, (right - left) / PX_PER_TIME_TICK, zone),
     [from, to, aheadMs, left, right, zone],
   );
-  const values = y.ticks(Math.max(2.5, (bottom - top) / 48));
+  const roomy = y.ticks(Math.max(2.5, (bottom - top) / 48));
+  // One tick alone gives no scale.
+  const values = roomy.length > 1 ? roomy : y.ticks(4);
   const step = (values[1] ?? Infinity) - (values[0] ?? 0);
   const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-6));
   const axis = { type: 'number', allowDataOverflow: true, tickLine: false, tick: TICK } as const;

@@ -19,7 +19,7 @@ export function EffectDetails({
   return (
     <>
       <Facts>
-        <Fact label={`${name}, from this change`}>
+        <Fact label={`${name} per °C`}>
           {hasSign(gain) ? <Estimate of={gain} unit="µm per °C" /> : <small>Cannot tell</small>}
         </Fact>
         <Fact label="From all history">
