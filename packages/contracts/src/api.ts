@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { dataStateSchema } from './data-health';
 import { geometrySchema } from './machine-settings';
+import { eventSchema } from './messages';
 import { plantTimeShape } from './plant-settings';
 import { burnSchema, characteristicSchema, instantSchema, predictionSchema } from './prediction';
 import { twinViewSchema } from './twin-view';
@@ -109,12 +110,34 @@ export const eventRecordSchema = z.looseObject({
   entry: entrySchema,
   voided: voidedSchema,
   who: whoSchema,
-  origin: z.string().describe('The way it came: `mqtt`, `http`, `import`, `demo` or `twin`'),
+  origin: z
+    .string()
+    .describe('The way it came: `mqtt`, `http`, `screen`, `import`, `demo` or `twin`'),
   inferred: z.boolean().describe('Found by the twin, and reported by nobody'),
   offset_um: z.number().optional(),
   note: z.string().optional(),
 });
 export type EventRecord = z.infer<typeof eventRecordSchema>;
+
+/** A gauging or a reported event, as it was entered. */
+export const entryRecordSchema = z.object({
+  entry: entrySchema,
+  ts: instantSchema,
+  who: whoSchema,
+  event: eventSchema.nullable(),
+  gauging: z
+    .object({
+      part_id: z.string().nullable(),
+      ground_ts: instantSchema,
+      measured: z.record(z.string(), z.number()),
+    })
+    .nullable(),
+  repeated: z.boolean().describe('The twin already knew of this event, and did not count it again'),
+  withdrawn: z
+    .object({ ts: instantSchema, who: whoSchema, note: z.string().nullable() })
+    .nullable(),
+});
+export type EntryRecord = z.infer<typeof entryRecordSchema>;
 
 export const rejectSchema = z.object({
   ts: instantSchema.describe('When it last arrived'),

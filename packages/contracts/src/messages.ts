@@ -112,6 +112,9 @@ export const eventSchema = z.discriminatedUnion('event', [
   eventOf('wheel_change', 'New wheels were fitted', {}),
   eventOf('coolant_change', 'The coolant was changed, topped up or set to another temperature', {}),
   eventOf('gauge_zero', 'The gauge was reset', {}),
+  eventOf('lot', 'A new lot began. Later parts that name no lot belong to it', {
+    lot: nameSchema.describe('Its name'),
+  }),
   eventOf('note', 'A remark for the record', {}),
   eventOf('setup', 'The part type, process settings or tolerances changed', setupSchema.shape),
   eventOf('dismiss', 'Advice was turned down', {}),

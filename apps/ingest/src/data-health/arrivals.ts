@@ -27,10 +27,9 @@ export class Arrivals {
     // Imports, and what is typed on a screen, say nothing of the machine's own clock.
     this.#newest = db.prepare(`
       SELECT origin, kind, ts, received FROM (
-        SELECT origin, kind, ts, received, message_id FROM journal INDEXED BY journal_by_time
+        SELECT origin, kind, ts, received FROM journal INDEXED BY journal_by_time
         WHERE machine = ? ORDER BY ts DESC LIMIT ?)
-      WHERE origin IN ('mqtt', 'http') AND kind < ${MESSAGE_KINDS.length}
-        AND coalesce(message_id, '') NOT GLOB 'screen:*'`);
+      WHERE origin IN ('mqtt', 'http') AND kind < ${MESSAGE_KINDS.length}`);
   }
 
   /** The longest pause between deliveries that is usual for a machine. 0 until it has shown one. */

@@ -7,6 +7,9 @@ export function commandFor(
   findSuggestion: (id: string) => Suggestion | undefined,
 ): Command | undefined {
   const event = eventSchema.parse(record);
+  // A wrong offset would otherwise stay on the machine, and its correction be added to it.
+  if (record.voided)
+    return event.event === 'offset' ? { kind: 'offset', offsetUm: -event.offset_um } : undefined;
   switch (event.event) {
     case 'offset':
       return { kind: 'offset', offsetUm: event.offset_um };

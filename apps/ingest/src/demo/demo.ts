@@ -35,7 +35,7 @@ export const demo: Demo = {
     // What is done on the screen is done to the machine. The machine's own reports come by MQTT.
     service.plant.on('change', ({ id, key }, { events }) => {
       const grinder = machines.find((machine) => machine.id === id)?.grinder;
-      for (const event of events.filter(({ origin, voided }) => origin === 'http' && !voided)) {
+      for (const event of events.filter(({ origin }) => origin === 'screen' || origin === 'http')) {
         const command = commandFor(event, (suggestion) =>
           service.records.suggestions.get(key, suggestion),
         );

@@ -3,8 +3,8 @@ import type { Identity } from '../sources/decode';
 import type { Database, Statement } from '../store/database';
 import type { MachineEntry, MachineRegistry } from './machines';
 
-/** By which way a message came. */
-export type Origin = 'mqtt' | 'http' | 'import' | 'demo';
+/** By which way a message came. `screen` is by HTTP too, but typed in by a person. */
+export type Origin = 'mqtt' | 'http' | 'screen' | 'import' | 'demo';
 
 /** A change to a machine's past, after which its twin is rebuilt. Its `ts` is when it was made. */
 export interface Correction {

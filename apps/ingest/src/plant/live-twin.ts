@@ -17,6 +17,10 @@ export interface LiveTwin {
   received: number | null;
 }
 
+function noteArrival(live: LiveTwin, received: number): void {
+  live.received = Math.max(live.received ?? 0, received);
+}
+
 /** Shows a twin one entry. It finds parts as they stood then, so a second showing does the same. */
 export function show(
   live: LiveTwin,
@@ -24,12 +28,14 @@ export function show(
   parts: PartRecords,
 ): StepResult {
   live.seq = Math.max(live.seq, seq);
-  if (origin !== 'import') live.received = Math.max(live.received ?? 0, received);
+  if (origin !== 'import' && origin !== 'screen') noteArrival(live, received);
   try {
     const result = live.twin.step(seq, message, (id) =>
       parts.findBefore(seq, message.ts, machine.key, id),
     );
     live.firstTs = Math.min(live.firstTs ?? Infinity, result.part?.groundTs ?? message.ts);
+    // A note or a correction typed today does not show that the machine has been heard from today.
+    if (origin === 'screen') noteArrival(live, Math.min(received, live.twin.ts ?? received));
     return result;
   } catch (error) {
     if (error instanceof Error && error.name === 'SqliteError') throw error;

@@ -8,6 +8,7 @@ import type { KnownPart, NewPart } from '@grindtwin/models/twin';
 import { isoTime } from '../sources/timestamp';
 import type { Database, Statement } from '../store/database';
 import { toPage, upperBound, type RangePageRequest } from '../store/paging';
+import type { Lots } from './lots';
 import type { MeasurementRecords, MeasurementRow } from './measurement-records';
 import { packPredictions, unpackPredictions } from './prediction-blob';
 
@@ -38,12 +39,15 @@ export class PartRecords {
   constructor(
     db: Database,
     private readonly measurements: MeasurementRecords,
+    private readonly lots: Lots,
   ) {
     this.#insert = db.prepare(`
       INSERT INTO parts VALUES (?, ?, ?,
         (SELECT coalesce(max(ordinal) + 1, 0) FROM parts WHERE machine = ? AND ts = ?),
-        ?, ?, ?, ?, ?, ?)`);
-    this.#setLot = db.prepare('UPDATE parts SET lot = ? WHERE seq = ? AND lot IS NULL');
+        ?, ?, ?, ?, ?, ?, ?)`);
+    this.#setLot = db.prepare(
+      'UPDATE parts SET lot = ?, names_lot = 1 WHERE seq = ? AND NOT names_lot',
+    );
     this.#latest = db.prepare(`
       SELECT seq, ts FROM parts INDEXED BY parts_by_id
       WHERE machine = ? AND part_id = ? AND ts <= ? AND seq < ? ORDER BY ts DESC, seq DESC LIMIT 1`);
@@ -66,7 +70,12 @@ export class PartRecords {
       burn?.risk,
       Number(backfilled),
     ];
-    this.#insert.run(seq, machine, groundTs, machine, groundTs, part_id, lot, ...foreseen);
+    const labels = [
+      part_id,
+      lot ?? this.lots.at(machine, groundTs, seq),
+      Number(lot !== undefined),
+    ];
+    this.#insert.run(seq, machine, groundTs, machine, groundTs, ...labels, ...foreseen);
   }
 
   /** The gauge may know the lot where the machine did not. */

@@ -8,7 +8,9 @@ import {
 import type { StepResult, Twin } from '@grindtwin/models/twin';
 import type { Entry } from '../journal/journal';
 import type { Database, Statement } from '../store/database';
+import { EntryRecords } from './entry-records';
 import { EventRecords } from './event-records';
+import { Lots } from './lots';
 import { MeasurementRecords } from './measurement-records';
 import { PartRecords } from './part-records';
 import { SetupRecords } from './setup-records';
@@ -32,16 +34,20 @@ export class Records {
   readonly measurements: MeasurementRecords;
   readonly parts: PartRecords;
   readonly events: EventRecords;
+  readonly entries: EntryRecords;
   readonly suggestions: SuggestionRecords;
   readonly setups: SetupRecords;
   readonly snapshots: SnapshotRecords;
+  readonly #lots: Lots;
   readonly #markFaulty: Statement;
   readonly #faulty: Statement<{ seq: number; signals: string }>;
 
   constructor(db: Database) {
     this.measurements = new MeasurementRecords(db);
-    this.parts = new PartRecords(db, this.measurements);
+    this.#lots = new Lots(db);
+    this.parts = new PartRecords(db, this.measurements, this.#lots);
     this.events = new EventRecords(db);
+    this.entries = new EntryRecords(db);
     this.suggestions = new SuggestionRecords(db);
     this.setups = new SetupRecords(db);
     this.snapshots = new SnapshotRecords(db);
@@ -68,6 +74,7 @@ export class Records {
     }
     if (message.kind === 'event' && !result.repeated) {
       change.events.push(this.events.add(key, seq, message, origin, result.sizeChangeUm));
+      if (message.fields.event === 'lot') this.#lots.relabelFrom(key, message.ts, seq);
     }
     for (const event of result.inferred ?? [])
       change.events.push(this.events.add(key, seq, event, 'twin'));
@@ -97,6 +104,7 @@ export class Records {
     const event = this.events.void(machine, entry, by);
     if (event) change.events.push(event);
     if (event) this.setups.remove(machine, entry);
+    if (event?.event === 'lot') this.#lots.relabelFrom(machine, Date.parse(event.ts), entry);
   }
 
   /** Makes the open advice on record that of a twin which was rebuilt. */

@@ -68,7 +68,7 @@ function takeSetup(occasion: Occasion, change: Setup): number {
 
 /** What a person says at a screen, by its own clock. It never moves the twin's time. */
 export function isRemark({ event }: EventFields): boolean {
-  return event === 'note' || event === 'dismiss';
+  return event === 'note' || event === 'dismiss' || event === 'lot';
 }
 
 export function takeEvent(occasion: Occasion, fields: EventFields): void {
@@ -137,6 +137,8 @@ function applyEvent(occasion: Occasion, fields: EventFields): void {
       dismiss(state.book, state.conditions.ts, fields.suggestion_id, occasion.changed);
       return;
     }
+    case 'lot':
+      return;
     case 'note':
       // Advice that no other event reports, such as waiting for the warm-up, is answered by a note.
       if (fields.suggestion_id === undefined) return;

@@ -32,14 +32,21 @@ export function messageRoutes(intake: Intake, twins: Follower, rejects: Rejects)
       path: '/machines/:id/messages/:kind',
       summary:
         'The same payloads as MQTT. Answers once they are on disk and the twin has seen them',
-      input: { ...machineParameter, kind: z.enum(MESSAGE_KINDS) },
+      input: {
+        ...machineParameter,
+        kind: z.enum(MESSAGE_KINDS),
+        origin: z
+          .enum(['http', 'screen'])
+          .default('http')
+          .describe('`screen` if a person typed it in'),
+      },
       body: z.union([messageSchema, z.array(messageSchema)]),
       response: receiptSchema,
-      handle: async ({ id, kind }, payload, { caller }) => {
+      handle: async ({ id, kind, origin }, payload, { caller }) => {
         const delivery = {
-          origin: 'http' as const,
+          origin,
           who: caller.user,
-          source: `http ${id}/${kind}`,
+          source: `${origin} ${id}/${kind}`,
           machine: id,
           kind,
           payload,

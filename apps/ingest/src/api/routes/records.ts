@@ -1,4 +1,10 @@
-import { eventRecordSchema, partRecordSchema, suggestionSchema } from '@grindtwin/contracts';
+import {
+  entryRecordSchema,
+  eventRecordSchema,
+  partRecordSchema,
+  suggestionSchema,
+} from '@grindtwin/contracts';
+import { z } from 'zod';
 import type { MachineRegistry } from '../../journal/machines';
 import type { Records } from '../../plant/records';
 import {
@@ -33,6 +39,23 @@ export function recordRoutes(machines: MachineRegistry, records: Records): Route
       handle: ({ id, ...request }) => {
         checkOrder(request);
         return records.events.list(findMachine(machines, id).key, request);
+      },
+    }),
+    route({
+      path: '/machines/:id/entries',
+      summary: 'Gaugings and reported events, with those that were withdrawn',
+      input: {
+        ...machineParameter,
+        ...pageParameters,
+        origin: z
+          .literal('screen')
+          .optional()
+          .describe('Only what was typed in, the last typed first'),
+      },
+      response: pageOf(entryRecordSchema),
+      handle: ({ id, origin, ...request }) => {
+        const { key } = findMachine(machines, id);
+        return origin ? records.entries.typed(key, request) : records.entries.all(key, request);
       },
     }),
     route({

@@ -81,10 +81,14 @@ class RecordReader {
       } else if (column.destination === 'row') record.id = cleanText(cell);
       else (record[column.destination] ??= {})[column.field] = value;
     }
+    const lot = record.part?.lot;
     if (record.part && !announcesPart(record.part, record)) record.part = undefined;
     if (record.event) {
       const job = Object.entries(record.event).filter(([field]) => JOB_FIELDS.includes(field));
-      record.event = this.completeEvent(record.event, record);
+      record.event = this.completeEvent(
+        { ...(lot !== undefined && { lot }), ...record.event },
+        record,
+      );
       if (job.length > 0 && record.event?.event !== 'setup') record.job = Object.fromEntries(job);
     }
     return record;

@@ -30,6 +30,7 @@ export const JOURNAL_TABLES = `
   ) STRICT;
   CREATE INDEX journal_by_time ON journal (machine, ts, kind, digest);
   CREATE INDEX journal_corrections ON journal (machine) WHERE kind = 3;
+  CREATE INDEX journal_typed ON journal (machine) WHERE origin = 'screen';
   CREATE UNIQUE INDEX journal_by_id ON journal (machine, kind, message_id)
     WHERE message_id IS NOT NULL;
 

@@ -36,6 +36,8 @@ export const RECORDS_TABLES = `
     ordinal INTEGER NOT NULL,
     part_id TEXT,
     lot TEXT,
+    -- If not, its lot is that of the lot event before it, and changes with those events.
+    names_lot INTEGER NOT NULL,
     predicted BLOB NOT NULL,
     face_temp_c REAL,
     burn_risk REAL,
@@ -75,6 +77,7 @@ export const RECORDS_TABLES = `
     PRIMARY KEY (machine, ts, ordinal)
   ) STRICT;
   CREATE INDEX events_by_seq ON events (seq);
+  CREATE INDEX events_lots ON events (machine, ts, seq) WHERE fields ->> 'event' = 'lot';
   CREATE INDEX events_voided ON events (voided_by) WHERE voided_by IS NOT NULL;
 
   CREATE TABLE suggestions (
