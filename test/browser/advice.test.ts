@@ -32,14 +32,14 @@ test('Done logs the offset once, though its first answer is lost on the way', as
   expect(await accessibilityFaults(page)).toEqual([]);
 
   await page.route(
-    '**/messages/event',
+    '**/messages/event?*',
     async (route) => {
       await route.fetch();
       await route.abort();
     },
     { times: 1 },
   );
-  const retried = page.waitForResponse('**/messages/event');
+  const retried = page.waitForResponse('**/messages/event?*');
   await card.getByRole('button', { name: 'Done' }).click();
   expect(await (await retried).json()).toMatchObject({ accepted: 0, duplicates: 1 });
 

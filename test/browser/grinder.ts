@@ -8,6 +8,7 @@ export class Grinder {
   constructor(
     private readonly service: Pick<Service, 'url'>,
     readonly id: string,
+    private readonly token?: string,
   ) {}
 
   get pageUrl(): string {
@@ -17,7 +18,10 @@ export class Grinder {
   async send(kind: MessageKind, payload: object): Promise<void> {
     const response = await fetch(this.api(`/messages/${kind}`), {
       method: 'POST',
-      headers: { 'content-type': 'application/json' },
+      headers: {
+        'content-type': 'application/json',
+        ...(this.token && { authorization: `Bearer ${this.token}` }),
+      },
       body: JSON.stringify(payload),
     });
     const receipt = (await response.json()) as Receipt;

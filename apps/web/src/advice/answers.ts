@@ -1,4 +1,5 @@
 import type { EventFields, Suggestion } from '@grindtwin/contracts';
+import { EVENT_AMOUNTS } from '../entries/event-amounts';
 
 /** An amount that advice names, and that the operator may replace with what was really done. */
 export interface Amount {
@@ -10,24 +11,14 @@ export interface Amount {
 
 export type Amounts = Partial<Record<Amount['name'], number>>;
 
-const OFFSET: Amount = {
-  name: 'offset_um',
-  label: 'Change in part height',
-  unit: 'µm',
-  hint: 'Minus closes the quills, plus opens them.',
-};
+function logged(name: 'offset_um' | 'gamma_change_mm'): Amount {
+  const { label, unit, hint } = EVENT_AMOUNTS[name];
+  return { name, label, unit, hint };
+}
 
 export const AMOUNTS: Partial<Record<Suggestion['kind'], Amount[]>> = {
-  offset: [OFFSET],
-  tilt: [
-    {
-      name: 'gamma_change_mm',
-      label: 'Change of horizontal tilt',
-      unit: 'mm',
-      hint: 'Across the wheel diameter.',
-    },
-    OFFSET,
-  ],
+  offset: [logged('offset_um')],
+  tilt: [logged('gamma_change_mm'), logged('offset_um')],
   feed: [
     {
       name: 'feed_m_min',
@@ -64,9 +55,4 @@ export function doneEvent(suggestion: Suggestion, amounts: Amounts = {}): EventF
     case 'gauge':
       return null;
   }
-}
-
-/** The same for every attempt and on every screen, so that an answer given twice counts once. */
-export function answerId({ id, ts }: Suggestion, event: EventFields): string {
-  return `screen:${event.event}:${id}:${ts}`;
 }

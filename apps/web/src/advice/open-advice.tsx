@@ -1,20 +1,24 @@
-import type { EventFields, Machine, Suggestion } from '@grindtwin/contracts';
-import { AdviceCard, Button } from '@grindtwin/ui';
+import type { CommandRecord, EventFields, Machine, Suggestion } from '@grindtwin/contracts';
+import { AdviceCard, Button, Notice, PanelNote } from '@grindtwin/ui';
 import { Check, Ruler } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { useSender } from '../api/send';
+import { newMessageId, useSender } from '../api/send';
+import { useMay } from '../api/session';
+import { GaugeDialog } from '../entries/gauge-dialog';
 import type { Freshness } from '../status/freshness';
 import { AmountDialog } from './amount-dialog';
-import { AMOUNTS, answerId, doneEvent } from './answers';
-import { GaugeDialog } from './gauge-dialog';
+import { AMOUNTS, doneEvent } from './answers';
+import { CommandPanel, CommandStatus } from './automatic-offset';
 
 interface OpenAdviceProps {
   machine: Machine;
   freshness: Freshness;
+  /** The automatic offset that the machine has not answered. */
+  command: CommandRecord | undefined;
 }
 
 /** A card for each open advice, and the dialogs that answer them. */
-export function OpenAdvice({ machine, freshness }: OpenAdviceProps): ReactElement {
+export function OpenAdvice({ machine, freshness, command }: OpenAdviceProps): ReactElement {
   // Kept apart from the cards: advice may expire while someone is typing what they did about it.
   const [answering, setAnswering] = useState<Suggestion | null>(null);
   const close = (): void => {
@@ -22,11 +26,15 @@ export function OpenAdvice({ machine, freshness }: OpenAdviceProps): ReactElemen
   };
   return (
     <>
+      {command && !machine.suggestions.some(({ id }) => id === command.id) && (
+        <CommandPanel key={command.id} machine={machine} command={command} />
+      )}
       {machine.suggestions.map((suggestion) => (
         <Advice
           key={suggestion.id}
           machine={machine}
           freshness={freshness}
+          command={command}
           suggestion={suggestion}
           onForm={setAnswering}
         />
@@ -44,8 +52,10 @@ interface AdviceProps extends OpenAdviceProps {
   onForm: (suggestion: Suggestion) => void;
 }
 
-function Advice({ machine, freshness, suggestion, onForm }: AdviceProps): ReactElement {
+function Advice({ machine, freshness, command, suggestion, onForm }: AdviceProps): ReactElement {
   const sender = useSender(machine, 'event');
+  const [id] = useState(newMessageId);
+  const mayAnswer = useMay('operator');
   const done = doneEvent(suggestion);
   const old = freshness !== 'live';
   const disabled = sender.isPending || freshness === 'offline';
@@ -54,15 +64,27 @@ function Advice({ machine, freshness, suggestion, onForm }: AdviceProps): ReactE
     onForm(suggestion);
   };
   const answer = (event: EventFields): void => {
-    sender.mutate({ ...event, id: answerId(suggestion, event) });
+    sender.mutate({ ...event, id: `${id}:${event.event}` });
   };
 
+  if (command?.id === suggestion.id) {
+    const status = <CommandStatus machine={machine} command={command} />;
+    return <AdviceCard suggestion={suggestion} old={old} remarks={status} />;
+  }
+  const remarks = (
+    <>
+      {command && suggestion.kind === 'offset' && (
+        <Notice tone="warning">
+          Settle the automatic offset first: it may have made this move.
+        </Notice>
+      )}
+      {sender.error && <Notice tone="alarm">Not recorded. {sender.error.message}</Notice>}
+      {!mayAnswer && <PanelNote>An operator can answer this, once signed in.</PanelNote>}
+    </>
+  );
+  if (!mayAnswer) return <AdviceCard suggestion={suggestion} old={old} remarks={remarks} />;
   return (
-    <AdviceCard
-      suggestion={suggestion}
-      old={old}
-      error={sender.error ? `Not recorded. ${sender.error.message}` : undefined}
-    >
+    <AdviceCard suggestion={suggestion} old={old} remarks={remarks}>
       {done ? (
         <Button
           {...main}

@@ -1,6 +1,7 @@
 import type { Alarm } from '@grindtwin/contracts';
 import { Button, Notice } from '@grindtwin/ui';
 import type { ReactElement } from 'react';
+import { Allowed } from '../access/allowed';
 import { useActor } from '../api/act';
 import { acknowledgement } from '../api/alarms';
 
@@ -11,10 +12,10 @@ interface AlarmButtonsProps {
 }
 
 export function AlarmButtons({ alarm, onShelve }: AlarmButtonsProps): ReactElement {
-  const { mutate, unable, error } = useActor();
+  const { mutate, unable, error } = useActor('operator');
   const isShelved = alarm.shelved_until !== null;
   return (
-    <>
+    <Allowed role="operator">
       {error && <Notice tone="alarm">Not done. {error.message}</Notice>}
       {!isShelved && !alarm.acknowledged && (
         <Button disabled={unable} onClick={() => mutate(acknowledgement([alarm]))}>
@@ -33,6 +34,6 @@ export function AlarmButtons({ alarm, onShelve }: AlarmButtonsProps): ReactEleme
           Shelve
         </Button>
       )}
-    </>
+    </Allowed>
   );
 }

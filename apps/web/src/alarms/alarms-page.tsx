@@ -75,7 +75,7 @@ function AlarmLists({ alarms }: { alarms: Alarm[] }): ReactElement {
 
 /** Acknowledges the alarms on the screen, and none that has come since. */
 function AcknowledgeAll({ alarms }: { alarms: Alarm[] }): ReactElement | null {
-  const { mutate, unable, error } = useActor();
+  const { mutate, unable, error } = useActor('operator');
   if (alarms.length < 2) return null;
   return (
     <Actions>

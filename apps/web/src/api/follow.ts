@@ -8,12 +8,14 @@ export interface Trigger {
   afterMs: number;
 }
 
-interface Following {
+interface Following<Body> {
   path: string;
   /** What tells this resource from others at its path. A change is fetched at once. */
   identity: unknown[];
   query: Query;
   triggers: Trigger[];
+  /** How often to fetch with no trigger, for as long as the answer is one that time alone changes. */
+  pollMs?: (body: Body) => number | false;
   enabled?: boolean;
 }
 
@@ -37,8 +39,9 @@ export function useFollowing<Body>({
   identity,
   query,
   triggers,
+  pollMs,
   enabled = true,
-}: Following): Followed<Body> {
+}: Following<Body>): Followed<Body> {
   const connected = useConnected();
   const { data, error, isPending, isPlaceholderData } = useQuery({
     queryKey: [path, ...identity],
@@ -53,7 +56,8 @@ export function useFollowing<Body>({
       if (!connected) return false;
       if (state.status === 'error') return AFTER_FAILURE_MS;
       const due = triggers.filter(({ mark }, index) => mark !== state.data?.marks[index]);
-      if (!state.data || due.length === 0) return false;
+      if (!state.data) return false;
+      if (due.length === 0) return pollMs?.(state.data.body) ?? false;
       return Math.max(
         Math.min(...due.map(({ afterMs }) => afterMs)),
         REST_FACTOR * state.data.tookMs,

@@ -1,6 +1,7 @@
 import {
   LIMITS,
   type Characteristic,
+  type EntryRecord,
   type EventRecord,
   type FaceView,
   type Machine,
@@ -106,6 +107,20 @@ export function useSuggestions(machine: Machine, limit: number): Followed<Page<S
       { mark: [events, ...machine.suggestions.map(({ id }) => id)].join(' '), afterMs: PROMPT_MS },
       { mark: machine.parts.gauged, afterMs: 5000 },
     ],
+  });
+}
+
+export function useEntries(
+  machine: Machine,
+  typedOnly: boolean,
+  limit: number,
+): Followed<Page<EntryRecord>> {
+  const { events, gaugings } = usePushCounts();
+  return useFollowing({
+    path: machinePath(machine.id, '/entries'),
+    identity: [typedOnly, limit],
+    query: { limit, ...(typedOnly && { origin: 'screen' }) },
+    triggers: [{ mark: `${events} ${gaugings}`, afterMs: 2 * PROMPT_MS }],
   });
 }
 

@@ -70,7 +70,7 @@ export async function postMessage(
 ): Promise<Receipt> {
   const receipt = await send<Receipt>({
     method: 'POST',
-    path: machinePath(machine, `/messages/${kind}`),
+    path: machinePath(machine, `/messages/${kind}?origin=screen`),
     body: payload,
   });
   if (receipt.rejected.length > 0) throw new ApiError(receipt.rejected.join('; '), 422);

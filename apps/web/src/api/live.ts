@@ -2,9 +2,12 @@ import type { ClientEvents, Machine, ServerEvents } from '@grindtwin/contracts';
 import type { QueryClient } from '@tanstack/react-query';
 import { createContext, useContext, useEffect, useSyncExternalStore } from 'react';
 import { io, type Socket } from 'socket.io-client';
+import { SESSION_KEY } from './session';
 
 /** Pushes reach the page at most this often, however many machines send them. */
 const FLUSH_MS = 1000;
+
+const LONGEST_RETRY_MS = 3000;
 
 export const twinKey = (id: string): string[] => ['twin', id];
 export const ALL_TWINS_KEY = ['twins'];
@@ -47,14 +50,19 @@ export class LiveFeed {
       transports: ['websocket', 'polling'],
       tryAllTransports: true,
       reconnectionDelay: 500,
-      reconnectionDelayMax: 3000,
+      reconnectionDelayMax: LONGEST_RETRY_MS,
       timeout: 5000,
     });
     socket.on('connect', () => {
       this.catchUp();
     });
+    let retry: ReturnType<typeof setTimeout> | undefined;
     socket.on('connect_error', () => {
       this.markLost();
+      if (socket.active) return;
+      // It was turned away, which Socket.IO takes as final. Most likely the session has ended.
+      void this.queries.invalidateQueries({ queryKey: SESSION_KEY });
+      retry = setTimeout(() => socket.disconnect().connect(), LONGEST_RETRY_MS);
     });
     socket.on('disconnect', (reason) => {
       this.markLost();
@@ -68,7 +76,7 @@ export class LiveFeed {
     });
     socket.on('parts', ({ items }) => {
       this.count('parts');
-      if (items.some((part) => Object.keys(part.measured).length > 0)) this.count('gaugings');
+      if (items.some((part) => part.gaugings.length > 0)) this.count('gaugings');
     });
     socket.on('events', () => {
       this.count('events');
@@ -78,6 +86,7 @@ export class LiveFeed {
     });
     this.socket = socket;
     return () => {
+      clearTimeout(retry);
       socket.off().close();
     };
   }

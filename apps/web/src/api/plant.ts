@@ -32,6 +32,12 @@ export function usePlant(): Plant {
   return plant;
 }
 
+/** Reads the service's clock, for a caller that need not be drawn again as it runs. */
+export function useServiceClock(): () => number {
+  const { clockLeadMs } = usePlant();
+  return () => Date.now() + clockLeadMs;
+}
+
 /** The service's time, anew each second. A screen's own clock may be minutes out. */
 export function useServiceTime(): number {
   const { clockLeadMs } = usePlant();

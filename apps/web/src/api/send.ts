@@ -1,23 +1,51 @@
-import type { Machine, MessageKind, Receipt } from '@grindtwin/contracts';
+import type { EntryRecord, Machine, MessageKind, Receipt } from '@grindtwin/contracts';
 import { useMutation, useQueryClient, type UseMutationResult } from '@tanstack/react-query';
-import { freshnessOf } from '../status/freshness';
-import { postMessage } from './http';
+import { gapOf } from '../entries/entry-time';
+import { ApiError, machinePath, postMessage, send, type Order } from './http';
 import { twinKey } from './live';
+import { useServiceClock } from './plant';
 
 export type Sender = UseMutationResult<Receipt, Error, { id: string } & Record<string, unknown>>;
+
+const ALREADY_WITHDRAWN = 409;
 
 /** A name for one message. `crypto.randomUUID` is missing where a page is served by plain HTTP. */
 export function newMessageId(): string {
   return `screen:${crypto.getRandomValues(new Uint32Array(4)).join('-')}`;
 }
 
-/** Sends what a person did. It counts as pending until the page shows the twin's answer. */
-export function useSender(machine: Machine, kind: MessageKind): Sender {
+export function withdrawal(machine: Machine, { entry }: EntryRecord, note: string): Order {
+  const query = note === '' ? '' : `?${new URLSearchParams({ note }).toString()}`;
+  return { method: 'POST', path: machinePath(machine.id, `/entries/${entry}/void${query}`) };
+}
+
+/**
+ * Sends what a person did. It counts as pending until the page shows the twin's answer.
+ *
+ * @param replaced is withdrawn first, so that a new reading finds its part free.
+ */
+export function useSender(machine: Machine, kind: MessageKind, replaced?: EntryRecord): Sender {
   const queries = useQueryClient();
-  // Stamped with its time of arrival, it would drag a twin that is reading an old log to today.
-  const stamp = freshnessOf(machine, true) === 'old' ? { ts: machine.ts } : {};
+  const now = useServiceClock();
+  const changed = [
+    twinKey(machine.id),
+    [machinePath(machine.id, '/entries')],
+    [machinePath(machine.id, '/commands')],
+  ];
   return useMutation({
-    mutationFn: (payload) => postMessage(machine.id, kind, { ...stamp, ...payload }),
-    onSuccess: () => queries.invalidateQueries({ queryKey: twinKey(machine.id) }),
+    mutationFn: async (payload) => {
+      if (replaced) {
+        await send(withdrawal(machine, replaced, 'corrected')).catch((error: unknown) => {
+          // An earlier attempt may have come this far.
+          if (!(error instanceof ApiError && error.status === ALREADY_WITHDRAWN)) throw error;
+        });
+      }
+      const gap = gapOf(machine, now());
+      return postMessage(machine.id, kind, { ...(gap?.isLog && { ts: gap.endTs }), ...payload });
+    },
+    onSuccess: () =>
+      replaced
+        ? queries.invalidateQueries()
+        : Promise.all(changed.map((queryKey) => queries.invalidateQueries({ queryKey }))),
   });
 }

@@ -4,9 +4,12 @@ import { isCharacteristic, type Characteristic, type Machine } from '@grindtwin/
 import { CauseSplit, Headline, MachinePanel, useTimeZone } from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
 import type { ReactElement } from 'react';
+import { commandSentence } from '../advice/automatic-offset';
 import { OpenAdvice } from '../advice/open-advice';
 import { RecentAdvice } from '../advice/recent-advice';
+import { useUnsettledCommand } from '../api/commands';
 import { useConnected } from '../api/live';
+import { RecentEntries } from '../entries/recent-entries';
 import { RangeControl } from '../range/range-control';
 import { readViewport } from '../range/viewport';
 import { NotFound } from '../shell/not-found';
@@ -37,6 +40,7 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
   const params = useSearchParams();
   const freshness = freshnessOf(machine, useConnected());
   const status = machineStatus(machine, freshness, useTimeZone());
+  const command = useUnsettledCommand(machine);
   const viewport = readViewport(params, machine);
   const characteristic = chosenCharacteristic(machine, params.get('characteristic'));
   const view = machine.characteristics[characteristic];
@@ -50,11 +54,14 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
       </div>
       <div className={styles.page}>
         <div className={styles.headline}>
-          <Headline {...status} />
+          <Headline
+            {...status}
+            {...(command && freshness === 'live' && { rest: commandSentence(command) })}
+          />
         </div>
         <div className={styles.side}>
           <div className={styles.advice}>
-            <OpenAdvice machine={machine} freshness={freshness} />
+            <OpenAdvice machine={machine} freshness={freshness} command={command} />
           </div>
           <div className={styles.reasons}>
             {view && <CauseSplit characteristic={characteristic} view={view} />}
@@ -70,6 +77,7 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
           />
         </div>
         <div className={styles.details}>
+          <RecentEntries machine={machine} />
           <Face machine={machine} />
           <MachinePanel
             machine={machine}

@@ -1,7 +1,9 @@
 import type { Machine } from '@grindtwin/contracts';
 import { Badge, formatDuration } from '@grindtwin/ui';
 import type { ReactElement } from 'react';
+import { Allowed } from '../access/allowed';
 import { useServiceTime } from '../api/plant';
+import { EntryButtons } from '../entries/entry-buttons';
 import { JobButton } from '../setup/job-button';
 import type { Freshness } from '../status/freshness';
 import styles from './machine-title.module.css';
@@ -27,7 +29,12 @@ export function MachineTitle({
       {simulated && <Badge>simulated</Badge>}
       {archived && <Badge tone="stale">Archived, and not kept up to date</Badge>}
       <p>{facts.filter(Boolean).join(' · ')}</p>
-      <JobButton machine={machine} />
+      <Allowed role="operator">
+        <div className={styles.buttons}>
+          <EntryButtons machine={machine} />
+          <JobButton machine={machine} />
+        </div>
+      </Allowed>
     </div>
   );
 }

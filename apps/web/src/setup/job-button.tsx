@@ -6,7 +6,10 @@ import { JobDialog } from './job-dialog';
 /** Opens a machine's set-up form. */
 export function JobButton({ machine }: { machine: Machine }): ReactElement {
   return (
-    <DialogButton dialog={(onClose) => <JobDialog machine={machine} onClose={onClose} />}>
+    <DialogButton
+      role="operator"
+      dialog={(onClose) => <JobDialog machine={machine} onClose={onClose} />}
+    >
       Part and process
     </DialogButton>
   );

@@ -5,6 +5,7 @@ import {
   Columns,
   formatCount,
   Headline,
+  Notice,
   Panel,
   Row,
   Rows,
@@ -15,6 +16,7 @@ import type { ReactElement } from 'react';
 import { ALARM_POLL_MS } from '../api/alarms';
 import { useMachines } from '../api/machines';
 import { usePaged } from '../api/paged';
+import { useMay } from '../api/session';
 import { LoadedPage, PagedList } from '../shell/loaded';
 import { AlarmSettingsPanel } from './alarm-settings-panel';
 import { ArchivedPanel, MachinesPanel } from './machines-panel';
@@ -36,11 +38,15 @@ function setupStatus(machines: readonly Machine[]): Statement {
 }
 
 export function SetupPage(): ReactElement {
+  const maySet = useMay('engineer');
   return (
     <LoadedPage title="Set-up" query={useMachines()}>
       {(machines) => (
         <>
           <Headline {...setupStatus(machines)} />
+          {!maySet && (
+            <Notice tone="stale">Only an engineer can change the plant’s settings.</Notice>
+          )}
           <Columns
             main={
               <>

@@ -9,14 +9,17 @@ import {
   Notice,
   TimeZoneContext,
 } from '@grindtwin/ui';
-import { QueryClientProvider } from '@tanstack/react-query';
+import { QueryClientProvider, useQueryClient, type UseQueryResult } from '@tanstack/react-query';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { Suspense, useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { Account } from '../access/account';
+import { SignInPage } from '../access/sign-in';
 import { AlarmBanner } from '../alarms/alarm-banner';
 import { LiveContext, LiveFeed, useLostAt } from '../api/live';
 import { PlantContext, usePlant, usePlantQuery, useServiceTime } from '../api/plant';
 import { createQueryClient } from '../api/query-client';
+import { SESSION_KEY, SessionContext, useSessionQuery } from '../api/session';
 
 /** The navigation. A new page adds its line here. */
 const PAGES = [
@@ -27,27 +30,58 @@ const PAGES = [
   { href: '/setup/', label: 'Set-up' },
 ];
 
-/** What is around every page: the connection, the plant's settings and the top bar. */
+const LOADING = <Loading label="Loading" heights={[64, 320]} />;
+
+/** What is around every page: the session, the connection, the plant's settings and the top bar. */
 export function Shell({ children }: { children: ReactNode }): ReactElement {
   const [queries] = useState(createQueryClient);
-  const [feed] = useState(() => new LiveFeed(queries));
-  useEffect(() => feed.open(), [feed]);
   return (
     <QueryClientProvider client={queries}>
-      <LiveContext value={feed}>
-        <Frame>{children}</Frame>
-      </LiveContext>
+      <Gate>{children}</Gate>
     </QueryClientProvider>
+  );
+}
+
+/** Nothing of the plant is asked for until the caller is known to be allowed to see it. */
+function Gate({ children }: { children: ReactNode }): ReactElement {
+  const query = useSessionQuery();
+  const session = query.data;
+  if (!session?.role)
+    return <AppShell>{session ? <SignInPage /> : <Unreached query={query} />}</AppShell>;
+  return (
+    <SessionContext value={session}>
+      <Connection>
+        <Frame>{children}</Frame>
+      </Connection>
+    </SessionContext>
+  );
+}
+
+function Connection({ children }: { children: ReactNode }): ReactElement {
+  const queries = useQueryClient();
+  const [feed] = useState(() => new LiveFeed(queries));
+  useEffect(() => {
+    const close = feed.open();
+    return () => {
+      close();
+      // After the next sign-in, it would look like the present.
+      queries.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== SESSION_KEY[0] });
+    };
+  }, [feed, queries]);
+  return <LiveContext value={feed}>{children}</LiveContext>;
+}
+
+function Unreached({ query: { error, refetch } }: { query: UseQueryResult }): ReactElement {
+  if (!error) return LOADING;
+  return (
+    <FailedState title="Cannot reach grindtwin" error={error} onRetry={() => void refetch()} />
   );
 }
 
 function Frame({ children }: { children: ReactNode }): ReactElement {
   const path = usePathname();
-  const { data: plant, error, refetch } = usePlantQuery();
-  const loading = <Loading label="Loading" heights={[64, 320]} />;
-  const failed = error && (
-    <FailedState title="Cannot reach grindtwin" error={error} onRetry={() => void refetch()} />
-  );
+  const query = usePlantQuery();
+  const plant = query.data;
   const navigation = PAGES.map(({ href, label }) => (
     <Link key={href} href={href} prefetch={false} aria-current={path === href ? 'page' : undefined}>
       {label}
@@ -60,6 +94,7 @@ function Frame({ children }: { children: ReactNode }): ReactElement {
         <AppShell
           navigation={navigation}
           status={plant && <PlantClock />}
+          account={<Account />}
           banner={
             plant && (
               <>
@@ -69,7 +104,7 @@ function Frame({ children }: { children: ReactNode }): ReactElement {
             )
           }
         >
-          {plant ? <Suspense fallback={loading}>{children}</Suspense> : (failed ?? loading)}
+          {plant ? <Suspense fallback={LOADING}>{children}</Suspense> : <Unreached query={query} />}
         </AppShell>
       </TimeZoneContext>
     </PlantContext>

@@ -6,6 +6,7 @@ import {
   Disc3,
   Droplet,
   MessageSquare,
+  Package,
   Settings2,
   TriangleRight,
   type LucideIcon,
@@ -24,6 +25,7 @@ const ICONS = new Map([
   ['wheel_change', Disc3],
   ['coolant_change', Droplet],
   ['gauge_zero', Crosshair],
+  ['lot', Package],
   ['setup', Settings2],
 ]);
 

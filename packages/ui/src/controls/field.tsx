@@ -11,6 +11,9 @@ interface FieldProps {
   maxLength?: number;
   /** Leave unset for a signed number: the decimal keypad of iOS has no minus. */
   inputMode?: 'decimal';
+  type?: 'password';
+  autoComplete?: 'username' | 'current-password';
+  autoCapitalize?: 'none';
 }
 
 /** A labelled input. Numbers are typed as text too, so that a decimal comma works in any locale. */
@@ -25,9 +28,9 @@ export function Field({ label, onChange, unit, hint, error, ...input }: FieldPro
       </label>
       <div className={styles.box}>
         <input
+          autoComplete="off"
           {...input}
           id={id}
-          autoComplete="off"
           aria-invalid={error !== undefined}
           aria-describedby={remark && `${id}-remark`}
           onChange={(event) => {

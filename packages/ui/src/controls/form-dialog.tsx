@@ -3,18 +3,21 @@ import { Notice } from '../layout/notice';
 import { Button } from './button';
 import styles from './form-dialog.module.css';
 
-interface FormDialogProps {
+export interface FormProps {
   title: string;
   description?: string;
   submitLabel: string;
-  /** For a long form, with three fields to a row. */
-  wide?: boolean;
   busy: boolean;
   /** Why the last attempt failed. The form stays open with what was typed. */
   error?: string;
   onSubmit: () => void;
+  children?: ReactNode;
+}
+
+interface FormDialogProps extends FormProps {
+  /** For a long form, with three fields to a row. */
+  wide?: boolean;
   onClose: () => void;
-  children: ReactNode;
 }
 
 /** A modal form, open for as long as it is mounted. The browser traps and restores the focus. */
@@ -58,7 +61,7 @@ export function FormDialog({
           <h2 id={titleId}>{title}</h2>
           {description && <p className={styles.description}>{description}</p>}
         </div>
-        <div className={styles.fields}>{children}</div>
+        {children && <div className={styles.fields}>{children}</div>}
         {error && <Notice tone="alarm">{error}</Notice>}
         <div className={styles.actions}>
           <Button onClick={() => dialog.current?.close()}>Cancel</Button>

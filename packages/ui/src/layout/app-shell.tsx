@@ -1,17 +1,25 @@
-import type { ReactElement, ReactNode } from 'react';
+import type { ComponentProps, ReactElement, ReactNode } from 'react';
+import { Button } from '../controls/button';
 import { ThemeToggle } from '../theme/theme-toggle';
 import styles from './app-shell.module.css';
 
 interface AppShellProps {
   /** Links. The one with `aria-current` is underlined. */
-  navigation: ReactNode;
-  status: ReactNode;
+  navigation?: ReactNode;
+  status?: ReactNode;
+  account?: ReactNode;
   /** What must be seen on any page, however far it is scrolled. */
-  banner: ReactNode;
+  banner?: ReactNode;
   children: ReactNode;
 }
 
-export function AppShell({ navigation, status, banner, children }: AppShellProps): ReactElement {
+export function AppShell({
+  navigation,
+  status,
+  account,
+  banner,
+  children,
+}: AppShellProps): ReactElement {
   return (
     <>
       <header className={styles.bar}>
@@ -25,10 +33,20 @@ export function AppShell({ navigation, status, banner, children }: AppShellProps
         </span>
         <nav aria-label="Pages">{navigation}</nav>
         <span className={styles.status}>{status}</span>
+        {account}
         <ThemeToggle />
       </header>
       <div className={styles.banner}>{banner}</div>
       <main className={styles.main}>{children}</main>
     </>
+  );
+}
+
+/** A button for the top bar. On a narrow screen only its icon shows. */
+export function BarButton({ children, ...button }: ComponentProps<typeof Button>): ReactElement {
+  return (
+    <Button variant="quiet" className={styles.button} {...button}>
+      <span>{children}</span>
+    </Button>
   );
 }

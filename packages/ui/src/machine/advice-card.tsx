@@ -10,13 +10,14 @@ interface AdviceCardProps {
   suggestion: Suggestion;
   /** It was worked out from data that is no longer current. */
   old: boolean;
-  error?: string;
+  /** What to know before answering it. */
+  remarks: ReactNode;
   /** The buttons that answer it. */
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 /** What to do, why, and what should follow. */
-export function AdviceCard({ suggestion, old, error, children }: AdviceCardProps): ReactElement {
+export function AdviceCard({ suggestion, old, remarks, children }: AdviceCardProps): ReactElement {
   const zone = useTimeZone();
   const { action, reason, effect, expected, ts } = suggestion;
   return (
@@ -54,8 +55,8 @@ export function AdviceCard({ suggestion, old, error, children }: AdviceCardProps
             {formatReadingUm(expected.characteristic, expected.to_um)}
           </p>
         )}
-        {error && <Notice tone="alarm">{error}</Notice>}
-        <div className={styles.actions}>{children}</div>
+        {remarks}
+        {children && <div className={styles.actions}>{children}</div>}
       </div>
     </article>
   );

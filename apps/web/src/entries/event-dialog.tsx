@@ -1,0 +1,160 @@
+import { LIMITS, type EventFields, type EventName } from '@grindtwin/contracts';
+import {
+  ChoiceGrid,
+  describeEvent,
+  eventLabel,
+  eventStyle,
+  Field,
+  FormRow,
+  PanelNote,
+  useNumberFields,
+} from '@grindtwin/ui';
+import { useState, type ReactElement } from 'react';
+import { EntryDialog, type EntryFormProps } from './entry-dialog';
+import {
+  amountDoubt,
+  amountFault,
+  AMOUNTS_OF,
+  describeMove,
+  EVENT_AMOUNTS,
+  type AmountName,
+} from './event-amounts';
+
+const LOGGED = [
+  'offset',
+  'tilt',
+  'dress',
+  'wheel_change',
+  'coolant_change',
+  'gauge_zero',
+  'lot',
+  'setup',
+  'note',
+] as const;
+
+const CHOICES = LOGGED.map((value) => ({
+  value,
+  label: value === 'setup' ? 'Part type' : eventLabel(value),
+  icon: eventStyle(value).icon,
+}));
+
+function useAmounts(
+  event: EventName,
+  wrong?: EventFields | null,
+): ReturnType<typeof useNumberFields<AmountName>> {
+  const before = (wrong?.event === event ? wrong : {}) as Partial<Record<AmountName, number>>;
+  return useNumberFields(
+    (AMOUNTS_OF[event] ?? []).map((name) => [name, before[name]] as const),
+    (name, value) => amountFault(event, name, value),
+    amountDoubt,
+  );
+}
+
+interface EventDialogProps extends EntryFormProps {
+  /** A change of part type has a form of its own. Unset, it is not offered. */
+  onChangeover?: () => void;
+}
+
+/** Logs what was done to the machine. */
+export function EventDialog({ onChangeover, ...props }: EventDialogProps): ReactElement {
+  const wrong = props.replaced?.event;
+  const [event, setEvent] = useState<EventName>(wrong?.event ?? 'offset');
+  const [lot, setLot] = useState(wrong?.event === 'lot' ? wrong.lot : '');
+  const [note, setNote] = useState(wrong?.note ?? '');
+  const [wasTried, setTried] = useState(false);
+  // Each kind keeps its own numbers, so that none is sent from a field that is out of sight.
+  const byEvent: Partial<Record<EventName, ReturnType<typeof useAmounts>>> = {
+    offset: useAmounts('offset', wrong),
+    tilt: useAmounts('tilt', wrong),
+    dress: useAmounts('dress', wrong),
+  };
+  const amounts = byEvent[event];
+  const lacksLot = event === 'lot' && lot.trim() === '';
+  const lacksNote = event === 'note' && note.trim() === '';
+
+  function read(): { fields: object; words: string } | null {
+    if (event === 'setup') {
+      onChangeover?.();
+      return null;
+    }
+    setTried(true);
+    const numbers = amounts ? amounts.read() : {};
+    if (!numbers || lacksLot || lacksNote) return null;
+    const fields = {
+      event,
+      ...numbers,
+      lot: event === 'lot' ? lot.trim() : undefined,
+      note: note.trim() || undefined,
+      suggestion_id: wrong?.event === event ? wrong.suggestion_id : undefined,
+    };
+    return { fields, words: describeEvent(fields) };
+  }
+
+  function choose(next: EventName): void {
+    setEvent(next);
+    setTried(false);
+  }
+
+  const recordLabel = amounts?.questioned ? 'Record anyway' : 'Record';
+  return (
+    <EntryDialog
+      {...props}
+      kind="event"
+      title="Log an event"
+      description="Only what the machine does not report by itself, or it counts twice."
+      submitLabel={event === 'setup' ? 'Continue' : recordLabel}
+      timeless={event === 'setup'}
+      read={read}
+    >
+      <ChoiceGrid
+        label="What happened"
+        options={CHOICES.filter(({ value }) => value !== 'setup' || onChangeover)}
+        value={event}
+        onChange={choose}
+      />
+      {amounts &&
+        AMOUNTS_OF[event]?.map((name) => {
+          const { label, unit, hint } = EVENT_AMOUNTS[name];
+          const field = amounts.field(name);
+          const isQuill = name === 'offset_um';
+          const input = (
+            <Field
+              key={name}
+              {...field}
+              label={isQuill && event === 'tilt' ? 'Quill move made with it' : label}
+              unit={unit}
+              hint={(isQuill ? describeMove(field.value) : undefined) ?? hint}
+            />
+          );
+          return unit === 'mm' ? input : <FormRow key={name}>{input}</FormRow>;
+        })}
+      {event === 'lot' && (
+        <FormRow>
+          <Field
+            label="Name of the lot"
+            hint="Parts ground from then on belong to it, unless they name their own."
+            error={wasTried && lacksLot ? 'Type the name.' : undefined}
+            maxLength={LIMITS.nameLength}
+            value={lot}
+            onChange={setLot}
+          />
+        </FormRow>
+      )}
+      <FormRow>
+        {event === 'setup' ? (
+          <PanelNote>
+            The next form takes the new part type, with its tolerances and settings.
+          </PanelNote>
+        ) : (
+          <Field
+            label={event === 'note' ? 'Text of the note' : 'Remark, if any'}
+            error={wasTried && lacksNote ? 'Type the note.' : undefined}
+            maxLength={LIMITS.noteLength}
+            value={note}
+            onChange={setNote}
+          />
+        )}
+      </FormRow>
+    </EntryDialog>
+  );
+}
