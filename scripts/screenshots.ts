@@ -23,13 +23,13 @@ const PICTURES = [
   {
     file: 'quality.png',
     path: '/quality/?id=G2',
-    height: 1270,
+    height: 1290,
     marks: { headline: 1, 'signal-line': 1 },
   },
   {
     file: 'quality-report.png',
     path: '/quality/report/?id=G2',
-    height: 1060,
+    height: 1080,
     marks: { 'control-limits': 10 },
   },
   { file: 'setup.png', path: '/setup/', height: 760, marks: { headline: 1 } },

@@ -67,7 +67,7 @@ test('an abnormal colour always comes with its reason', () => {
   );
   expect(
     say({ suspects: { ...CLEAN, measured_out: 1, default_tolerances: ['runout_um'] } }),
-  ).toMatch(/^warning: .*No tolerance is entered for runout\.$/);
+  ).toMatch(/^warning: .*Default tolerances were used for runout\.$/);
 });
 
 test('too little data, and a lost connection, are not passed off as good news', () => {

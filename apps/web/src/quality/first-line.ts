@@ -134,7 +134,7 @@ export function firstLine(evidence: Evidence, zone: string): Statement {
   const [lead = '', ...rest] = [
     !connected && 'Not up to date.',
     ...sentences,
-    byDefault !== '' && `No tolerance is entered for ${byDefault}.`,
+    byDefault !== '' && `Default tolerances were used for ${byDefault}.`,
   ].filter((sentence) => typeof sentence === 'string' && sentence !== '') as string[];
   return { tone: toneOf(evidence), lead, rest: rest.join(' ') };
 }

@@ -19,15 +19,8 @@ export function EffectDetails({
   return (
     <>
       <Facts>
-        <Fact label={`${name} per °C`}>
+        <Fact label={`${name}, once settled`}>
           {hasSign(gain) ? <Estimate of={gain} unit="µm per °C" /> : <small>Cannot tell</small>}
-        </Fact>
-        <Fact label="From all history">
-          {hasSign(effect.twin_gain_um_per_c) ? (
-            <Estimate of={effect.twin_gain_um_per_c} unit="µm per °C" />
-          ) : (
-            <small>Not learned yet</small>
-          )}
         </Fact>
         <Fact label="Delay to 63 % of it">
           {delay ? (
