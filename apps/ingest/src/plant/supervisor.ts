@@ -22,7 +22,7 @@ const LIVE_MS = 120_000;
 const USUAL_PAUSES = 2.5;
 const MOST_PATIENCE_MS = 4 * 3_600_000;
 /** How old a view may be, for those who look at every machine again and again. */
-const LATELY_MS = 10_000;
+const LATELY_MS = 15_000;
 
 /** Sets each twin, which knows only event time, against the wall clock. */
 export class Supervisor {
