@@ -1,14 +1,19 @@
 import {
+  absoluteOffsetSchema,
   envelopeSchema,
   eventSchema,
+  fieldMappingSchema,
   fieldsOf,
   LIMITS,
   machineSettingsSchema,
+  partCounterSchema,
   partSchema,
   settingsSchema,
   SIGNALS,
+  sourceSettingsSchema,
   type FieldReference,
 } from '@grindtwin/contracts';
+import { QUANTITIES, symbolsOf } from '@grindtwin/ingest/sources/units';
 import { format } from 'prettier';
 
 const code = (text: string): string => `\`${text}\``;
@@ -91,10 +96,24 @@ const TABLES: Record<string, () => string> = {
       ]),
     ),
   settings: () => settingsTable(fieldsOf(settingsSchema.omit({ defaults: true, machines: true }))),
+  source: () =>
+    settingsTable(
+      fieldsOf(sourceSettingsSchema)
+        .filter(({ path }) => path.length === 1)
+        .map((field) => ({ ...field, isSection: false })),
+    ),
+  'source-field': () => settingsTable(fieldsOf(fieldMappingSchema)),
+  'part-counter': () => settingsTable(fieldsOf(partCounterSchema)),
+  'absolute-offset': () => settingsTable(fieldsOf(absoluteOffsetSchema)),
+  units: () =>
+    table(
+      ['Quantity', 'Units'],
+      QUANTITIES.map((quantity) => [quantity, symbolsOf(quantity).map(code).join(', ')]),
+    ),
   'machine-settings': () => settingsTable(fieldsOf(machineSettingsSchema.omit({ setup: true }))),
 };
 
-export const REFERENCE_PAGES = ['docs/messages.md', 'docs/settings.md'];
+export const REFERENCE_PAGES = ['docs/messages.md', 'docs/settings.md', 'docs/gateways.md'];
 
 /** Fills each `<!-- table: NAME -->` of a page with that table, made from the schemas. */
 export function withTables(page: string): Promise<string> {

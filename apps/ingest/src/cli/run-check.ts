@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { splitUnit } from '../sources/units';
+import { existsSync } from 'node:fs';
+import Sqlite from 'better-sqlite3';
 import { loadConfig, type Config, type ConfigFlags } from '../config/config';
 import { readPem } from '../config/files';
 import { InfluxConnection } from '../history/influx/connection';
@@ -8,10 +9,20 @@ import { compileSources } from '../sources/mapping/source';
 import { connectTo, subscribe } from '../sources/mqtt/connect';
 import { inboundFilters } from '../sources/mqtt/link';
 import { sparkplugFilters } from '../sources/sparkplug/host';
+import { splitUnit } from '../sources/units';
+import { databaseIn } from '../store/data-folder';
+import { openDatabase } from '../store/database';
 import { describeWithRemedy, UserError } from '../user-error';
+import { wireAccess } from '../wiring/access';
 import type { CliContext } from './context';
+import { DEFAULT_DATA } from './serve';
 
-const CHECKS = { Settings: checkSettings, Broker: checkBroker, InfluxDB: checkInflux };
+const CHECKS = {
+  Settings: checkSettings,
+  Access: checkAccess,
+  Broker: checkBroker,
+  InfluxDB: checkInflux,
+};
 
 export async function runCheck(flags: ConfigFlags, { env, stdout }: CliContext): Promise<void> {
   const config = loadConfig(flags, env);
@@ -40,6 +51,20 @@ function checkSettings({ file, sources, https }: Config): string {
   });
   const verdict = file === undefined ? 'no file was given to --config' : `${file} is valid`;
   return [`${verdict}.`, ...doubts].join('\n');
+}
+
+function checkAccess(config: Config): string {
+  const databasePath = databaseIn(config.data ?? DEFAULT_DATA);
+  // Read-only, so that nothing is created or migrated.
+  const db = existsSync(databasePath)
+    ? new Sqlite(databasePath, { readonly: true })
+    : openDatabase(':memory:');
+  try {
+    wireAccess({ db, config, databasePath, now: Date.now });
+  } finally {
+    db.close();
+  }
+  return `the service may listen on ${config.host}.`;
 }
 
 /** Under an id of its own, in a clean session with no will, so a running service notices nothing. */

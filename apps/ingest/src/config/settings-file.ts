@@ -21,12 +21,19 @@ const SECRET_ADVICE = new Map([
 export function readSettingsFile(path: string): Record<string, unknown> {
   const text = decodeText(readNamedFile('the settings file', path) ?? Buffer.of(), path);
   const lines = new LineCounter();
-  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false });
+  const document = parseDocument(text, {
+    lineCounter: lines,
+    prettyErrors: false,
+    uniqueKeys: false,
+  });
   const at = (offset: number): string => `${path}, line ${lines.linePos(offset).line}`;
 
   const [syntaxError] = document.errors;
   if (syntaxError) throw new UserError(`${at(syntaxError.pos[0])}: ${syntaxError.message}`);
 
+  dropUnset(document.contents, (key, offset) => {
+    throw new UserError(`${at(offset)}: ${key} is set twice.`, 'Put all of it in one place.');
+  });
   const written = valuesOf(document, path);
   const issues = settingsSchema.safeParse(written).error?.issues ?? [];
   const mistakes = [...issues.flatMap(explain), ...sourceMistakes(written)]
@@ -37,12 +44,29 @@ export function readSettingsFile(path: string): Record<string, unknown> {
   return written as Record<string, unknown>;
 }
 
+/**
+ * A section whose lines are all commented out means "not set". So an example may be pasted into
+ * a file from `init`, which has an empty section of the same name. True if nothing is left.
+ */
+function dropUnset(node: unknown, onRepeat: (key: string, offset: number) => void): boolean {
+  if (isSeq(node)) for (const item of node.items) dropUnset(item, onRepeat);
+  if (!isMap(node)) return node === null || (isScalar(node) && node.value === null);
+  if (node.items.length === 0) return false;
+  node.items = node.items.filter(({ value }) => !dropUnset(value, onRepeat));
+  const names = new Set<string>();
+  for (const key of node.items.map((pair) => pair.key).filter(isScalar)) {
+    const name = String(key.value);
+    if (names.has(name)) onRepeat(name, key.range?.[0] ?? 0);
+    names.add(name);
+  }
+  return node.items.length === 0;
+}
+
 function valuesOf(document: Document, path: string): unknown {
   const reviver = (key: unknown, value: unknown): unknown => {
     // A service's working folder is seldom the one that its settings are in.
     const isFile = typeof value === 'string' && String(key).endsWith('_file');
-    // A section whose lines are all commented out reads as null, and means "not set".
-    return isFile ? resolve(dirname(path), value) : (value ?? undefined);
+    return isFile ? resolve(dirname(path), value) : value;
   };
   try {
     return document.toJS({ reviver }) ?? {};

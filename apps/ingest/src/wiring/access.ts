@@ -5,7 +5,12 @@ import { isLoopback } from '../listen';
 import { UserError } from '../user-error';
 import type { Wiring } from './context';
 
-export function wireAccess({ db, config, databasePath, now }: Wiring): Access {
+export function wireAccess({
+  db,
+  config,
+  databasePath,
+  now,
+}: Pick<Wiring, 'db' | 'config' | 'databasePath' | 'now'>): Access {
   const users = new Users(db);
   const isLoginRequired = config.access.require_login || !isLoopback(config.host);
   if (isLoginRequired && users.all().length === 0) {

@@ -185,6 +185,12 @@ export class InfluxConnection {
     if (error.statusCode === 400 || error.statusCode === 404) {
       return new Error(`${cause}. Check --influx-url, --influx-org and --influx-bucket.`);
     }
-    return new RetryLater(cause, Math.min(error.retryAfter(), LONGEST_WAIT_MS));
+    return new RetryLater(cause, Math.min(retryAfterMs(error), LONGEST_WAIT_MS));
   }
+}
+
+/** `Retry-After` is in seconds, or a date. The client reads the first alone, and leaves it in seconds. */
+function retryAfterMs(error: HttpError): number {
+  const date = Date.parse(String(error.headers?.['retry-after']));
+  return error.retryAfter() * 1000 || date - Date.now() || 0;
 }

@@ -34,7 +34,13 @@ export class JsonTopics implements MappedTopics {
   toDelivery(packet: Packet, payload: Buffer, retained: boolean): MappedDelivery | undefined {
     const { topic, messageId, dup } = packet;
     const levels = topic.split('/');
-    const sources = this.sources.filter((source) => matches(source.levels, levels));
+    // A wide wildcard must not take the plain topics from the machines that use them.
+    const own = `${this.prefix}/`;
+    const sources = this.sources.filter(
+      (source) =>
+        matches(source.levels, levels) &&
+        (!topic.startsWith(own) || source.pattern.startsWith(own)),
+    );
     if (sources.length === 0 || levels[0] === NAMESPACE || isOwnOutput(this.prefix, topic)) {
       return undefined;
     }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { signalInfo, type MessageKind } from '@grindtwin/contracts';
 import { BadInput, quote } from '../bad-input';
 import { decodeMessage } from '../decode';
@@ -126,8 +127,7 @@ class RecordMapper {
 
   #isNews(kind: MessageKind, payload: Payload): boolean {
     if (!this.source.settings.cyclic) return !this.record.isSnapshot;
-    const flat = Object.entries(payload).filter(([, value]) => typeof value !== 'object');
-    const text = JSON.stringify(flat.filter(([name]) => name !== 'lot' && name !== 'id'));
+    const text = digestOf({ ...payload, lot: undefined, id: undefined });
     let hasChanged = false;
     this.#follow<string>(`last ${kind}`, text, (last) => {
       // The first is of unknown age: it may have stood in the PLC since yesterday.
@@ -181,7 +181,9 @@ class RecordMapper {
     const value = locate(this.record.values);
     if (isMissing(value)) return undefined;
     if (!convert) return value;
-    const runsToThousands = kind === 'telemetry' && signalInfo(name).plausible.max >= 1000;
+    // Passed on as it is, a gauge's bad reading keeps its message from announcing a new part.
+    if (kind === 'part' && readNumber(value) instanceof BadInput) return value;
+    const runsToThousands = kind === 'telemetry' && convert(1000) <= signalInfo(name).plausible.max;
     const number = this.#number(name, value, runsToThousands);
     return number === undefined ? undefined : convert(number);
   }
@@ -208,5 +210,13 @@ class RecordMapper {
 
   #report(problem: string): void {
     this.#translated.push(unusable(problem));
+  }
+}
+
+function digestOf(payload: Payload): string {
+  try {
+    return createHash('sha256').update(JSON.stringify(payload)).digest('base64');
+  } catch {
+    return 'nested too deeply';
   }
 }

@@ -25,14 +25,14 @@ export class MetricNames {
   /** `isWhole` is false if a metric was left out because only a birth could explain it. */
   read(metrics: readonly Metric[]): { samples: Sample[]; isWhole: boolean } {
     const samples: Sample[] = [];
-    let areTyped = true;
+    let untyped = 0;
     const areNamed = this.#walk(metrics, (name, metric) => {
       const { timestamp, isHistorical = false } = metric;
       const datatype = this.#types.get(name) ?? metric.datatype;
-      if (datatype === undefined && metric.intValue !== undefined) areTyped = false;
+      if (datatype === undefined && metric.intValue !== undefined) untyped++;
       else samples.push({ name, value: valueOf(metric, datatype), timestamp, isHistorical });
     });
-    return { samples, isWhole: areNamed && (areTyped as boolean) };
+    return { samples, isWhole: areNamed && untyped === 0 };
   }
 
   /** Visits each metric by name, a template's members as `TEMPLATE/MEMBER`. False if one has none. */

@@ -1,0 +1,55 @@
+import { settingsSchema } from '@grindtwin/contracts';
+import { Intake } from '@grindtwin/ingest/journal/intake';
+import { Journal } from '@grindtwin/ingest/journal/journal';
+import { MachineRegistry } from '@grindtwin/ingest/journal/machines';
+import { Rejects } from '@grindtwin/ingest/journal/rejects';
+import { JsonTopics } from '@grindtwin/ingest/sources/mapping/json-topics';
+import { MappingMemory } from '@grindtwin/ingest/sources/mapping/memory';
+import { compileSources } from '@grindtwin/ingest/sources/mapping/source';
+import { openDatabase } from '@grindtwin/ingest/store/database';
+
+export const QUIET = { info: () => undefined, warn: () => undefined };
+
+/** The service's way in, from mapping to the journal, in the test's own process. */
+export function openIntake(sources: object[] = []) {
+  const db = openDatabase(':memory:');
+  const machines = new MachineRegistry(db);
+  const [journal, rejects] = [new Journal(db, machines), new Rejects(db)];
+  const clock = { timezone: 'UTC', maxSkewS: 300 };
+  const intake = new Intake({
+    journal,
+    machines,
+    rejects,
+    clock,
+    now: Date.now,
+    log: QUIET,
+    onCommit: () => undefined,
+  });
+  const { json } = compileSources(settingsSchema.parse({ sources }).sources);
+  const mapped = new JsonTopics(json, 'grindtwin', new MappingMemory(db, machines));
+  return {
+    ...{ db, intake, mapped },
+    /** Commits payloads of the topic `t` as one group. */
+    take: (...payloads: unknown[]) => {
+      for (const payload of payloads) {
+        const delivery = mapped.toDelivery(
+          { topic: 't', dup: false },
+          Buffer.from(JSON.stringify(payload)),
+          false,
+        );
+        intake.submit(delivery!, () => undefined);
+      }
+      intake.flush();
+    },
+    stored: (kind: string) =>
+      journal
+        .read(0, journal.head)
+        .filter(({ message }) => message.kind === kind)
+        .map(({ message }) => message.fields as Record<string, unknown>),
+    reasons: () =>
+      rejects
+        .list({ limit: 100 })
+        .items.map(({ reason }) => reason)
+        .reverse(),
+  };
+}
