@@ -11,10 +11,7 @@ describe('coolant', () => {
       const shop = new Shop({ setup: { diameter_mm } });
       shop.signals = () => ({ coolant_temp_c: 20 });
       const first = shop.run(1, () => ({ parallelism_um: 3 }))[0]!.part!.predicted;
-      expect(shop.characteristic('parallelism_um').coolant_gain_um_per_c?.value).toBeCloseTo(
-        parallelism,
-        6,
-      );
+      expect(shop.characteristic('parallelism_um').coolant_gain_um_per_c).toBeNull();
       shop.signals = () => ({ coolant_temp_c: 22 });
       const settled = shop.runUngauged(900).at(-1)!.part!.predicted;
       expect(settled.parallelism_um!.value).toBeCloseTo(3 + 2 * parallelism, 2);
@@ -27,9 +24,7 @@ describe('coolant', () => {
     shop.offset(2);
     shop.run(80);
     const { coolant_gain_um_per_c: gain, causes, predicted, confounded } = shop.height;
-    expect(gain!.low).toBeLessThan(2);
-    expect(gain!.high).toBeGreaterThan(2);
-    expect(gain!.low).toBeGreaterThan(0);
+    expect(gain).toBeCloseTo(2, 0);
     expect(Object.values(causes).reduce((sum, part) => sum + part)).toBeCloseTo(predicted.value, 9);
     expect(causes.offsets).toBe(2);
     expect(Math.abs(causes.coolant - shop.heightUm())).toBeLessThan(0.4);

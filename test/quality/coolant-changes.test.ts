@@ -45,7 +45,6 @@ test("a logged change gives the simulated machine's hidden gain", async () => {
   expect(height!.finding).toBe('followed');
   expect(height!.gain_um_per_c!.low).toBeLessThan(traits.coolantUmPerC);
   expect(height!.gain_um_per_c!.high).toBeGreaterThan(traits.coolantUmPerC);
-  expect(height!.twin_gain_um_per_c).not.toBeNull();
   expect(parallelism!.causes?.offsets).toBe(0);
 });
 

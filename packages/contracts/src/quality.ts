@@ -241,9 +241,6 @@ export const coolantStudySchema = coolantChangeSchema.extend({
     coolantEffectSchema.extend({
       characteristic: characteristicSchema,
       tolerance: judgedToleranceSchema,
-      twin_gain_um_per_c: intervalSchema
-        .nullable()
-        .describe('What the twin had learned by then, from all its history'),
     }),
   ),
 });

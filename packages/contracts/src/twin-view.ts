@@ -41,7 +41,10 @@ export const characteristicViewSchema = z.object({
   confounded: z
     .array(z.tuple([causesSchema.keyof(), causesSchema.keyof()]))
     .describe('Pairs of causes that the data cannot tell apart'),
-  coolant_gain_um_per_c: intervalSchema.nullable().describe('Once settled'),
+  coolant_gain_um_per_c: z
+    .number()
+    .nullable()
+    .describe('What the twin allows, once settled. It errs low. Null until its sign is clear'),
 });
 export type CharacteristicView = z.infer<typeof characteristicViewSchema>;
 

@@ -17,7 +17,6 @@ import {
 } from '@grindtwin/models/statistics';
 import type { History } from '../history/history';
 import type { MachineEntry } from '../journal/machines';
-import type { SnapshotRecords } from '../plant/snapshot-records';
 import type { Supervisor } from '../plant/supervisor';
 import { isoTime } from '../sources/timestamp';
 import type { Database, Statement } from '../store/database';
@@ -30,7 +29,6 @@ export interface CoolantParts {
   db: Database;
   ledger: Ledger;
   history: History;
-  snapshots: SnapshotRecords;
   supervisor: Supervisor;
 }
 
@@ -98,16 +96,13 @@ export class CoolantChanges {
     if (!this.#oldest.get({ machine: key, from: ts, to: ts + 1, limit: 1 })) return undefined;
     const change = await this.#describe(machine, ts);
     const data = await this.#gather(machine, ts, Date.parse(change.until));
-    const { ledger, snapshots } = this.parts;
+    const { ledger } = this.parts;
     const runs = ledger.runs(key);
     const run = runs.at({ ts, seq: Infinity });
     const spans = (from: number, to: number): Span[] =>
       runs.within(spanOf({ from, to })).filter((other) => isSamePart(run, other));
     const believed = (name: Characteristic, those: Span[]): Trace =>
       ledger.gauged(key, name, those, 'newest', MOST_READINGS).filter(({ wild }) => !wild);
-    const twin = snapshots
-      .between(key, ts, data.until)
-      .findLast(({ part_type }) => part_type === run.partType);
 
     const effects: CoolantStudy['effects'] = [];
     for (const name of CHARACTERISTICS) {
@@ -122,7 +117,6 @@ export class CoolantChanges {
         characteristic: name,
         tolerance,
         ...coolantEffect(data, name, readings, tolerance),
-        twin_gain_um_per_c: twin?.characteristics[name]?.coolant_gain_um_per_c ?? null,
       });
     }
     return { ...change, part_type: run.partType, effects };

@@ -15,7 +15,7 @@ export function wireQuality({ db, now }: Wiring, pipeline: Pipeline): Route[] {
     supervisor,
     ledger,
     charts: new ControlCharts(db, ledger, actions),
-    coolant: new CoolantChanges({ db, ledger, history, snapshots: records.snapshots, supervisor }),
+    coolant: new CoolantChanges({ db, ledger, history, supervisor }),
     search: new PartSearch(db, ledger, records.parts, machines),
     now,
   });

@@ -78,17 +78,17 @@ function forForm(machine: Machine, estimates: Estimates, nowC: number): Concern 
   const { frameC } = machine.state.coolant;
   for (const form of beyondDressing(estimates, machine.state.open.coolant?.topic === 'form')) {
     const gain = form.coolant_gain_um_per_c;
-    if (!gain || gain.low * gain.high <= 0) continue;
+    if (!gain) continue;
     // The error is that of the frame, which lags: the coolant may already have moved enough.
-    const moveC = ((1 - FORM_MARGIN) * form.upperUm - likelyWorstUm(form)) / gain.value;
+    const moveC = ((1 - FORM_MARGIN) * form.upperUm - likelyWorstUm(form)) / gain;
     const targetC = inSteps(frameC + moveC, STEP_C);
     const stillToMoveC = (targetC - nowC) * Math.sign(moveC);
     if (Math.abs(moveC) > LARGEST_MOVE_C || targetC < min_c || targetC > max_c) continue;
     if (stillToMoveC < (machine.state.open.coolant ? STEP_C : 2 * STEP_C)) continue;
     const { characteristic, predicted } = form;
-    const toUm = Math.max(0, predicted.value + gain.value * (targetC - frameC));
+    const toUm = Math.max(0, predicted.value + gain * (targetC - frameC));
     return moveTo('form', nowC, targetC, {
-      reason: `${againstLimit(form)}, and it moves ${Math.abs(gain.value).toFixed(2)} µm for each °C of coolant.`,
+      reason: `${againstLimit(form)}, and it moves ${Math.abs(gain).toFixed(2)} µm for each °C of coolant.`,
       effect: `${CHARACTERISTIC_LABELS[characteristic]} should fall to about ${microns(toUm)} over some hours.`,
     });
   }

@@ -96,9 +96,9 @@ test('a cold machine with poor form is told to wait, not to tilt', () => {
 test('a known coolant gain gives the temperature that brings form back', () => {
   const bench = new Bench();
   bench.run(30, () => coolant(26));
-  const gain = (low: number) => ({ coolant_gain_um_per_c: { value: 0.7, low, high: 1.5 } });
-  expect(bench.advice({ parallelism_um: formAt(6, 0, gain(-0.1)) }).coolant).toBeNull();
-  expect(bench.advice({ parallelism_um: formAt(6, 0, gain(0.4)) }).coolant?.coolant_temp_c).toBe(
+  const gain = (umPerC: number | null) => ({ coolant_gain_um_per_c: umPerC });
+  expect(bench.advice({ parallelism_um: formAt(6, 0, gain(null)) }).coolant).toBeNull();
+  expect(bench.advice({ parallelism_um: formAt(6, 0, gain(0.7)) }).coolant?.coolant_temp_c).toBe(
     24,
   );
 });

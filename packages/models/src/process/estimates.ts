@@ -13,7 +13,7 @@ export interface Estimate {
   tolerance: { upper?: number; is_default: boolean };
   /** The share of the prediction, in µm, that the wear since the last dress has caused. */
   causes: { wear: number };
-  coolant_gain_um_per_c: Interval | null;
+  coolant_gain_um_per_c: number | null;
 }
 
 export type Estimates = PerCharacteristic<Estimate>;

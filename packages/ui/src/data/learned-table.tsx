@@ -15,9 +15,7 @@ function standing({ gauged, gaugings_needed, extrapolating }: CharacteristicView
 }
 
 function coolantEffect({ coolant_gain_um_per_c: gain }: CharacteristicView): string {
-  // A gain whose interval spans zero has not been learned.
-  if (!gain || gain.low * gain.high <= 0) return 'Not found yet';
-  return `${formatSigned(gain.value, 2)} ± ${formatNumber((gain.high - gain.low) / 2, 2)}`;
+  return gain === null ? 'Not found yet' : formatSigned(gain, 2);
 }
 
 /** What a twin has found out about each characteristic. */
@@ -28,7 +26,7 @@ export function LearnedTable({ machine }: { machine: Machine }): ReactElement {
         <tr>
           <th>Characteristic</th>
           <th data-numeric>Interval, µm</th>
-          <th data-numeric>Coolant, µm/°C</th>
+          <th data-numeric>Allows for coolant, µm/°C</th>
         </tr>
       </thead>
       <tbody>

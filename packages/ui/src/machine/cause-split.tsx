@@ -7,7 +7,7 @@ import {
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import { paddedExtent } from '../charts/value-domain';
-import { formatNumber, formatReadingUm, formatSigned, withUnit } from '../format/number';
+import { formatReadingUm, formatSigned, withUnit } from '../format/number';
 import { Panel, PanelNote } from '../layout/panel';
 import styles from './cause-split.module.css';
 
@@ -26,11 +26,9 @@ function footnote({ confounded, coolant_gain_um_per_c: gain }: CharacteristicVie
     ([one, other]) =>
       `${CAUSES[one].label} and ${CAUSES[other].label.toLowerCase()} cannot be told apart yet.`,
   );
-  // A gain whose interval spans zero has not been learned.
-  if (gain && gain.low * gain.high > 0) {
-    const spread = formatNumber((gain.high - gain.low) / 2, 1);
+  if (gain !== null) {
     sentences.push(
-      `1 °C of coolant makes ${withUnit(`${formatSigned(gain.value, 1)} ±${spread}`, 'µm')}.`,
+      `The twin allows ${withUnit(formatSigned(gain, 2), 'µm')} for 1 °C of coolant; the true effect may be larger.`,
     );
   }
   return sentences.join(' ');

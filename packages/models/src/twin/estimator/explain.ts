@@ -1,5 +1,5 @@
 /** What an estimator's gains say about the causes of a prediction. */
-import type { Causes, Interval } from '@grindtwin/contracts';
+import type { Causes } from '@grindtwin/contracts';
 import type { Channel } from '../conditions';
 import { isLoad } from '../features';
 import type { Moment } from '../moment';
@@ -84,8 +84,11 @@ export function explain(
   };
 }
 
-/** The settled change per °C of coolant, about its present temperature. Null with no such sensor. */
-export function coolantGain(estimator: Estimator, moment: Moment): Interval | null {
+/**
+ * The settled change per °C of coolant, about its present temperature. Null until its sign is clear.
+ * It has no honest interval: the prior and the drift take a share of any slow effect, so it errs low.
+ */
+export function coolantGain(estimator: Estimator, moment: Moment): number | null {
   if (!estimator.terms.some((term) => term.cause === 'coolant')) return null;
   const weights = weightsOf(estimator, moment, (term) => {
     if (term.cause !== 'coolant') return 0;
@@ -94,7 +97,7 @@ export function coolantGain(estimator: Estimator, moment: Moment): Interval | nu
   });
   const value = meanOf(estimator.belief, weights);
   const halfWidth = Z_95 * Math.sqrt(varianceOf(estimator.belief, weights));
-  return { value, low: value - halfWidth, high: value + halfWidth };
+  return Math.abs(value) > halfWidth ? value : null;
 }
 
 /** The sensor that is furthest outside the conditions in which parts were gauged, if any is. */
