@@ -21,6 +21,12 @@ const PICTURES = [
     marks: { 'predicted-line': 1, 'event-mark': 1, 'signal-line': 3 },
   },
   {
+    file: 'wheels.png',
+    path: '/wheels/',
+    height: 1460,
+    marks: { 'dress-bar': 3, 'wear-line': 1, 'energy-line': 1 },
+  },
+  {
     file: 'quality.png',
     path: '/quality/?id=G2',
     height: 1290,

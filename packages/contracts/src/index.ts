@@ -21,3 +21,4 @@ export * from './access';
 export * from './auto-offset';
 export * from './source-settings';
 export * from './timezone';
+export * from './wheels';

@@ -60,6 +60,7 @@ export const ACTION_KINDS = [
   'shelve',
   'unshelve',
   'freeze_limits',
+  'lead_time',
 ] as const;
 
 /** Something that a person did, other than to a twin. */

@@ -52,3 +52,7 @@ export { Actions, Row, Rows } from './layout/rows';
 export { When } from './layout/when';
 export { Tiles } from './layout/tiles';
 export * from './quality';
+export { DressTimeline, type TimelineRow } from './wheels/dress-timeline';
+export { intervalRows, IntervalTable } from './wheels/interval-table';
+export { EnergyChart, WearChart } from './wheels/wheel-charts';
+export { WornProfile } from './wheels/worn-profile';

@@ -1,4 +1,12 @@
-import type { CharacteristicView, PerCharacteristic, TwinView } from '@grindtwin/contracts';
+import type {
+  Bucket,
+  CharacteristicView,
+  PerCharacteristic,
+  TwinView,
+  WheelTrend,
+  WheelView,
+} from '@grindtwin/contracts';
+import { isoTime } from '../sources/timestamp';
 import type { Database, Statement } from '../store/database';
 
 type Explanation = Pick<
@@ -11,6 +19,7 @@ export interface Snapshot {
   ts: number;
   part_type: string | null;
   characteristics: PerCharacteristic<Explanation>;
+  wheel: Pick<WheelView, 'wear_um' | 'specific_energy_j_mm3'>;
 }
 
 const SNAPSHOT_MS = 300_000;
@@ -20,6 +29,8 @@ export class SnapshotRecords {
   readonly #insert: Statement;
   readonly #has: Statement;
   readonly #between: Statement<{ body: string }>;
+  readonly #buckets: Statement<Omit<Bucket, 'ts'> & { start: number }>;
+  readonly #lastWear: Statement<{ um: number | null }>;
 
   constructor(db: Database) {
     this.#insert = db.prepare('INSERT INTO snapshots VALUES (?, ?, ?)');
@@ -27,6 +38,15 @@ export class SnapshotRecords {
     this.#between = db.prepare(
       'SELECT body FROM snapshots WHERE machine = ? AND ts >= ? AND ts < ? ORDER BY ts',
     );
+    this.#buckets = db.prepare(`
+      SELECT ts - ts % @width AS start,
+        min(value) AS min, avg(value) AS mean, max(value) AS max, count(*) AS count
+      FROM (SELECT ts, body ->> @path AS value FROM snapshots
+        WHERE machine = @machine AND ts >= @from AND ts < @to)
+      WHERE value IS NOT NULL GROUP BY start ORDER BY start`);
+    this.#lastWear = db.prepare(`
+      SELECT body ->> '$.wheel.wear_um' AS um FROM snapshots
+      WHERE machine = ? AND ts > ? AND ts < ? ORDER BY ts DESC LIMIT 1`);
   }
 
   isDue(machine: number, ts: number): boolean {
@@ -42,6 +62,24 @@ export class SnapshotRecords {
   between(machine: number, from: number, to: number): Snapshot[] {
     return this.#between.all(machine, from, to).map(({ body }) => JSON.parse(body) as Snapshot);
   }
+
+  /** Empty buckets are left out. */
+  wheelTrend(machine: number, from: number, to: number, width: number): WheelTrend {
+    const bucketsOf = (name: keyof Snapshot['wheel']): Bucket[] =>
+      this.#buckets
+        .all({ machine, from, to, width, path: `$.wheel.${name}` })
+        .map(({ start, ...bucket }) => ({ ts: isoTime(start), ...bucket }));
+    return {
+      bucket_ms: width,
+      wear_um: bucketsOf('wear_um'),
+      specific_energy_j_mm3: bucketsOf('specific_energy_j_mm3'),
+    };
+  }
+
+  /** The wear in the last snapshot that lies strictly between two times. */
+  lastWearUm(machine: number, after: number, before: number): number | null {
+    return this.#lastWear.get(machine, after, before)?.um ?? null;
+  }
 }
 
 function toSnapshot(ts: number, view: TwinView): Snapshot {
@@ -51,10 +89,12 @@ function toSnapshot(ts: number, view: TwinView): Snapshot {
       { causes, confounded, coolant_gain_um_per_c, tolerance },
     ],
   );
+  const { wear_um, specific_energy_j_mm3 } = view.wheel;
   return {
     ts,
     part_type: view.setup.part_type ?? null,
     characteristics: Object.fromEntries(explanations),
+    wheel: { wear_um, specific_energy_j_mm3 },
   };
 }
 

@@ -25,6 +25,7 @@ import { wireAutoOffsets } from './auto-offset';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
 import { wireQuality } from './quality';
+import { wireWheels } from './wheels';
 
 /** Gives the dashboard's address. */
 export async function wireHttp(
@@ -67,6 +68,7 @@ export async function wireHttp(
     faceRoute(machines, plant),
     ...correctionRoutes(pipeline),
     ...wireQuality(wiring, pipeline),
+    ...wireWheels(wiring, pipeline),
     ...wireAutoOffsets(wiring, pipeline, mqtt),
     ...sessionRoutes(access, now),
     ...messageRoutes(intake, twins, rejects),

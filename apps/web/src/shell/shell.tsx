@@ -24,6 +24,7 @@ import { SESSION_KEY, SessionContext, useSessionQuery } from '../api/session';
 /** The navigation. A new page adds its line here. */
 const PAGES = [
   { href: '/', label: 'Plant' },
+  { href: '/wheels/', label: 'Wheels' },
   { href: '/quality/', label: 'Quality' },
   { href: '/alarms/', label: 'Alarms' },
   { href: '/data/', label: 'Data' },

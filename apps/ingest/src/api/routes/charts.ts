@@ -12,7 +12,7 @@ import type { Supervisor } from '../../plant/supervisor';
 import { checkOrder, findMachine, machineParameter, rangeParameters } from '../parameters';
 import { route, type Route } from '../route';
 
-const chartParameters = {
+export const chartParameters = {
   ...machineParameter,
   ...rangeParameters,
   points: z.coerce
@@ -24,21 +24,23 @@ const chartParameters = {
     .describe('The most buckets to return'),
 };
 
+/** What was asked for, with the machine's own extent for what was not. */
+export function chartRange(
+  supervisor: Supervisor,
+  machine: MachineEntry,
+  asked: Partial<ChartRange> & { points: number },
+): ChartRange {
+  checkOrder(asked);
+  const extent = supervisor.extent(machine);
+  const from = asked.from ?? Math.min(extent.from, asked.to ?? Infinity);
+  return { from, to: asked.to ?? Math.max(extent.to, from), points: asked.points };
+}
+
 export function chartRoutes(
   machines: MachineRegistry,
   supervisor: Supervisor,
   history: History,
 ): Route[] {
-  const rangeOf = (
-    machine: MachineEntry,
-    asked: Partial<ChartRange> & { points: number },
-  ): ChartRange => {
-    checkOrder(asked);
-    const extent = supervisor.extent(machine);
-    const from = asked.from ?? Math.min(extent.from, asked.to ?? Infinity);
-    return { from, to: asked.to ?? Math.max(extent.to, from), points: asked.points };
-  };
-
   return [
     route({
       path: '/machines/:id/series',
@@ -52,7 +54,7 @@ export function chartRoutes(
       response: seriesSchema,
       handle: ({ id, signal, ...asked }) => {
         const machine = findMachine(machines, id);
-        return history.series(machine, signal, rangeOf(machine, asked));
+        return history.series(machine, signal, chartRange(supervisor, machine, asked));
       },
     }),
     route({
@@ -62,7 +64,7 @@ export function chartRoutes(
       response: trendSchema,
       handle: ({ id, characteristic, ...asked }) => {
         const machine = findMachine(machines, id);
-        return history.trend(machine, characteristic, rangeOf(machine, asked));
+        return history.trend(machine, characteristic, chartRange(supervisor, machine, asked));
       },
     }),
   ];

@@ -1,0 +1,1 @@
+export { WheelsPage as default } from '../../wheels/wheels-page';
