@@ -70,6 +70,9 @@ const LIMIT_MEANINGS: Record<keyof typeof LIMITS, string> = {
   rejectsKept: 'Rejects kept, newest first',
   listItems: 'Items in one page of a list',
   seriesPoints: 'Buckets in one series',
+  uploadBytes: 'Bytes in the files of one upload',
+  uploadFiles: 'Files in one upload',
+  uploadsAtOnce: 'Uploads open at once',
 };
 
 const TABLES: Record<string, () => string> = {

@@ -22,3 +22,4 @@ export * from './auto-offset';
 export * from './source-settings';
 export * from './timezone';
 export * from './wheels';
+export * from './upload';

@@ -11,4 +11,7 @@ export const LIMITS = {
   rejectsKept: 10_000,
   listItems: 1000,
   seriesPoints: 10_000,
+  uploadBytes: 500_000_000,
+  uploadFiles: 100,
+  uploadsAtOnce: 5,
 } as const;

@@ -61,6 +61,7 @@ export const ACTION_KINDS = [
   'unshelve',
   'freeze_limits',
   'lead_time',
+  'import',
 ] as const;
 
 /** Something that a person did, other than to a twin. */

@@ -56,3 +56,8 @@ export { DressTimeline, type TimelineRow } from './wheels/dress-timeline';
 export { intervalRows, IntervalTable } from './wheels/interval-table';
 export { EnergyChart, WearChart } from './wheels/wheel-charts';
 export { WornProfile } from './wheels/worn-profile';
+export { Answer, AnswerGrid } from './upload/answer-grid';
+export { columnName, FileCard } from './upload/file-card';
+export { FilePicker } from './upload/file-picker';
+export { OpenChoice } from './upload/open-choice';
+export { ProgressBar } from './upload/progress-bar';

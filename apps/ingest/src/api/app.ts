@@ -55,11 +55,18 @@ function securityHeaders(): RequestHandler {
   });
 }
 
+/** The connection ends with the answer, so that a refused file is not received to its end. */
+const leaveUnread: RequestHandler = (_request, response, next) => {
+  response.set('Connection', 'close');
+  next();
+};
+
 function apiRouter({ routes, access, actions }: AppParts): Router {
   const router = express.Router();
   const readBytes = express.raw({ type: () => true, limit: LIMITS.payloadBytes });
-  for (const { method, path, role, mediaType, run } of routes) {
-    router[method](path, requireRole(access, role), readBytes, async (request, response) => {
+  for (const { method, path, role, mediaType, streamsBody, run } of routes) {
+    const takeBody = streamsBody ? leaveUnread : readBytes;
+    router[method](path, requireRole(access, role), takeBody, async (request, response) => {
       // An empty parameter, as a form or a template leaves it, is one not given.
       const query = Object.entries(request.query).filter(([, value]) => value !== '');
       const body = Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);

@@ -35,6 +35,9 @@ function describe(routes: readonly Route[], version: string): Record<string, unk
 function operation(described: Route, path: string): object {
   const { summary, role, input, body, response, mediaType = 'application/json' } = described;
   const { properties = {}, required = [] } = jsonSchema(input);
+  const content = described.streamsBody
+    ? { 'application/octet-stream': {} }
+    : body && { 'application/json': { schema: jsonSchema(body) } };
   return {
     summary,
     security: role === null ? [] : [{ token: [role] }],
@@ -44,10 +47,7 @@ function operation(described: Route, path: string): object {
       required: required.includes(name),
       schema,
     })),
-    requestBody: body && {
-      required: true,
-      content: { 'application/json': { schema: jsonSchema(body) } },
-    },
+    requestBody: content && { required: true, content },
     responses: {
       200: {
         description: 'Done',

@@ -19,6 +19,8 @@ export interface Route {
   input: z.ZodObject;
   /** Describes the body. The handler gets its bytes, and checks them itself. */
   body?: z.ZodType;
+  /** The body is a file, left unread: the handler takes it from the request, and limits it. */
+  streamsBody?: boolean;
   response: z.ZodType;
   /** Set where the answer is a `Download` of this type, and not JSON. */
   mediaType?: string;
@@ -47,6 +49,7 @@ export function route<Shape extends z.ZodRawShape, Response extends z.ZodType>(d
   role?: Route['role'];
   input: Shape;
   body?: z.ZodType;
+  streamsBody?: boolean;
   response: Response;
   handle: (
     input: z.output<z.ZodObject<Shape>>,

@@ -30,7 +30,7 @@ export async function readLogs<Result>(
       paths.map((path) => ({ path, name: path })),
       {
         ...flags,
-        plantTimezone: config.timezone,
+        plantTimezone: flags.plantTimezone ?? config.timezone,
         onProgress: ({ rows, totalRows }) =>
           progress.update(totalRows === undefined ? 'Checking' : activity, rows, totalRows),
       },

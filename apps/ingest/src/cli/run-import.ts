@@ -1,3 +1,4 @@
+import { loadConfig } from '../config/config';
 import { importLog, type ImportedMachine } from '../import/import-log';
 import { logTo } from '../log';
 import { counted, describeFile } from '../sources/files';
@@ -14,33 +15,33 @@ export async function runImport(
   flags: ImportFlags,
   context: CliContext,
 ): Promise<void> {
-  const summary = await readLogs('Importing', paths, flags, context, async ({ log, config }) => {
-    const folder = claimDataFolder(
-      config.data ?? DEFAULT_DATA,
-      'Upload the files on its Data page, stop it',
-    );
-    try {
-      // InfluxDB is left to the service, which sends it what is new at its next start.
-      const local = { ...config, influx: { ...config.influx, url: undefined } };
-      const pipeline = await startWired(
-        {
-          config: local,
-          databasePath: folder.databasePath,
-          timezone: 'UTC',
-          version: context.version,
-          webRoot: context.webRoot,
-          demo: false,
-          now: Date.now,
-          log: logTo(context.stderr),
-        },
-        wirePipeline,
-      );
-      const machines = await importLog(log, pipeline).finally(pipeline.stop);
-      return { data: folder.path, machines, files: log.reports };
-    } finally {
-      folder.release();
-    }
-  });
+  const config = loadConfig({ ...flags, timezone: undefined }, context.env);
+  const folder = claimDataFolder(
+    config.data ?? DEFAULT_DATA,
+    'Upload the files on its Data page, stop it',
+  );
+  const options = {
+    // InfluxDB is left to the service, which sends it what is new at its next start.
+    config: { ...config, influxTarget: () => undefined },
+    databasePath: folder.databasePath,
+    timezone: 'UTC',
+    version: context.version,
+    webRoot: context.webRoot,
+    demo: false,
+    now: Date.now,
+    log: logTo(context.stderr),
+  };
+  const summary = await startWired(options, wirePipeline)
+    .then((pipeline) => {
+      const { isTimezoneEntered, timezone } = pipeline.administration;
+      const zoned = { ...flags, plantTimezone: isTimezoneEntered ? timezone : undefined };
+      return readLogs('Importing', paths, zoned, context, async ({ log }) => ({
+        data: folder.path,
+        machines: await importLog(log, pipeline),
+        files: log.reports,
+      })).finally(pipeline.stop);
+    })
+    .finally(folder.release);
   const lines = [
     ...summary.machines.map((machine) => describeMachine(machine, summary.data)),
     ...summary.files.flatMap(describeFile),

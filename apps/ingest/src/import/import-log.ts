@@ -10,13 +10,22 @@ export interface ImportedMachine {
   duplicates: number;
 }
 
+export type ImportTarget = Pick<Pipeline, 'intake' | 'machines' | 'twins' | 'local' | 'actions'>;
+
+export interface ImportOptions {
+  who?: string | null;
+  /** Called after each commit, with the messages read so far. If it throws, the import ends there. */
+  onCommit?: (messages: number, totals: ImportedMachine[]) => void;
+}
+
 /** Messages in one commit: enough to be quick, and few enough that live data is not kept waiting. */
 const GROUP = 2000;
 
 /** Loads a log into the store as history, and has each twin learn from it. */
 export async function importLog(
   log: Log,
-  { intake, machines, twins, local }: Pick<Pipeline, 'intake' | 'machines' | 'twins' | 'local'>,
+  { intake, machines, twins, local, actions }: ImportTarget,
+  { who = null, onCommit }: ImportOptions = {},
 ): Promise<ImportedMachine[]> {
   const totals = new Map<string, ImportedMachine>();
   const store = async (entry: LogEntry): Promise<void> => {
@@ -28,6 +37,7 @@ export async function importLog(
       machine,
       kind: message.kind,
       payload,
+      who,
     });
     for (const reason of receipt.rejected) recordProblem(source, line, reason);
     const total = totals.get(machine) ?? { machine, stored: 0, duplicates: 0 };
@@ -41,10 +51,14 @@ export async function importLog(
   };
 
   let pending: LogEntry[] = [];
+  let messages = 0;
   const commit = async (): Promise<void> => {
     await Promise.all(pending.map(store)).then(learn).catch(interrupted);
+    messages += pending.length;
     pending = [];
+    onCommit?.(messages, [...totals.values()]);
   };
+  recordStart(log, actions, who);
   try {
     for await (const entries of log.entries) {
       for (const entry of entries) if (pending.push(entry) >= GROUP) await commit();
@@ -61,6 +75,23 @@ export async function importLog(
   await learn().catch(interrupted);
   await local.catchUp();
   return [...totals.values()];
+}
+
+/** It is recorded first, so that an import which is cut short is on record too. */
+function recordStart(log: Log, actions: ImportTarget['actions'], who: string | null): void {
+  const files = log.reports.map(({ file }) => file);
+  const { machines } = log;
+  const action = {
+    action: 'import',
+    machine: machines.length === 1 ? machines[0] : null,
+    summary: `Started an import of ${files.join(', ')}`,
+    details: { files, machines },
+  } as const;
+  try {
+    actions.onBehalfOf(who, () => actions.perform([action], () => undefined));
+  } catch (error) {
+    interrupted(error);
+  }
 }
 
 function interrupted(error: unknown): never {

@@ -25,6 +25,7 @@ import { wireAutoOffsets } from './auto-offset';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
 import { wireQuality } from './quality';
+import { wireUploads } from './uploads';
 import { wireWheels } from './wheels';
 
 /** Gives the dashboard's address. */
@@ -69,6 +70,7 @@ export async function wireHttp(
     ...correctionRoutes(pipeline),
     ...wireQuality(wiring, pipeline),
     ...wireWheels(wiring, pipeline),
+    ...wireUploads(wiring, pipeline),
     ...wireAutoOffsets(wiring, pipeline, mqtt),
     ...sessionRoutes(access, now),
     ...messageRoutes(intake, twins, rejects),

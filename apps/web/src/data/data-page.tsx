@@ -10,6 +10,7 @@ import { useConnected } from '../api/live';
 import { useServiceTime } from '../api/plant';
 import { LoadedPage } from '../shell/loaded';
 import { byName } from '../status/by-name';
+import { UploadPanel } from '../upload/upload-panel';
 import { conditionOf, dataStatus, describeSkew } from './data-status';
 import { MachinePanels } from './machine-panels';
 import { RejectsPanel, StorePanel } from './service-panels';
@@ -49,6 +50,7 @@ function Overview({ health }: { health: DataHealth }): ReactElement {
         side={
           <>
             <StorePanel health={health} />
+            <UploadPanel />
             <RejectsPanel />
           </>
         }

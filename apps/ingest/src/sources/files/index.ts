@@ -6,3 +6,4 @@ export { Scratch } from './scratch';
 export { recordProblem, type FileReport } from './report';
 export { counted, describeFile, listSkips } from './summary';
 export { toPayload } from './payload';
+export { previewFile } from './preview';

@@ -28,6 +28,8 @@ export interface Log {
   entries: AsyncIterable<LogEntry[]>;
 }
 
+type Opened = [name: string, table: Table, rules: MapRule[]];
+
 export interface ReadProgress {
   rows: number;
   /** Unset while the files are being checked, which is what counts their rows. */
@@ -53,15 +55,19 @@ export async function withLog<Result>(
   };
   const scratch = new Scratch();
   try {
-    const tables: [string, Table][] = [];
+    const tables: Opened[] = [];
     for (const file of files) {
-      tables.push([file.name, await openTable(await rereadable(file, scratch), options, rules)]);
+      const own = parseMapRules(file.map);
+      const all = [...rules, ...own];
+      const table = await openTable(await rereadable(file, scratch), options, all);
+      refuseUnusedRules(own, [[file.name, table, all]]);
+      tables.push([file.name, table, all]);
     }
     refuseUnusedRules(rules, tables);
     const plans: Plan[] = [];
     const onChecked = counter();
-    for (const [name, table] of tables) {
-      plans.push(await planReading(name, table, rules, options, onChecked));
+    for (const [name, table, itsRules] of tables) {
+      plans.push(await planReading(name, table, itsRules, options, onChecked));
     }
 
     const onRead = counter(plans.reduce((sum, { report }) => sum + report.rows, 0));
@@ -134,7 +140,7 @@ async function rereadable(file: LogFile, scratch: Scratch): Promise<LogFile> {
   return { ...file, path };
 }
 
-function refuseUnusedRules(rules: MapRule[], tables: [string, Table][]): void {
+function refuseUnusedRules(rules: MapRule[], tables: Opened[]): void {
   for (const rule of rules) {
     if (rule.source === ALL_OTHERS) continue;
     if (tables.some(([, { headers }]) => columnsNamed(rule, headers).length > 0)) continue;

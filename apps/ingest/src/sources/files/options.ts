@@ -28,4 +28,6 @@ export interface LogFile {
   path: string;
   /** What messages call the file. */
   name: string;
+  /** Rules as in `ReadOptions`, for this file alone. */
+  map?: string[];
 }

@@ -1,0 +1,39 @@
+import {
+  CHARACTERISTIC_LABELS,
+  CHARACTERISTICS,
+  isFormError,
+  SIGNALS,
+  type UploadColumn,
+} from '@grindtwin/contracts';
+
+/** What a column can be read as. A unit here counts only where the header names none. */
+export const FIELD_OPTIONS = [
+  { value: 'ignore', label: 'Leave out' },
+  { value: 'ts', label: 'Date and time' },
+  { value: 'date', label: 'Date' },
+  { value: 'time', label: 'Time of day' },
+  { value: 'machine', label: 'Machine' },
+  { value: 'part_id', label: 'Part id' },
+  { value: 'lot', label: 'Lot' },
+  { value: 'part_type', label: 'Part type' },
+  { value: 'height_dev_um', label: 'Height less nominal, µm' },
+  { value: 'height_dev_mm', label: 'Height less nominal, mm' },
+  { value: 'height_mm', label: 'Whole height, mm' },
+  { value: 'nominal_height_mm', label: 'Nominal height, mm' },
+  ...CHARACTERISTICS.filter(isFormError).map((value) => ({
+    value,
+    label: `${CHARACTERISTIC_LABELS[value]}, µm`,
+  })),
+  ...SIGNALS.flatMap(({ name, label, unit }) => [
+    { value: name, label: `${label}, ${unit}` },
+    ...(unit === '°C' ? [{ value: name.replace(/c$/, 'f'), label: `${label}, °F` }] : []),
+  ]),
+  { value: 'event', label: 'Event' },
+  { value: 'offset_um', label: 'Offset, µm' },
+];
+
+export function describeField({ field, converted_from }: UploadColumn): string {
+  if (field === null) return 'Not read';
+  const label = FIELD_OPTIONS.find(({ value }) => value === field)?.label ?? field;
+  return converted_from === null ? label : `${label}, from ${converted_from}`;
+}
