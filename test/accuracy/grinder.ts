@@ -29,7 +29,8 @@ export function scoreGrinder(
   const predictions = new Map<string, Prediction | undefined>();
   for (const message of messages.map(decoded)) {
     const result = driver.send(message);
-    if (result.sizeChangeUm !== undefined) scorer.offset(message.ts, result.sizeChangeUm);
+    if (message.kind === 'event')
+      scorer.event(message.ts, message.fields.event, result.sizeChangeUm);
     const part = message.kind === 'part' ? partsById.get(message.fields.part_id ?? '') : undefined;
     if (!part) continue;
     if (result.part) predictions.set(part.partId, result.part.predicted[characteristic]);

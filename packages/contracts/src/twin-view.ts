@@ -44,7 +44,9 @@ export const characteristicViewSchema = z.object({
   coolant_gain_um_per_c: z
     .number()
     .nullable()
-    .describe('What the twin allows, once settled. It errs low. Null until its sign is clear'),
+    .describe(
+      'What the twin allows, once settled. Rough, and mostly low. Null until its sign is clear',
+    ),
 });
 export type CharacteristicView = z.infer<typeof characteristicViewSchema>;
 

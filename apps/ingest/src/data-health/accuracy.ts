@@ -11,15 +11,16 @@ interface Reading {
   predicted: Buffer;
 }
 
-interface Offset {
+interface Happening {
   ts: number;
-  size_change_um: number;
+  event: string;
+  size_change_um: number | null;
 }
 
 /** Scores the twin on stored records alone: each reading against what was predicted before it. */
 export class AccuracyReport {
   readonly #readings: Statement<Reading>;
-  readonly #offsets: Statement<Offset>;
+  readonly #events: Statement<Happening>;
 
   constructor(db: Database) {
     this.#readings = db.prepare(`
@@ -27,9 +28,9 @@ export class AccuracyReport {
         SELECT ts, part, value FROM measurements WHERE machine = ? AND name = ? AND NOT superseded
         ORDER BY ts DESC, part DESC LIMIT ?) m
       CROSS JOIN parts p ON p.seq = m.part ORDER BY m.ts, m.part`);
-    this.#offsets = db.prepare(`
-      SELECT ts, size_change_um FROM events
-      WHERE machine = ? AND ts >= ? AND ts <= ? AND NOT voided AND size_change_um IS NOT NULL
+    this.#events = db.prepare(`
+      SELECT ts, fields ->> 'event' AS event, size_change_um FROM events
+      WHERE machine = ? AND ts >= ? AND ts <= ? AND NOT voided
       ORDER BY ts, ordinal`);
   }
 
@@ -45,12 +46,12 @@ export class AccuracyReport {
     const last = readings.at(-1);
     if (!first || !second || !last) return null;
 
-    const offsets = this.#offsets.all(key, first.ts, last.ts).values();
-    let offset = offsets.next().value;
+    const events = this.#events.all(key, first.ts, last.ts).values();
+    let next = events.next().value;
     const scorer = new Scorer(characteristic);
     for (const reading of readings) {
-      for (; offset && offset.ts < reading.ts; offset = offsets.next().value) {
-        scorer.offset(offset.ts, offset.size_change_um);
+      for (; next && next.ts < reading.ts; next = events.next().value) {
+        scorer.event(next.ts, next.event, next.size_change_um);
       }
       const predicted = unpackPredictions(reading.predicted)[characteristic];
       if (!predicted) continue;

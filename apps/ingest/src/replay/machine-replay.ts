@@ -66,8 +66,12 @@ export class MachineReplay {
     result.faulty?.forEach((name) => {
       this.faultyReadings.set(name, (this.faultyReadings.get(name) ?? 0) + 1);
     });
-    if (result.sizeChangeUm !== undefined) {
-      for (const scorer of this.scorers.values()) scorer.offset(message.ts, result.sizeChangeUm);
+    if (message.kind === 'event' || result.inferred) {
+      for (const scorer of this.scorers.values()) {
+        for (const { ts, fields } of result.inferred ?? []) scorer.event(ts, fields.event);
+        if (message.kind === 'event')
+          scorer.event(message.ts, message.fields.event, result.sizeChangeUm);
+      }
     }
     let started: ReplayedPart | undefined;
     if (result.part && message.kind === 'part') {

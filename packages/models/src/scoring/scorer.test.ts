@@ -28,7 +28,7 @@ test('errors and coverage match a case worked by hand', () => {
 test('baselines know which parts were ground before an offset and which after', () => {
   const scorer = new Scorer('height_dev_um');
   scorer.add({ ...shown, groundTs: 0, measured: 4 });
-  scorer.offset(10, -4);
+  scorer.event(10, 'offset', -4);
   scorer.add({ ...hidden, groundTs: 5, measured: 4 });
   scorer.add({ ...hidden, groundTs: 15, measured: 0 });
   expect(scorer.score()?.baselines.holdLastRmsUm).toBe(0);
@@ -37,7 +37,18 @@ test('baselines know which parts were ground before an offset and which after', 
 test('a form error ignores offsets, and with no model stays at its first reading', () => {
   const scorer = new Scorer('runout_um');
   scorer.add({ ...shown, groundTs: 0, measured: 3 });
-  scorer.offset(1, -4);
+  scorer.event(1, 'offset', -4);
   scorer.add({ ...hidden, groundTs: 2, measured: 4 });
   expect(scorer.score()?.baselines).toMatchObject({ noModelRmsUm: 1, holdLastRmsUm: 1 });
+});
+
+test('the offset that makes up for a dress is not held against the baselines', () => {
+  const scorer = new Scorer('height_dev_um');
+  scorer.add({ ...shown, groundTs: 0, measured: 1 });
+  scorer.event(1, 'dress');
+  scorer.event(2, 'offset', 12);
+  scorer.add({ ...shown, scored: true, groundTs: 3, measured: 1 });
+  scorer.event(4, 'offset', -2);
+  scorer.add({ ...hidden, groundTs: 5, measured: -1 });
+  expect(scorer.score()?.baselines.holdLastRmsUm).toBe(0);
 });

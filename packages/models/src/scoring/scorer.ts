@@ -4,6 +4,8 @@ import { isFormError, type Characteristic, type Interval } from '@grindtwin/cont
 const EWMA_WEIGHTS = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
 /** More offsets than any part sees made between its grinding and its gauging. */
 const OFFSETS_KEPT = 64;
+/** An offset this soon after a dress, and before any reading, is taken to make up for it. */
+const MAKE_UP_MS = 15 * 60_000;
 
 export interface ScoredMeasurement {
   /** When the part was ground, in epoch milliseconds. */
@@ -43,13 +45,19 @@ export class Scorer {
   /** Levels are kept with the reported offsets taken out. */
   private readonly levels = EWMA_WEIGHTS.map((weight) => ({ weight, levelUm: 0, squares: 0 }));
   private totalOffsetUm = 0;
+  /** Of a dress whose effect no reading has shown yet. */
+  private dressTs = -Infinity;
   private readonly recentOffsets: { ts: number; offsetUm: number }[] = [];
 
   constructor(private readonly characteristic: Characteristic) {}
 
-  /** Tells the baselines of a reported size correction. Form errors ignore it. */
-  offset(ts: number, offsetUm: number): void {
-    if (isFormError(this.characteristic)) return;
+  /**
+   * Tells the baselines of an event, and of its effect on size if that is known. They cannot know
+   * what a dress did, so it would be unfair to count the offset that takes it back.
+   */
+  event(ts: number, event: string, offsetUm?: number | null): void {
+    if (event === 'dress' || event === 'wheel_change') this.dressTs = ts;
+    if (!offsetUm || isFormError(this.characteristic) || ts - this.dressTs <= MAKE_UP_MS) return;
     this.totalOffsetUm += offsetUm;
     this.recentOffsets.push({ ts, offsetUm });
     if (this.recentOffsets.length > OFFSETS_KEPT) this.recentOffsets.shift();
@@ -67,6 +75,7 @@ export class Scorer {
       for (const level of this.levels) level.squares += (uncorrectedUm - level.levelUm) ** 2;
     }
     if (!shown) return;
+    if (groundTs > this.dressTs) this.dressTs = -Infinity;
     for (const level of this.levels) {
       const weight = this.firstShown === null ? 1 : level.weight;
       level.levelUm += weight * (uncorrectedUm - level.levelUm);

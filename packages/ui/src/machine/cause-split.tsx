@@ -28,7 +28,7 @@ function footnote({ confounded, coolant_gain_um_per_c: gain }: CharacteristicVie
   );
   if (gain !== null) {
     sentences.push(
-      `The twin allows ${withUnit(formatSigned(gain, 2), 'µm')} for 1 °C of coolant; the true effect may be larger.`,
+      `The twin allows roughly ${withUnit(formatSigned(gain, 2), 'µm')} for 1 °C of coolant.`,
     );
   }
   return sentences.join(' ');

@@ -86,7 +86,7 @@ export function explain(
 
 /**
  * The settled change per °C of coolant, about its present temperature. Null until its sign is clear.
- * It has no honest interval: the prior and the drift take a share of any slow effect, so it errs low.
+ * It has no honest interval: the prior and the drift take a share of any slow effect, so it is mostly low.
  */
 export function coolantGain(estimator: Estimator, moment: Moment): number | null {
   if (!estimator.terms.some((term) => term.cause === 'coolant')) return null;
