@@ -20,7 +20,7 @@ test('an operator finds the machine, confirms its advice, and sees the parts com
     )!;
   const before = await lastGauged();
   const card = page.locator('[data-testid=advice][data-kind=offset]');
-  expect(await card.innerText()).toMatch(/Close the quills[^]*Why/);
+  expect(await card.innerText()).toMatch(/Make parts .* shorter[^]*Why/);
   await card.getByRole('button', { name: 'Done' }).click();
   await card.waitFor({ state: 'detached' });
   const confirmedMs = Date.now();
@@ -36,13 +36,17 @@ test('an operator finds the machine, confirms its advice, and sees the parts com
   );
   expect(after.measured.height_dev_um).toBeLessThan(before.measured.height_dev_um! - 1);
 
-  const downloads = page.getByRole('button', { name: /^Download as CSV/ });
-  expect(await downloads.count()).toBeGreaterThanOrEqual(4);
-  await expect
-    .poll(async () => {
-      const [file] = await Promise.all([page.waitForEvent('download'), downloads.first().click()]);
-      return readFileSync(await file.path(), 'utf8');
-    })
-    .toContain(after.part_id);
+  const download = async (chart: RegExp) => {
+    const button = page
+      .getByRole('button', { name: /^Download as CSV/ })
+      .and(page.getByLabel(chart));
+    const [file] = await Promise.all([page.waitForEvent('download'), button.first().click()]);
+    return readFileSync(await file.path(), 'utf8');
+  };
+  await expect.poll(() => download(/Height trend/), { interval: 1000 }).toContain(after.part_id);
+  expect(await download(/by cause/)).toMatch(/^coolant,\d/m);
+  expect((await download(/Part face/)).match(/^measured,/gm)).toHaveLength(12);
+  for (const signal of [/Coolant/, /Spindle power/, /Wheel wear/])
+    expect((await download(signal)).split('\n').length).toBeGreaterThan(100);
   expect(faults).toEqual([]);
 });

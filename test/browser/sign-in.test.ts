@@ -58,6 +58,9 @@ test.each([
     await page.getByRole('link', { name: 'Set-up' }).click();
     await page.getByText('Nothing has been changed yet.').waitFor();
     await expect.poll(() => offered(page, /^Archive/)).toBe(sets);
+    await page.getByRole('link', { name: 'Data', exact: true }).click();
+    await page.getByRole('heading', { name: 'Data', exact: true }).waitFor({ state: 'attached' });
+    expect(await page.getByRole('region', { name: 'Import logs' }).count()).toBe(sets);
     expect(faults).toEqual([]);
 
     await page.getByRole('button', { name: `the ${role} (${role})` }).click();

@@ -5,6 +5,7 @@ import { Badge, Columns, formatCount, Headline, Panel, PanelNote, Tiles } from '
 import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { useState, type ReactElement } from 'react';
+import { Allowed } from '../access/allowed';
 import { useDataHealth } from '../api/data-health';
 import { useConnected } from '../api/live';
 import { useServiceTime } from '../api/plant';
@@ -50,7 +51,9 @@ function Overview({ health }: { health: DataHealth }): ReactElement {
         side={
           <>
             <StorePanel health={health} />
-            <UploadPanel />
+            <Allowed role="engineer">
+              <UploadPanel />
+            </Allowed>
             <RejectsPanel />
           </>
         }

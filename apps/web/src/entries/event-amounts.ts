@@ -11,7 +11,7 @@ interface EventAmount {
   usualMost: number;
 }
 
-const TILT = { unit: 'mm', hint: 'Across the wheel diameter.', usualMost: 0.1 };
+const TILT = { unit: 'mm', hint: 'The change, across the wheel diameter.', usualMost: 0.1 };
 
 export const EVENT_AMOUNTS: Record<AmountName, EventAmount> = {
   offset_um: {
@@ -20,8 +20,8 @@ export const EVENT_AMOUNTS: Record<AmountName, EventAmount> = {
     hint: 'Minus closes the quills, plus opens them.',
     usualMost: 25,
   },
-  gamma_change_mm: { ...TILT, label: 'Change of horizontal tilt' },
-  nu_change_mm: { ...TILT, label: 'Change of vertical tilt' },
+  gamma_change_mm: { ...TILT, label: 'Tilted horizontally' },
+  nu_change_mm: { ...TILT, label: 'Tilted vertically' },
   depth_um: {
     label: 'Depth dressed off each wheel',
     unit: 'µm',

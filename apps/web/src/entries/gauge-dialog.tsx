@@ -20,7 +20,12 @@ export function GaugeDialog(props: EntryFormProps): ReactElement {
     const words = readings && describeReadings(readings);
     setEmpty(words === '');
     if (!words) return null;
-    const part = { part_id: partId.trim() || undefined, ground_ts: wrong?.ground_ts };
+    // A gauge's clock may be behind the machine's, and a message cannot name a later grinding time.
+    const wasEarlier = wrong && props.replaced && wrong.ground_ts < props.replaced.ts;
+    const part = {
+      part_id: partId.trim() || undefined,
+      ground_ts: wasEarlier ? wrong.ground_ts : undefined,
+    };
     return { fields: { ...readings, ...part }, words };
   }
 

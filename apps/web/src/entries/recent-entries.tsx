@@ -48,7 +48,7 @@ export function RecentEntries({ machine }: { machine: Machine }): ReactElement {
   function button(entry: EntryRecord, label: 'Correct' | 'Withdraw'): ReactElement {
     return (
       <Button
-        variant="quiet"
+        variant={label === 'Correct' ? 'plain' : 'quiet'}
         aria-label={`${label} ${describeEntry(entry)}`}
         disabled={disabled}
         onClick={() => setEditing({ entry, withdraws: label === 'Withdraw' })}

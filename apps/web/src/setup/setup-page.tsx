@@ -5,8 +5,8 @@ import {
   Columns,
   formatCount,
   Headline,
-  Notice,
   Panel,
+  PanelNote,
   Row,
   Rows,
   When,
@@ -44,9 +44,7 @@ export function SetupPage(): ReactElement {
       {(machines) => (
         <>
           <Headline {...setupStatus(machines)} />
-          {!maySet && (
-            <Notice tone="stale">Only an engineer can change the plant’s settings.</Notice>
-          )}
+          {!maySet && <PanelNote>Only an engineer can change the plant’s settings.</PanelNote>}
           <Columns
             main={
               <>

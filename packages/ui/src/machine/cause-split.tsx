@@ -3,10 +3,12 @@ import {
   type Causes,
   type Characteristic,
   type CharacteristicView,
+  type CsvCell,
 } from '@grindtwin/contracts';
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import { paddedExtent } from '../charts/value-domain';
+import { CsvButton } from '../controls/csv-button';
 import { formatReadingUm, formatSigned, withUnit } from '../format/number';
 import { Panel, PanelNote } from '../layout/panel';
 import styles from './cause-split.module.css';
@@ -51,8 +53,13 @@ export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElem
   }
   const { value } = view.predicted;
   const text = formatReadingUm(characteristic, value);
+  const rows = (): CsvCell[][] => [
+    ['cause', characteristic],
+    ...ORDER.map((cause) => [cause, view.causes[cause]]),
+    ['predicted', value],
+  ];
   return (
-    <Panel title={title} footnote={footnote(view)}>
+    <Panel title={title} remark={<CsvButton label={title} rows={rows} />} footnote={footnote(view)}>
       <CauseBars
         causes={view.causes}
         total={{ label: 'Predicted', color: 'var(--predicted)', value, text }}

@@ -1,5 +1,6 @@
-import { PRESET_SETUP, type FaceView, type Machine } from '@grindtwin/contracts';
+import { PRESET_SETUP, type CsvCell, type FaceView, type Machine } from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
+import { CsvButton } from '../controls/csv-button';
 import { formatChance, formatNumber, withUnit } from '../format/number';
 import { formatDuration } from '../format/time';
 import { Fact, Facts } from '../layout/facts';
@@ -7,6 +8,24 @@ import { Panel, PanelNote } from '../layout/panel';
 import { FaceMap } from './face-map';
 import { MachineDrawing } from './machine-drawing';
 import { WheelLife } from './wheel-life';
+
+function faceRows({ predicted, measured }: FaceView): CsvCell[][] {
+  const rounded = (value: number): number => Number(value.toFixed(3));
+  const rings = predicted.flatMap(({ radius_mm, z_um }) =>
+    z_um.map((z, index) => {
+      const angle = (2 * Math.PI * index) / z_um.length;
+      return [
+        'predicted',
+        ...[radius_mm * Math.cos(angle), radius_mm * Math.sin(angle), z].map(rounded),
+      ];
+    }),
+  );
+  const traced = (measured?.points ?? []).map(({ x_mm, y_mm, z_um }) => [
+    'measured',
+    ...[x_mm, y_mm, z_um].map(rounded),
+  ]);
+  return [['source', 'x_mm', 'y_mm', 'z_um'], ...rings, ...traced];
+}
 
 /** `note` stands in for the face until there is one. */
 export function FacePanel({
@@ -26,11 +45,17 @@ export function FacePanel({
   const source = face.scaled
     ? 'The predicted shape comes from the tilts and wear, and its size from gauged parts.'
     : 'Predicted from the tilts and wear alone. Real faces are usually less flat.';
+  const lean = face.measured ? ' A part’s lean in its pocket slopes only the measured face.' : '';
   return (
     <Panel
       title="Part face"
-      remark={withUnit(`Ø ${formatNumber(face.diameter_mm, 1)}`, 'mm')}
-      footnote={`${source} Tilt ratio ${formatNumber(now, 2)}, best ${formatNumber(best, 2)}.`}
+      remark={
+        <>
+          {withUnit(`Ø ${formatNumber(face.diameter_mm, 1)}`, 'mm')}{' '}
+          <CsvButton label="Part face" rows={() => faceRows(face)} />
+        </>
+      }
+      footnote={`${source}${lean} Tilt ratio ${formatNumber(now, 2)}, best ${formatNumber(best, 2)}.`}
     >
       <FaceMap face={face} />
     </Panel>
