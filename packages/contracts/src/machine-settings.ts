@@ -19,7 +19,7 @@ export const geometrySchema = z
     wheel_speed_m_s: length(35, 'Rim speed of the wheels'),
   })
   .refine((geometry) => geometry.wheel_inner_radius_mm < geometry.wheel_outer_radius_mm, {
-    message: 'the inner radius of the wheel must be less than its outer radius',
+    error: 'the inner radius of the wheel must be less than its outer radius',
   });
 
 export type Geometry = z.infer<typeof geometrySchema>;

@@ -11,10 +11,10 @@ export const nameSchema = z
 export const toleranceSchema = z
   .strictObject({ lower: z.number().optional(), upper: z.number().optional() })
   .refine(({ lower, upper }) => lower !== undefined || upper !== undefined, {
-    message: 'needs a lower or an upper limit',
+    error: 'needs a lower or an upper limit',
   })
   .refine(({ lower = -Infinity, upper = Infinity }) => lower < upper, {
-    message: 'the lower limit must be below the upper limit',
+    error: 'the lower limit must be below the upper limit',
   });
 
 export type Tolerance = z.infer<typeof toleranceSchema>;

@@ -1,10 +1,7 @@
 import type { Socket } from 'node:net';
 import { mayActAs } from '@grindtwin/contracts';
-import type { AedesOptions, AuthenticateError, Client } from 'aedes';
+import type { AedesOptions, Client } from 'aedes';
 import type { Access, Caller, Standing } from './access';
-
-/** CONNACK's "not authorised". */
-const REFUSED = 5;
 
 /** Holds the embedded broker's clients to the roles: viewers may subscribe, operators publish. */
 export class BrokerGuard {
@@ -21,12 +18,8 @@ export class BrokerGuard {
         const holder = this.#holders.get(client.id);
         const held = holder ? this.callerOf(holder) : undefined;
         if (!standing || (held?.role && held.user !== standing().user)) {
-          done(
-            Object.assign(new Error('not authorised'), {
-              returnCode: REFUSED,
-            }) as AuthenticateError,
-            false,
-          );
+          // With no error, aedes answers "not authorised".
+          done(null, false);
           return;
         }
         this.#enter(client, standing);

@@ -63,7 +63,9 @@ export class LivePush {
         done(refusal, refusal === undefined);
       },
     });
-    this.#io.use((socket, next) => next(this.#mayWatch(socket) ? undefined : new Error('Sign in first.')));
+    this.#io.use((socket, next) =>
+      next(this.#mayWatch(socket) ? undefined : new Error('Sign in first.')),
+    );
     this.#io.on('connection', (socket) => {
       socket.on('subscribe', (wanted) => {
         this.#subscribe(socket, wanted);
@@ -104,7 +106,8 @@ export class LivePush {
 
   /** A client that cannot set headers gives its token as `auth: { token }`. */
   #mayWatch({ handshake: { headers, auth } }: Socket): boolean {
-    const given: IncomingHttpHeaders = typeof auth.token === 'string' ? { authorization: `Bearer ${auth.token}` } : headers;
+    const given: IncomingHttpHeaders =
+      typeof auth.token === 'string' ? { authorization: `Bearer ${auth.token}` } : headers;
     return mayActAs(this.deps.access.callerOf(given).role, 'viewer');
   }
 
