@@ -25,9 +25,10 @@ export const RECORDS_TABLES = `
   CREATE TABLE snapshots (
     machine INTEGER NOT NULL,
     ts INTEGER NOT NULL,
-    body TEXT NOT NULL,
+    wear_um REAL,
+    specific_energy_j_mm3 REAL,
     PRIMARY KEY (machine, ts)
-  ) STRICT;
+  ) STRICT, WITHOUT ROWID;
 
   CREATE TABLE parts (
     seq INTEGER PRIMARY KEY,
