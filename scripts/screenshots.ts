@@ -22,7 +22,7 @@ const PICTURES = [
   },
   {
     file: 'wheels.png',
-    path: '/wheels/',
+    path: '/wheels/?id=G1',
     height: 1460,
     marks: { 'dress-bar': 3, 'wear-line': 1, 'energy-line': 1 },
   },

@@ -34,6 +34,6 @@ export const FIELD_OPTIONS = [
 
 export function describeField({ field, converted_from }: UploadColumn): string {
   if (field === null) return 'Not read';
-  const label = FIELD_OPTIONS.find(({ value }) => value === field)?.label ?? field;
+  const label = FIELD_OPTIONS.find(({ value }) => value === field)?.label ?? `Kept as ${field}`;
   return converted_from === null ? label : `${label}, from ${converted_from}`;
 }

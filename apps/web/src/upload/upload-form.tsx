@@ -13,6 +13,7 @@ import {
 } from '@grindtwin/ui';
 import { useEffect, useState, type ReactElement } from 'react';
 import { useActor } from '../api/act';
+import { useConnected } from '../api/live';
 import { uploadPath } from '../api/uploads';
 import { AnswerFields } from './answer-fields';
 import { describeField, FIELD_OPTIONS } from './field-names';
@@ -32,7 +33,7 @@ const SETTLE_MS = 300;
 const OTHER_FIELD = {
   option: 'Another name…',
   label: 'Field or signal',
-  hint: 'Such as bearing_temp_c',
+  hint: 'Such as bearing_temp_c, or spindle_power_kw [kW] to overrule the header’s unit',
 };
 
 const isRuleFor = (source: string, rule: string): boolean =>
@@ -49,13 +50,14 @@ export function UploadForm({ upload, onCancel }: UploadFormProps): ReactElement 
   const [answers, setAnswers] = useState(NO_ANSWERS);
   const { mutate: preview, error: previewError } = useActor();
   const importer = useActor();
+  const connected = useConnected();
   const isCurrent = JSON.stringify(upload.answers) === JSON.stringify(answers);
   useEffect(() => {
-    if (isCurrent) return;
+    if (isCurrent || !connected) return;
     const order = { method: 'POST', path: uploadPath(id, '/preview'), body: answers } as const;
     const timer = setTimeout(() => preview(order), SETTLE_MS);
     return () => clearTimeout(timer);
-  }, [id, answers, isCurrent, preview]);
+  }, [id, answers, isCurrent, connected, preview]);
 
   function setField(fileIndex: number, source: string, field: string | null): void {
     const maps = files.map((_file, index) => {
@@ -126,8 +128,8 @@ function Finding({ upload, isCurrent }: { upload: Upload; isCurrent: boolean }):
   });
   return (
     <Notice tone="normal">
-      <b>Ready to import.</b> {targets.join(' ')} These times are in {zone.replaceAll('_', ' ')}.
-      Check them and the columns: an import cannot be undone.
+      <b>Ready to import.</b> {targets.join(' ')} The period is shown in {zone.replaceAll('_', ' ')}
+      . Check it and the columns: an import cannot be undone.
     </Notice>
   );
 }

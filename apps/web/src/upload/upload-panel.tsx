@@ -1,8 +1,9 @@
 import { LIMITS } from '@grindtwin/contracts';
-import { Actions, Button, FilePicker, Notice, Panel, ProgressBar } from '@grindtwin/ui';
+import { Actions, Button, FilePicker, Notice, Panel, PanelNote, ProgressBar } from '@grindtwin/ui';
 import { useMutation } from '@tanstack/react-query';
 import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from 'react';
 import { useConnected } from '../api/live';
+import { useMay } from '../api/session';
 import { discardUpload, sendFiles, useUpload } from '../api/uploads';
 import { Awaited } from '../shell/loaded';
 import { UploadForm } from './upload-form';
@@ -20,6 +21,7 @@ export function UploadPanel(): ReactElement {
 
 function Sending({ onSent }: { onSent: (id: string) => void }): ReactElement {
   const connected = useConnected();
+  const may = useMay('engineer');
   const [share, setShare] = useState(0);
   const stop = useRef<AbortController>(null);
   const { mutate, reset, isPending, error } = useMutation({
@@ -36,6 +38,7 @@ function Sending({ onSent }: { onSent: (id: string) => void }): ReactElement {
     reset();
   }
 
+  if (!may) return <PanelNote>An engineer can import old logs here.</PanelNote>;
   if (isPending) {
     return (
       <>
