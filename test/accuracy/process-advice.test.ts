@@ -135,3 +135,14 @@ test('tilt: found from traces, it improves parallelism and leaves the size alone
   );
   expect(cell.results.flatMap(({ gauging }) => gauging?.wild ?? [])).toEqual([]);
 });
+
+test('just after a dress, the forecast of the next does not jump to a form limit', () => {
+  const cell = new Cell({ seed: 1 }, { wheels: { wear_limit_um: 20 } });
+  cell.run(20 * 60);
+  cell.grinder.apply({ kind: 'dress' });
+  const causes = Array.from({ length: 30 }, () => {
+    cell.run(1);
+    return cell.twin.view().wheel.next_dress?.limited_by;
+  });
+  expect(new Set(causes.slice(3))).toEqual(new Set(['wear']));
+});

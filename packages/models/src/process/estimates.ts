@@ -6,7 +6,7 @@ import {
   type PerCharacteristic,
 } from '@grindtwin/contracts';
 
-/** What the estimator believes of a part ground now. A `CharacteristicView` has all of it. */
+/** What the estimator believes of a part ground now. */
 export interface Estimate {
   gauged: number;
   predicted: Interval;

@@ -2,7 +2,7 @@
 import { isFormError, type Suggestion } from '@grindtwin/contracts';
 import { offer } from '../advice';
 import type { Estimates, ProcessMonitor } from '../process';
-import { coolantGain, explain } from './estimator/explain';
+import { coolantGain, wornUm } from './estimator/explain';
 import { estimateAt, toPrediction } from './predict';
 import { toleranceView } from './setups';
 import { presentMoment, type TwinState } from './state';
@@ -24,7 +24,7 @@ export function formEstimates(state: TwinState): Estimates {
       gauged: estimator.gauged,
       predicted,
       tolerance: toleranceView(state.setups, name),
-      causes: explain(estimator, now, predicted.value).causes,
+      causes: { wear: wornUm(estimator, now) },
       coolant_gain_um_per_c: coolantGain(estimator, now),
     };
   }

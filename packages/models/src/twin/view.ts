@@ -13,6 +13,7 @@ import { PARTS_SINCE_DRESS } from './features';
 import type { Moment } from './moment';
 import { estimateAhead, momentAhead } from './outlook';
 import { estimateAt, gaugingsNeeded, publishedCoolantUm, toPrediction } from './predict';
+import { formEstimates } from './process-review';
 import { whyExtrapolating } from './review';
 import { qualityOf } from './sensor';
 import { toleranceView } from './setups';
@@ -122,7 +123,7 @@ export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
     verdict: worstVerdict(tracks),
     signals: Object.fromEntries(signals),
     characteristics,
-    wheel: monitor.wheelView(ts, characteristics),
+    wheel: monitor.wheelView(ts, formEstimates(state)),
     coolant: monitor.coolantView(ts),
     heat: monitor.heatView(ts),
     parts: { ...state.parts, since_dress: now.features[PARTS_SINCE_DRESS]! },

@@ -84,6 +84,13 @@ export function explain(
   };
 }
 
+/** What a dress would take back. The cause "wear" also holds what past dresses have left. */
+export function wornUm(estimator: Estimator, moment: Moment): number {
+  const weightOf = (term: Term): number =>
+    term.resetByDress ? termValue(term, moment.features) : 0;
+  return meanOf(estimator.belief, weightsOf(estimator, moment, weightOf));
+}
+
 /**
  * The settled change per °C of coolant, about its present temperature. Null until its sign is clear.
  * It has no honest interval: the prior and the drift take a share of any slow effect, so it is mostly low.
