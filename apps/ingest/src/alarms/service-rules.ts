@@ -34,8 +34,8 @@ export function serviceFindings({
     findings.push({ ...ofService, kind: 'cannot_store', priority: 'high', message, remedy });
   }
   if (brokerProblem !== undefined) {
-    const remedy = 'Check the broker and the network.';
-    const message = 'There is no connection to the MQTT broker.';
+    const remedy = brokerProblem;
+    const message = 'No messages can arrive from the MQTT broker.';
     findings.push({ ...ofService, kind: 'broker', priority: 'high', message, remedy });
   }
   return findings;
