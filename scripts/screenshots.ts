@@ -8,6 +8,7 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cleanUp, launchBrowser, PROJECT_ROOT, startService } from '../test/rig';
+import { takeOperatorPictures } from './operator-pictures';
 
 const IMAGES = join(PROJECT_ROOT, 'docs/images');
 
@@ -58,7 +59,9 @@ async function takePictures(givenUrl: string | undefined): Promise<void> {
     await page.getByText('Loading').first().waitFor({ state: 'detached' });
     await page.screenshot({ path: join(IMAGES, file) });
     console.log(`Wrote docs/images/${file}`);
+    await page.close();
   }
+  await takeOperatorPictures(browser, url, IMAGES);
 }
 
 try {

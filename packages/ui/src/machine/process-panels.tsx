@@ -97,12 +97,10 @@ export function MachinePanel({ machine, grinding }: MachinePanelProps): ReactEle
             {coolant.settles_in_s ? <small>in {formatDuration(coolant.settles_in_s)}</small> : null}
           </Fact>
         )}
-        {heat && (
-          <Fact label="Face heat, estimated">
-            {withUnit(formatNumber(heat.face_temp_c), '°C')}{' '}
-            {heat.risk !== null && <small>{formatChance(heat.risk)} burn risk</small>}
-          </Fact>
-        )}
+        <Fact label="Face heat, estimated">
+          {withUnit(formatNumber(heat.face_temp_c), '°C')}{' '}
+          {heat.risk !== null && <small>{formatChance(heat.risk)} burn risk</small>}
+        </Fact>
       </Facts>
     </Panel>
   );
