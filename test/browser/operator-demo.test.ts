@@ -1,4 +1,4 @@
-import type { Page, PartRecord } from '@grindtwin/contracts';
+import type { EventRecord, Machine, Page, PartRecord } from '@grindtwin/contracts';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { launchBrowser, startService, waitFor } from '../rig';
@@ -7,34 +7,39 @@ import { headline, visit } from './visit';
 
 test('an operator finds the machine, confirms its advice, and sees the parts come back', async () => {
   const [browser, demo] = await Promise.all([launchBrowser(), startService(['demo'])]);
+  const grinder = new Grinder(demo, 'G2');
+  /** The simulated grinder, which the twin cannot see into, makes and gauges a part after each move. */
+  async function gaugedAfterMove() {
+    const { items } = await grinder.read<Page<EventRecord>>('/events');
+    // The simulation runs up to a tick behind the clock that stamped the move.
+    const movedMs = Date.parse(items.find(({ event }) => event === 'offset')!.ts) - 1500;
+    const gauged = async () =>
+      (await grinder.read<Page<PartRecord>>('/parts')).items.find(
+        ({ ts, measured }) => Date.parse(ts) > movedMs && measured.height_dev_um !== undefined,
+      );
+    return waitFor(gauged, { what: 'the next gauged part' });
+  }
+  const startedMs = Date.now();
+  await waitFor(async () => Date.parse((await grinder.read<Machine>('')).ts!) > startedMs, {
+    what: 'the simulation to catch up with the present',
+  });
+  // How far G2 has drifted depends on the time of day. This puts it well out at any.
+  await grinder.send('event', { event: 'offset', offset_um: 4 });
+
   const { page, faults } = await visit(browser, demo.url);
   await expect.poll(headline(page)).toContain('G2');
   await page.getByRole('link', { name: 'G2', exact: true }).first().click();
   for (const face of ['Predicted', 'Measured'])
     await page.getByRole('figure').filter({ hasText: face }).getByText('low to high').waitFor();
+  expect((await gaugedAfterMove()).measured.height_dev_um).toBeGreaterThan(4);
 
-  const grinder = new Grinder(demo, 'G2');
-  const lastGauged = async () =>
-    (await grinder.read<Page<PartRecord>>('/parts')).items.find(
-      ({ measured }) => measured.height_dev_um !== undefined,
-    )!;
-  const before = await lastGauged();
   const card = page.locator('[data-testid=advice][data-kind=offset]');
   expect(await card.innerText()).toMatch(/Make parts .* shorter[^]*Why/);
   await card.getByRole('button', { name: 'Done' }).click();
   await card.waitFor({ state: 'detached' });
-  const confirmedMs = Date.now();
-  await expect.poll(headline(page)).toMatch(/^(Parts are in|In) tolerance/);
-
-  // The simulated grinder, which the twin cannot see into, makes and gauges the next part.
-  const after = await waitFor(
-    async () => {
-      const part = await lastGauged();
-      return part.ts > before.ts && Date.parse(part.ts) > confirmedMs - 2000 && part;
-    },
-    { what: 'the next gauged part' },
-  );
-  expect(after.measured.height_dev_um).toBeLessThan(before.measured.height_dev_um! - 1);
+  const after = await gaugedAfterMove();
+  expect(Math.abs(after.measured.height_dev_um!)).toBeLessThan(4);
+  await expect.poll(headline(page)).not.toMatch(/too (tall|short)/);
 
   const download = async (chart: RegExp) => {
     const button = page
