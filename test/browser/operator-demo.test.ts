@@ -11,8 +11,7 @@ test('an operator finds the machine, confirms its advice, and sees the parts com
   /** The simulated grinder, which the twin cannot see into, makes and gauges a part after each move. */
   async function gaugedAfterMove() {
     const { items } = await grinder.read<Page<EventRecord>>('/events');
-    // The simulation runs up to a tick behind the clock that stamped the move.
-    const movedMs = Date.parse(items.find(({ event }) => event === 'offset')!.ts) - 1500;
+    const movedMs = Date.parse(items.find(({ event }) => event === 'offset')!.ts);
     const gauged = async () =>
       (await grinder.read<Page<PartRecord>>('/parts')).items.find(
         ({ ts, measured }) => Date.parse(ts) > movedMs && measured.height_dev_um !== undefined,
@@ -23,7 +22,7 @@ test('an operator finds the machine, confirms its advice, and sees the parts com
   await waitFor(async () => Date.parse((await grinder.read<Machine>('')).ts!) > startedMs, {
     what: 'the simulation to catch up with the present',
   });
-  // How far G2 has drifted depends on the time of day. This puts it well out at any.
+  // This puts G2 out of tolerance, so that its coming back is plain to see.
   await grinder.send('event', { event: 'offset', offset_um: 4 });
 
   const { page, faults } = await visit(browser, demo.url);

@@ -58,7 +58,7 @@ test('in the demo, applying advice moves the simulated machine', async () => {
   const before = (await api.machine('G2')).characteristics.height_dev_um?.predicted.value ?? NaN;
   // Far more than was advised, so that no noise or drift could pass for it.
   await api.post('G2', 'event', { event: 'offset', offset_um: -20, suggestion_id: advice.id });
-  const appliedAt = new Date().toISOString();
+  const appliedAt = (await api.events('G2')).find(({ offset_um }) => offset_um === -20)?.ts;
   const reading = await waitFor(
     async () => (await api.series('G2', 'height_dev_um', `&from=${appliedAt}`))[0],
   );

@@ -16,7 +16,7 @@ test.each([1, 7, 13, 19])('each story holds when the demo starts at %i h', (hour
   const { parts } = steady!.advanceTo(nowMs + HOUR_MS);
   expect(Math.max(...parts.map(({ truth }) => Math.abs(truth.height_dev_um)))).toBeLessThan(3.5);
 
-  expect(drifting!.hidden.heightUm).toBeGreaterThan(2.8);
+  expect(drifting!.hidden.heightUm).toBeGreaterThan(3.3);
   drifting!.apply({ kind: 'operator', mode: 'off' });
   drifting!.advanceTo(nowMs + 45 * MINUTE_MS);
   expect(drifting!.hidden.heightUm).toBeGreaterThan(4);

@@ -62,12 +62,12 @@ function drifting(stepAgoMin: number, unattendedMin: number): Story {
 }
 
 /** The height at which the drifting grinder is met: near enough to its limit to need an offset. */
-const OPENING_UM = { aim: 3.25, within: 0.3 };
+const OPENING_UM = { aim: 3.55, within: 0.2 };
 
 /** The time of day moves the heights, so the story is rehearsed until one telling opens right. */
 function driftingAt(nowMs: number): Story {
   let best = { told: drifting(60, 30), missUm: Infinity };
-  for (const stepAgoMin of [60, 50, 70, 40, 80, 90]) {
+  for (const stepAgoMin of [65, 60, 70, 55, 75, 50, 80, 85]) {
     for (const unattendedMin of [30, 60]) {
       const told = drifting(stepAgoMin, unattendedMin);
       const rehearsal = grinderFor(told, nowMs);

@@ -32,36 +32,36 @@ export const demo: Demo = {
     for (const machine of machines) await loadHistory(service, machine, now);
     await service.local.catchUp();
 
-    // What is done on the screen is done to the machine. The machine's own reports come by MQTT.
-    service.plant.on('change', ({ id, key }, { events }) => {
-      const grinder = machines.find((machine) => machine.id === id)?.grinder;
-      for (const event of events.filter(({ origin }) => origin === 'screen' || origin === 'http')) {
-        const command = commandFor(event, (suggestion) =>
-          service.records.suggestions.get(key, suggestion),
-        );
-        if (!command) continue;
-        grinder?.apply({ ...command, unreported: true });
-        // As an operator would, so that the effect shows at once.
-        grinder?.apply({ kind: 'gauge' });
-      }
-    });
-
     const broker = service.mqtt.embedded
       ? { url: service.mqtt.url, username: 'demo', password: service.access.ownToken }
       : config.broker();
     const client = mqtt.connect(broker.url, connectOptions(broker));
     // The service reports a broker that is away, and this client reconnects by itself.
     client.on('error', () => undefined);
-    const timer = setInterval(() => {
-      if (!client.connected || service.mqtt.problem !== undefined) return;
-      for (const { id, grinder } of machines) {
-        for (const { kind, payload } of grinder.advanceTo(Date.now()).messages) {
-          client.publish(`${config.mqtt.prefix}/${id}/${kind}`, JSON.stringify(payload), {
-            qos: 1,
-          });
-        }
+    const runToNow = ({ id, grinder }: DemoMachine): void => {
+      for (const { kind, payload } of grinder.advanceTo(Date.now()).messages) {
+        client.publish(`${config.mqtt.prefix}/${id}/${kind}`, JSON.stringify(payload), { qos: 1 });
       }
+    };
+    const timer = setInterval(() => {
+      if (client.connected && service.mqtt.problem === undefined) machines.forEach(runToNow);
     }, TICK_MS);
+
+    // What is done on the screen is done to the machine. The machine's own reports come by MQTT.
+    service.plant.on('change', ({ id, key }, { events }) => {
+      const machine = machines.find((simulated) => simulated.id === id);
+      for (const event of events.filter(({ origin }) => origin === 'screen' || origin === 'http')) {
+        const command = commandFor(event, (suggestion) =>
+          service.records.suggestions.get(key, suggestion),
+        );
+        if (!machine || !command) continue;
+        // Or the move would show on parts from before it was made.
+        runToNow(machine);
+        machine.grinder.apply({ ...command, unreported: true });
+        // As an operator would, so that the effect shows at once.
+        machine.grinder.apply({ kind: 'gauge' });
+      }
+    });
 
     return async () => {
       clearInterval(timer);
