@@ -54,27 +54,22 @@ describe.each(['the embedded broker', 'Mosquitto'])(
     test('by kill -9 or SIGTERM under load', async () => {
       const plant = await plantOn(broker);
       let { service } = plant;
-      const { done } = startSending(service.mqttUrl, load);
       const moments = fc.sample(fc.noBias(fc.integer({ min: 100, max: 900 })), {
         seed: 7,
         numRuns: 4,
       });
-      for (const [turn, stored] of moments.entries()) {
-        const api = apiOf(service);
-        await waitFor(async () => (await api.metric('messages_total')) >= stored, {
-          what: 'messages',
-          intervalMs: 5,
-        });
+      const share = Math.ceil(load.length / moments.length);
+      for (const [turn, moment] of moments.entries()) {
+        const { progress, done } = startSending(
+          service.mqttUrl,
+          load.slice(turn * share, (turn + 1) * share),
+        );
+        await waitFor(() => progress.acknowledged >= moment, { what: 'messages', intervalMs: 1 });
         if (turn === 1) expect((await service.stop()).code).toBe(0);
         else await service.kill();
         service = await plant.restart();
-        if (
-          (await knowledgeOfAll(service).then(countsOf, () => undefined))?.parts ===
-          countsOf(expected).parts
-        )
-          break;
+        await done;
       }
-      await done;
       await plant.expectWhole(service);
     });
 
@@ -85,8 +80,9 @@ describe.each(['the embedded broker', 'Mosquitto'])(
         const { service, expectWhole } = await plantOn(broker);
         const limitFiles = (bytes: string) =>
           execFileSync('prlimit', [`--pid=${service.child.process.pid}`, `--fsize=${bytes}:`]);
-        limitFiles('1500000');
-        const { done } = startSending(service.mqttUrl, load);
+        await startSending(service.mqttUrl, load.slice(0, 2000)).done;
+        limitFiles('4096');
+        const { done } = startSending(service.mqttUrl, load.slice(2000));
         await expect
           .poll(async () => (await fetch(`${service.url}/readyz`)).text())
           .toContain('Messages cannot be stored');
