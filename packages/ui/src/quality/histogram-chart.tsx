@@ -122,7 +122,7 @@ export function HistogramChart({ study, height: minHeight }: HistogramChartProps
             Measured, {isForm || far > 0 ? 'µm' : 'µm from nominal'}
             {far > 0 && ` (${far} off the scale)`}
           </text>
-          <text transform={`translate(10 ${(top + bottom) / 2}) rotate(-90)`}>Parts</text>
+          <text transform={`translate(13 ${(top + bottom) / 2}) rotate(-90)`}>Parts</text>
         </svg>
       )}
     </div>
