@@ -62,6 +62,7 @@ function eventTable(): string {
 const LIMIT_MEANINGS: Record<keyof typeof LIMITS, string> = {
   payloadBytes: 'Bytes in a payload',
   batchLength: 'Messages in a payload',
+  nesting: 'Levels of objects and lists in a payload',
   nameLength: 'Characters in a name or id',
   noteLength: 'Characters in a note',
   facePoints: 'Readings of one face',

@@ -62,7 +62,7 @@ describe.each(['the embedded broker', 'Mosquitto'])('through %s', (broker) => {
       'the payload is not UTF-8 text',
       'the payload has 5000000 bytes; the limit is 1048576',
       'expected a JSON object, but got 7',
-      'expected a JSON object, but got a list',
+      'the payload is nested beyond the limit of 32 levels',
     ]);
   });
 

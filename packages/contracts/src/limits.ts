@@ -2,6 +2,7 @@
 export const LIMITS = {
   payloadBytes: 1_048_576,
   batchLength: 10_000,
+  nesting: 32,
   /** Characters in the name of a machine, signal, part, lot or message. */
   nameLength: 200,
   noteLength: 2000,

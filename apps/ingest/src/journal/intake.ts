@@ -156,7 +156,7 @@ export class Intake {
       const outcome = this.#append(delivery, delivery.machine, decoded, clock.arrivedAt);
       if (outcome !== 'unusable') receipt[outcome]++;
       if (outcome === 'duplicates' || decoded.problems.length === 0) continue;
-      const payload = items.length === 1 ? beginningOf(delivery) : describeItem(item);
+      const payload = items.length === 1 ? beginningOf(delivery) : JSON.stringify(item);
       for (const problem of decoded.problems) reject(problem, payload, outcome === 'accepted');
     }
   }
@@ -230,12 +230,4 @@ export class Intake {
 
 function beginningOf({ payload }: Pick<Delivery, 'payload'>): string {
   return payload.toString('utf8', 0, KEPT_LENGTH);
-}
-
-function describeItem(item: unknown): string {
-  try {
-    return JSON.stringify(item);
-  } catch {
-    return '(nested too deeply to show)';
-  }
 }

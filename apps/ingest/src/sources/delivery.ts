@@ -67,9 +67,17 @@ export function splitPayload(payload: Buffer): unknown[] | BadInput {
       isText ? `the payload is not JSON: ${describeError(error)}` : 'the payload is not UTF-8 text',
     );
   }
+  if (isDeeperThan(LIMITS.nesting, json)) {
+    return new BadInput(`the payload is nested beyond the limit of ${LIMITS.nesting} levels`);
+  }
   if (!Array.isArray(json)) return [json];
   if (json.length <= LIMITS.batchLength) return json as unknown[];
   return new BadInput(
     `the payload has ${json.length} messages; the limit is ${LIMITS.batchLength}`,
   );
+}
+
+function isDeeperThan(levels: number, json: unknown): boolean {
+  if (typeof json !== 'object' || json === null) return false;
+  return levels === 0 || Object.values(json).some((inner) => isDeeperThan(levels - 1, inner));
 }

@@ -214,9 +214,5 @@ class RecordMapper {
 }
 
 function digestOf(payload: Payload): string {
-  try {
-    return createHash('sha256').update(JSON.stringify(payload)).digest('base64');
-  } catch {
-    return 'nested too deeply';
-  }
+  return createHash('sha256').update(JSON.stringify(payload)).digest('base64');
 }
