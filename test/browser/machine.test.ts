@@ -93,6 +93,7 @@ test('range, zoom and pause are kept in the address', async () => {
   await page.goBack();
 
   await page.getByRole('button', { name: 'Pause' }).click();
+  await page.getByTestId('period').getByText('Paused').waitFor();
   const paused = await page.getByTestId('period').innerText();
   await grinder.send('part', { ts: LOG_END_MS + 30 * MINUTE_MS, height_dev_um: 0 });
   await expect.poll(headline(page)).toContain('18:00');

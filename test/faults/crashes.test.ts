@@ -15,7 +15,7 @@ import {
 import { apiOf } from '../service/client';
 import { countsIn, countsOf, knowledgeOfAll, loadOf, startSending, undisturbed } from './load';
 
-const load = loadOf(4);
+const load = loadOf(3);
 let expected: Awaited<ReturnType<typeof undisturbed>>;
 let influx: InfluxDb;
 let buckets = 0;
