@@ -23,3 +23,5 @@ export * from './source-settings';
 export * from './timezone';
 export * from './wheels';
 export * from './upload';
+export * from './planner-field';
+export * from './planner-report';

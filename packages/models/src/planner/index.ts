@@ -1,0 +1,3 @@
+export * from './plan-error';
+export * from './registry';
+export type { Plan, PlannerTool } from './tool';
