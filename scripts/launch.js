@@ -27,6 +27,12 @@ async function test() {
   return runNode([join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', ...args], { cwd: ROOT });
 }
 
+/** @returns {Promise<number>} */
+async function bench() {
+  await build();
+  return runNode(['--import', 'tsx', 'test/bench/speed/main.ts', ...args], { cwd: ROOT });
+}
+
 /**
  * npm passes SIGTERM to the shell that it started us with, and Debian's shell dies without passing
  * it on. So the loss of our parent is taken as that signal.
@@ -46,6 +52,7 @@ try {
   await install();
   if (task === 'start') process.exitCode = await start();
   if (task === 'test') process.exitCode = await test();
+  if (task === 'bench') process.exitCode = await bench();
 } catch (error) {
   if (!(error instanceof StepError)) throw error;
   console.error(error.message);

@@ -1,0 +1,35 @@
+/** `npm run bench -- [NAME...]` runs the named benchmarks, or all. They read Linux's /proc. */
+import { cpus, totalmem } from 'node:os';
+import { cleanUp } from '../../rig';
+import { month } from './month';
+import { publishToPixel } from './pixel';
+import { replay } from './replay';
+import { steadyLoad } from './steady-load';
+import { tenfold, throughput } from './throughput';
+
+const BENCHMARKS = new Map<string, [title: string, run: () => Promise<object[]>]>([
+  ['rate', ['50 machines, Mosquitto to InfluxDB; the median of three runs', throughput]],
+  ['tenfold', ['Ten times that load', tenfold]],
+  ['load', ['500 machines in real time, for five minutes', steadyLoad]],
+  ['pixel', ['Publish to pixel, at 50 machines', publishToPixel]],
+  ['month', ['A month of one machine: restart, charts and disk', month]],
+  ['replay', ['replay', replay]],
+]);
+
+const asked = process.argv.slice(2);
+const unknown = asked.filter((name) => !BENCHMARKS.has(name));
+if (unknown.length > 0 || process.platform !== 'linux') {
+  console.error(`The benchmarks run on Linux, and are: ${[...BENCHMARKS.keys()].join(', ')}.`);
+  process.exit(1);
+}
+const gigabytes = Math.round(totalmem() / 2 ** 30);
+console.log(`${cpus().length} × ${cpus()[0]?.model}, ${gigabytes} GB, Node ${process.version}`);
+for (const [name, [title, run]] of BENCHMARKS) {
+  if (asked.length > 0 && !asked.includes(name)) continue;
+  console.log(`\n${name}: ${title}`);
+  try {
+    console.table(await run());
+  } finally {
+    await cleanUp();
+  }
+}

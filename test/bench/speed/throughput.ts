@@ -1,0 +1,106 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { cleanUp, startInfluxDb, startMosquitto, waitFor } from '../../rig';
+import type { Child, Server } from '../../rig';
+import { startNodeRed } from './node-red';
+import { encode, Publisher, type Batch } from './publisher';
+import { serveOn } from './stack';
+import { secondsAgo, trafficOf } from './traffic';
+import { quantile, rounded, usageOf } from './usage';
+
+const MACHINES = 50;
+const ROUNDS = 3;
+/** Lets a program finish what it does after its start. */
+const SETTLE_MS = 1500;
+
+type Start = (broker: Server, influx: Server) => Promise<Child>;
+const PROGRAMS: Record<string, Start> = {
+  grindtwin: async (broker, influx) => (await serveOn(broker, influx)).child,
+  'Node-RED, MQTT 3.1.1': (broker, influx) => startNodeRed(broker, influx, 4),
+  'Node-RED, MQTT 5': (broker, influx) => startNodeRed(broker, influx, 5),
+};
+
+interface Load {
+  messages: number;
+  lastMs: number;
+  batches: Batch[];
+}
+
+interface Run {
+  perS: number;
+  cpuS: number;
+  peakMb: number;
+}
+
+function loadOf(messages: number): Load {
+  const seconds = messages / MACHINES;
+  const fromMs = secondsAgo(seconds);
+  const batches = encode(trafficOf({ machines: MACHINES, fromMs, seconds, parts: false }));
+  return { messages, lastMs: fromMs + (seconds - 1) * 1000, batches };
+}
+
+/** From the first publish until InfluxDB holds every message, on servers of its own. */
+async function run(start: Start, { messages, lastMs, batches }: Load): Promise<Run> {
+  const [broker, influx] = await Promise.all([startMosquitto(), startInfluxDb()]);
+  await influx.query('CREATE DATABASE grindtwin');
+  const program = await start(broker, influx);
+  const publisher = await Publisher.connect(broker.port);
+  await sleep(SETTLE_MS);
+  const countFrom = async (ms: number): Promise<unknown> =>
+    (await influx.query(`SELECT count(coolant_temp_c) FROM telemetry WHERE time >= ${ms}ms`))[0]
+      ?.count;
+
+  const [before, startedMs] = [usageOf(program), performance.now()];
+  await publisher.send(batches);
+  // Counting everything again and again would slow InfluxDB, so the last second is awaited first.
+  await waitFor(async () => (await countFrom(lastMs)) === MACHINES, {
+    timeoutMs: 600_000,
+    intervalMs: 50,
+  });
+  const endedMs = await waitFor(async () => {
+    const askedMs = performance.now();
+    return (await countFrom(0)) === messages && askedMs;
+  });
+  const { cpuS, peakMb } = usageOf(program);
+  publisher.close();
+  await cleanUp();
+  return { perS: (1000 * messages) / (endedMs - startedMs), cpuS: cpuS - before.cpuS, peakMb };
+}
+
+function rowOf(program: string, { messages }: Load, runs: Run[]): object {
+  const of = (figure: keyof Run, share: number): number =>
+    quantile(
+      runs.map((each) => each[figure]),
+      share,
+    );
+  return {
+    program,
+    messages,
+    'a second': rounded(of('perS', 0.5)),
+    'slowest to fastest': `${rounded(of('perS', 0.01))} to ${rounded(of('perS', 1))}`,
+    'processor s': rounded(of('cpuS', 0.5), 1),
+    'peak MB': of('peakMb', 0.5),
+  };
+}
+
+export async function throughput(): Promise<object[]> {
+  const load = loadOf(100_000);
+  const results = Object.entries(PROGRAMS).map(([name, start]) => ({
+    name,
+    start,
+    runs: [] as Run[],
+  }));
+  // In turns, so that a slow spell of the computer falls on all alike.
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { start, runs } of results) runs.push(await run(start, load));
+  }
+  return results.map(({ name, runs }) => rowOf(name, load, runs));
+}
+
+export async function tenfold(): Promise<object[]> {
+  const load = loadOf(1_000_000);
+  const rows = [];
+  for (const [name, start] of Object.entries(PROGRAMS)) {
+    rows.push(rowOf(name, load, [await run(start, load)]));
+  }
+  return rows;
+}
