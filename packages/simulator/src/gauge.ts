@@ -1,6 +1,6 @@
 import type { Characteristic, Faces, FaceTrace } from '@grindtwin/contracts';
+import { Random } from '@grindtwin/models/random';
 import type { Rims } from './heads';
-import { Random } from './random';
 import { quantise } from './units';
 
 export type PartValues = Record<Characteristic, number>;

@@ -1,6 +1,6 @@
+import { Random } from '@grindtwin/models/random';
 import { deepestCutUm } from './envelope';
 import { PROCESS } from './options';
-import { Random } from './random';
 import type { Traits } from './traits';
 
 /** A face is described by its rim: 0° points away from the drum axis, and angles run anticlockwise. */

@@ -1,5 +1,5 @@
+import { Random } from '@grindtwin/models/random';
 import { COOLANT_SETPOINT_C } from './options';
-import { Random } from './random';
 import type { Traits } from './traits';
 import { DAY_MS, HOUR_MS } from './units';
 

@@ -1,5 +1,5 @@
+import type { Random } from '@grindtwin/models/random';
 import { PROCESS } from './options';
-import type { Random } from './random';
 
 /** A batch of blanks. Only its name is reported. */
 export interface Lot {

@@ -1,9 +1,9 @@
+import { Random } from '@grindtwin/models/random';
 import type { PartValues } from './gauge';
 import { Heads, type Rims } from './heads';
 import { HEAT_STEP_S, HeatNetwork } from './heat-network';
 import { drawLot, type Lot } from './lots';
 import type { GrinderSettings } from './options';
-import { Random } from './random';
 import type { Activity } from './timetable';
 import { drawTraits, type Traits } from './traits';
 import { HOUR_MS } from './units';

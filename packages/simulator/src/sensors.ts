@@ -1,5 +1,5 @@
+import { Random } from '@grindtwin/models/random';
 import type { Mechanism } from './mechanism';
-import { Random } from './random';
 import type { Activity } from './timetable';
 import { quantise } from './units';
 

@@ -1,5 +1,5 @@
+import { Random } from '@grindtwin/models/random';
 import type { GrinderSettings } from './options';
-import { Random } from './random';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './units';
 
 /** `idle` has the spindles and coolant running, with no parts. */

@@ -1,4 +1,4 @@
-import { Random } from './random';
+import { Random } from '@grindtwin/models/random';
 
 /** What makes one machine differ from the next. Nothing that it sends reveals these directly. */
 export interface Traits {

@@ -1,7 +1,7 @@
 import { geometrySchema } from '@grindtwin/contracts';
+import { Random } from '@grindtwin/models/random';
 import type { Lot } from './lots';
 import { PROCESS } from './options';
-import { Random } from './random';
 import type { Traits } from './traits';
 
 const { wheel_inner_radius_mm: INNER_MM, wheel_outer_radius_mm: OUTER_MM } = geometrySchema.parse(
