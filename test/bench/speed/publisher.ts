@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { generate } from 'mqtt-packet';
@@ -40,13 +39,20 @@ export function encode(messages: Iterable<Sent>): Batch[] {
 /** Publishes at QoS 1, as fast as the broker acknowledges. */
 export class Publisher {
   #awaitedBytes = 0;
+  readonly #socket: Socket;
 
-  private constructor(private readonly socket: Socket) {
-    socket.on('data', (replies) => (this.#awaitedBytes -= replies.length));
+  private constructor(port: number) {
+    // Reading each acknowledgement as it comes would cost the broker and us a wake-up a message.
+    const callback = (bytes: number): boolean => {
+      this.#awaitedBytes -= bytes;
+      return false;
+    };
+    const onread = { buffer: Buffer.alloc(65_536), callback };
+    this.#socket = connect({ host: '127.0.0.1', port, noDelay: true, onread });
   }
 
   static async connect(port: number): Promise<Publisher> {
-    const publisher = new Publisher(connect({ host: '127.0.0.1', port, noDelay: true }));
+    const publisher = new Publisher(port);
     const packets = generate({ cmd: 'connect', clientId: '', clean: true, keepalive: 0 });
     await publisher.send([{ packets, count: 1 }]);
     return publisher;
@@ -55,11 +61,11 @@ export class Publisher {
   /** Resolves once all are acknowledged. */
   async send(batches: Batch[]): Promise<void> {
     for (const { packets, count } of batches) {
-      while (this.#awaitedBytes > WINDOW * REPLY_BYTES) await once(this.socket, 'data');
+      await this.#awaitAllBut(WINDOW);
       this.#awaitedBytes += count * REPLY_BYTES;
-      this.socket.write(packets);
+      this.#socket.write(packets);
     }
-    while (this.#awaitedBytes > 0) await once(this.socket, 'data');
+    await this.#awaitAllBut(0);
   }
 
   /** Sends in real time, with the machines spread over each second. Gives the number of messages. */
@@ -84,6 +90,13 @@ export class Publisher {
   }
 
   close(): void {
-    this.socket.destroy();
+    this.#socket.destroy();
+  }
+
+  async #awaitAllBut(messages: number): Promise<void> {
+    while (this.#awaitedBytes > messages * REPLY_BYTES) {
+      this.#socket.resume();
+      await sleep(2);
+    }
   }
 }

@@ -67,7 +67,13 @@ export class Follower {
 
   /** Says that the head may have moved. */
   wake(waitMs = this.options.delayMs): void {
-    if (this.#stopped || this.#running || this.#timer) return;
+    if (this.#stopped || this.#running) return;
+    // A full step gains nothing by waiting, and is cheapest while its entries are still in memory.
+    if (this.fault.cause === undefined && this.backlog >= this.options.slice) {
+      this.#start();
+      return;
+    }
+    if (this.#timer) return;
     this.#timer = setTimeout(() => {
       this.#start();
     }, waitMs);

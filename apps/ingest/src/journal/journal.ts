@@ -180,6 +180,11 @@ export class Journal {
     return true;
   }
 
+  /** Says that no stage will read these again soon. Let go of early, they cost the collector little. */
+  forgetThrough(seq: number): void {
+    this.#recent.splice(0, Math.max(0, seq + 1 - (this.#recent[0]?.seq ?? Infinity)));
+  }
+
   /** The entries after one position, up to and including another. */
   read(after: number, through: number): Entry[] {
     const first = this.#recent[0]?.seq ?? Infinity;

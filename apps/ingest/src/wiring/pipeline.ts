@@ -57,6 +57,10 @@ export function wirePipeline(wiring: Wiring): Pipeline {
   const plant = new Plant({ db, journal, machines, records, checkpoints, revisions, rejects, now });
 
   const feed = new PointFeed(journal, records, machines);
+  const forgetDone = (): void => {
+    const positions = [local, influx].map((each) => each?.store.position ?? Infinity);
+    journal.forgetThrough(Math.min(...positions));
+  };
   const fed = (name: string, store: SeriesStore, delayMs: number): FedStore => {
     const stage = feed.into(store);
     return {
@@ -68,6 +72,7 @@ export function wirePipeline(wiring: Wiring): Pipeline {
         slice: 5000,
         delayMs,
         log,
+        onAdvance: forgetDone,
       }),
     };
   };

@@ -1,4 +1,4 @@
-import { Point as InfluxPoint } from '@influxdata/influxdb-client';
+import { escape } from '@influxdata/influxdb-client';
 import type { Point } from '../series-store';
 
 /**
@@ -20,17 +20,31 @@ export function fieldKey(name: string): string {
     : name.replace(/\\|%(?=5C|25)/g, encodeURIComponent);
 }
 
-/** Undefined for a point with no fields. Its ordinal is written as nanoseconds. */
-export function toLine({ measurement, machine, ts, ordinal, fields }: Point): string | undefined {
-  const point = new InfluxPoint(measurement)
-    .tag('machine', tagValue(machine))
-    .timestamp(`${ts}${String(ordinal % 1_000_000).padStart(6, '0')}`);
-  for (const name in fields) {
-    const value = fields[name];
-    if (typeof value === 'number') point.floatField(fieldKey(name), value);
-    else point.stringField(fieldKey(name), value);
-  }
-  return point.toLineProtocol();
+/** Escapes each name once: doing so for every point, as the client does, took most of the time. */
+function remembering(spell: (name: string) => string): (name: string) => string {
+  const spelled = new Map<string, string>();
+  return (name) => {
+    let text = spelled.get(name);
+    if (text === undefined) spelled.set(name, (text = escape.tag(spell(name))));
+    return text;
+  };
+}
+
+/** What writes a point's line, if it has any field. Its ordinal is written as nanoseconds. */
+export function lineWriter(): (point: Point) => string | undefined {
+  const [tagOf, keyOf] = [remembering(tagValue), remembering(fieldKey)];
+  return ({ measurement, machine, ts, ordinal, fields }) => {
+    let values = '';
+    for (const name in fields) {
+      const value = fields[name];
+      if (typeof value !== 'string' && !Number.isFinite(value)) continue;
+      const text = typeof value === 'string' ? escape.quoted(value) : value;
+      values += `${values && ','}${keyOf(name)}=${text}`;
+    }
+    if (values === '') return undefined;
+    const nanos = ordinal === 0 ? '000000' : String(ordinal % 1_000_000).padStart(6, '0');
+    return `${measurement},machine=${tagOf(machine)} ${values} ${ts}${nanos}`;
+  };
 }
 
 /** A name as InfluxQL needs it in a query. */

@@ -1,6 +1,6 @@
 import type { Point } from '../series-store';
 import { LinesRefused, type InfluxConnection } from './connection';
-import { toLine } from './line-protocol';
+import { lineWriter } from './line-protocol';
 
 export interface RefusedLine {
   line: string;
@@ -18,6 +18,7 @@ const TOO_OLD = /partial write.*retention/i;
 export class LineSender {
   /** Until when each field is left out, by measurement and field, then by the day of its points. */
   readonly #conflicts = new Map<string, Map<number, number>>();
+  readonly #toLine = lineWriter();
 
   constructor(
     private readonly connection: Pick<InfluxConnection, 'write'>,
@@ -32,7 +33,7 @@ export class LineSender {
   /** Halves a refused batch down to the field at fault. The rest is stored on the way. */
   async send(points: readonly Point[]): Promise<void> {
     const wanted = this.#conflicts.size === 0 ? points : points.map((each) => this.#trim(each));
-    const lines = wanted.map(toLine).filter((line) => line !== undefined);
+    const lines = wanted.map(this.#toLine).filter((line) => line !== undefined);
     const [[line], [point]] = [lines, wanted];
     if (line === undefined || !point) return;
     try {

@@ -2,6 +2,7 @@ import type { IPublishPacket, MqttClient } from 'mqtt';
 import type { Intake } from '../../journal/intake';
 import type { Log } from '../../log';
 import type { Broker } from './connect';
+import { Inbox } from './inbox';
 import { LastingConnection } from './lasting-connection';
 import { inboundFilters, toDelivery, topicOf, type MappedTopics, type MqttLink } from './link';
 
@@ -41,7 +42,10 @@ export class BrokerClient implements MqttLink {
         properties: { receiveMaximum: 65_535, sessionExpiryInterval: NEVER_EXPIRES },
       }),
       prepare: (client) => {
-        client.on('message', (_topic, payload, packet) => this.#take(client, payload, packet));
+        const inbox = new Inbox(client);
+        client.on('message', (_topic, payload, packet) =>
+          this.#take(client, inbox, payload, packet),
+        );
       },
       onSubscribed: (client) => {
         if (outdated.length === 0) return;
@@ -71,26 +75,20 @@ export class BrokerClient implements MqttLink {
     return this.#connection.close();
   }
 
-  /**
-   * mqtt.js writes each acknowledgement at once, and delaying that would give commits of one
-   * message. So the socket is corked, which holds them all back until their group is on disk.
-   */
-  #take(client: MqttClient, payload: Buffer, packet: IPublishPacket): void {
+  #take(client: MqttClient, inbox: Inbox, payload: Buffer, packet: IPublishPacket): void {
     const { prefix, mapped, intake } = this.options;
     const { topic, retain, properties } = packet;
     const delivery =
       mapped?.toDelivery(packet, payload, retain) ?? toDelivery(prefix, topic, payload, retain);
     if (!delivery) return;
-    const { stream } = client;
     if (this.#closed) {
-      stream.destroy();
+      client.stream.destroy();
       return;
     }
-    stream.cork();
+    inbox.hold();
     intake.submit(delivery, (result) => {
       if (result instanceof Error) {
-        client.emit('error', result);
-        stream.destroy();
+        inbox.fail(result);
         return;
       }
       // A broker's acknowledgement says nothing of us, so a fast publisher paces itself by receipts.
@@ -102,7 +100,7 @@ export class BrokerClient implements MqttLink {
         const { responseTopic, correlationData } = properties;
         client.publish(responseTopic, '', { properties: { correlationData } }, () => undefined);
       }
-      stream.uncork();
+      inbox.release();
     });
   }
 }

@@ -1,0 +1,118 @@
+import type { IPublishPacket, MqttClient } from 'mqtt';
+import { parser } from 'mqtt-packet';
+import { PacketSplitter } from './packet-splitter';
+
+const PUBLISH = 3;
+const PUBACK = 0x40;
+/** Reading stops for a commit once so many messages wait for one, which bounds memory. */
+const MOST_HELD = 2000;
+/** Messages are left to gather for this long after a commit, so that a sync serves many. */
+const REST_MS = 10;
+/** So many groups in a row of one size mean that the broker sends no more until they are acknowledged. */
+const EQUAL_GROUPS = 3;
+const HURRY_MS = 2000;
+
+/**
+ * Reads a client's incoming messages in its place, and acknowledges them in groups. The client
+ * emits them as usual, and keeps every other packet.
+ *
+ * mqtt.js acknowledges each message at once, in several writes, and in the `rate` benchmark its
+ * handling of a message cost more than validating and storing it.
+ */
+export class Inbox {
+  readonly #toClient: (bytes: Buffer) => void;
+  readonly #parser: ReturnType<typeof parser>;
+  #unacknowledged: number[] = [];
+  #held = 0;
+  #groups = { size: 0, count: 0 };
+  #hurryUntil = 0;
+
+  /** The client must not have read anything yet. */
+  constructor(private readonly client: MqttClient) {
+    const { stream, options } = client;
+    this.#toClient = stream.listeners('data')[0] as (bytes: Buffer) => void;
+    this.#parser = parser({ protocolVersion: options.protocolVersion });
+    this.#parser.on('packet', (packet) => this.#deliver(packet as IPublishPacket));
+    const splitter = new PacketSplitter((...packet) => this.#read(...packet));
+    stream.off('data', this.#toClient).on('data', (chunk: Buffer) => {
+      try {
+        splitter.push(chunk);
+      } catch (error) {
+        this.fail(error as Error);
+      }
+      if (this.#held === 0) this.#acknowledge();
+      else if (this.#held >= MOST_HELD) stream.pause();
+    });
+  }
+
+  /** Keeps back all acknowledgements until each hold is released. */
+  hold(): void {
+    this.#held++;
+  }
+
+  release(): void {
+    if (--this.#held > 0) return;
+    const { stream } = this.client;
+    const mayRest = this.#mayRestAfter(this.#unacknowledged.length);
+    this.#acknowledge();
+    if (mayRest) setTimeout(() => stream.resume(), REST_MS).unref();
+    if (mayRest) stream.pause();
+    else stream.resume();
+  }
+
+  /** Drops the connection, so that the broker sends again all that is not acknowledged. */
+  fail(error: Error): void {
+    if (this.client.stream.destroyed) return;
+    this.client.emit('error', error);
+    this.client.stream.destroy();
+  }
+
+  #read(bytes: Buffer, start: number, body: number, end: number): void {
+    const flags = bytes.readUInt8(start);
+    const qos = (flags >> 1) & 3;
+    if (flags >> 4 !== PUBLISH || qos > 1) {
+      this.#toClient(bytes.subarray(start, end));
+      return;
+    }
+    const topicEnd = body + 2 + bytes.readUInt16BE(body);
+    const hasProperties = this.client.options.protocolVersion === 5;
+    const payloadStart = topicEnd + 2 * qos + Number(hasProperties);
+    // What is unusual is left to the library's parser, which throws if it is malformed.
+    if (payloadStart > end || (hasProperties && bytes[payloadStart - 1] !== 0)) {
+      this.#parser.parse(bytes.subarray(start, end));
+      return;
+    }
+    this.#deliver({
+      cmd: 'publish',
+      topic: bytes.toString('utf8', body + 2, topicEnd),
+      payload: bytes.subarray(payloadStart, end),
+      qos: qos as 0 | 1,
+      messageId: qos === 1 ? bytes.readUInt16BE(topicEnd) : undefined,
+      retain: (flags & 1) !== 0,
+      dup: (flags & 8) !== 0,
+    });
+  }
+
+  #deliver(packet: IPublishPacket): void {
+    this.client.emit('message', packet.topic, packet.payload as Buffer, packet);
+    if (packet.messageId !== undefined) this.#unacknowledged.push(packet.messageId);
+  }
+
+  #acknowledge(): void {
+    const ids = this.#unacknowledged;
+    const { stream } = this.client;
+    if (ids.length === 0 || !stream.writable) return;
+    this.#unacknowledged = [];
+    const packets = Buffer.allocUnsafe(4 * ids.length);
+    ids.forEach((id, index) => packets.writeUInt32BE(PUBACK * 2 ** 24 + 2 ** 17 + id, 4 * index));
+    stream.write(packets);
+  }
+
+  #mayRestAfter(size: number): boolean {
+    const now = performance.now();
+    const count = size === this.#groups.size ? this.#groups.count + 1 : 1;
+    this.#groups = { size, count };
+    if (count >= EQUAL_GROUPS) this.#hurryUntil = now + HURRY_MS;
+    return size < MOST_HELD && now >= this.#hurryUntil;
+  }
+}
