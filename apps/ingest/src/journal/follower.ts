@@ -113,6 +113,8 @@ export class Follower {
   /** Gives the time to wait before the next run. */
   async #run(): Promise<number> {
     const { stage, head, slice, name, onAdvance, delayMs } = this.options;
+    // Whoever woke it finishes first, and cannot start a second run from within this one.
+    await Promise.resolve();
     try {
       let through: number;
       do {

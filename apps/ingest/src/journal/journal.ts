@@ -1,6 +1,7 @@
 import { MESSAGE_KINDS, type Message } from '@grindtwin/contracts';
 import type { Identity } from '../sources/decode';
 import type { Database, Statement } from '../store/database';
+import { RowBatch } from '../store/row-batch';
 import type { MachineEntry, MachineRegistry } from './machines';
 
 /** By which way a message came. `screen` is by HTTP too, but typed in by a person. */
@@ -66,7 +67,7 @@ export class Journal {
   #recent: Entry[] = [];
   #uncommitted: Entry[] = [];
   #head: number;
-  readonly #insert: Statement;
+  readonly #rows: RowBatch;
   readonly #hasId: Statement;
   readonly #hasContent: Statement;
   readonly #countAt: Statement;
@@ -81,7 +82,7 @@ export class Journal {
   ) {
     const head = db.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'journal'").pluck().get();
     this.#head = (head as number | undefined) ?? 0;
-    this.#insert = db.prepare('INSERT INTO journal VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
+    this.#rows = new RowBatch(db, 'journal', 12);
     this.#hasId = db.prepare(
       'SELECT 1 FROM journal WHERE machine = ? AND kind = ? AND message_id = ?',
     );
@@ -117,7 +118,12 @@ export class Journal {
   commit(work: () => void): void {
     try {
       // Immediate, so that it waits for `grindtwin user` rather than failing.
-      this.db.transaction(work).immediate();
+      this.db
+        .transaction(() => {
+          work();
+          this.#rows.flush();
+        })
+        .immediate();
       this.#head += this.#uncommitted.length;
       for (const entry of this.#uncommitted) this.#recent.push(entry);
       if (this.#recent.length > 2 * RECENT_ENTRIES)
@@ -128,6 +134,7 @@ export class Journal {
       throw error;
     } finally {
       this.#uncommitted = [];
+      this.#rows.discard();
     }
   }
 
@@ -154,6 +161,7 @@ export class Journal {
     const digest = identity.by === 'content' ? hash(fields) : null;
     const newest = this.#newestOf(key, kind);
 
+    if (id !== null || ts <= newest.ts) this.#rows.flush();
     if (id !== null && this.#hasId.get(key, kind, id)) return false;
     const mayRepeat = digest !== null && ts <= newest.ts;
     if (mayRepeat && this.#hasContent.get(key, kind, ts, digest, micros, fields)) return false;
@@ -162,20 +170,7 @@ export class Journal {
     const ordinal =
       ts === newest.ts ? newest.count++ : (this.#countAt.get(key, kind, ts) as number);
     const seq = this.#head + this.#uncommitted.length + 1;
-    this.#insert.run(
-      seq,
-      key,
-      kind,
-      ts,
-      micros,
-      ordinal,
-      received,
-      origin,
-      who,
-      id,
-      digest,
-      fields,
-    );
+    this.#rows.add(seq, key, kind, ts, micros, ordinal, received, origin, who, id, digest, fields);
     this.#uncommitted.push({ seq, machine, message, ordinal, received, origin });
     return true;
   }
@@ -217,6 +212,7 @@ export class Journal {
     const slot = machine * KINDS.length + kind;
     let newest = this.#newest.get(slot);
     if (!newest) {
+      this.#rows.flush();
       const ts = (this.#newestTs.get(machine) as number | null) ?? 0;
       newest = { ts, count: this.#countAt.get(machine, kind, ts) as number };
       this.#newest.set(slot, newest);

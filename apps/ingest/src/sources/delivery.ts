@@ -79,5 +79,7 @@ export function splitPayload(payload: Buffer): unknown[] | BadInput {
 
 function isDeeperThan(levels: number, json: unknown): boolean {
   if (typeof json !== 'object' || json === null) return false;
-  return levels === 0 || Object.values(json).some((inner) => isDeeperThan(levels - 1, inner));
+  if (levels === 0) return true;
+  for (const key in json) if (isDeeperThan(levels - 1, json[key as keyof object])) return true;
+  return false;
 }

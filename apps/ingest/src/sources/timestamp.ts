@@ -26,6 +26,9 @@ export const LATEST_MS = Date.UTC(2200, 0, 1);
 
 const ISO =
   /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:(Z|UTC)|([+-])(\d\d)(?::?(\d\d))?)?$/i;
+/** The commonest form, with every part in range. Days past the 28th take the long way, which checks them. */
+const PLAIN_UTC =
+  /^2\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
 const EPOCH = /^\d+(\.\d+)?$/;
 
 /** Reads ISO 8601, or epoch seconds, milliseconds, microseconds or nanoseconds. */
@@ -66,6 +69,7 @@ function describeSkew(seconds: number): string {
 export function parseInstant(value: unknown, clock: SourceClock): Instant | undefined {
   if (typeof value === 'number') return Number.isFinite(value) ? fromEpoch(value) : undefined;
   if (typeof value !== 'string') return undefined;
+  if (PLAIN_UTC.test(value)) return { ms: Date.parse(value), micros: 0 };
   const text = value.trim();
   return EPOCH.test(text) ? fromEpoch(Number(text)) : fromIso(text, clock);
 }

@@ -5,7 +5,7 @@ import { PacketSplitter } from './packet-splitter';
 const PUBLISH = 3;
 const PUBACK = 0x40;
 /** Reading stops for a commit once so many messages wait for one, which bounds memory. */
-const MOST_HELD = 2000;
+const MOST_HELD = 1000;
 /** Messages are left to gather for this long after a commit, so that a sync serves many. */
 const REST_MS = 10;
 /** So many groups in a row of one size mean that the broker sends no more until they are acknowledged. */
