@@ -5,11 +5,12 @@ import { month } from './month';
 import { publishToPixel } from './pixel';
 import { replay } from './replay';
 import { steadyLoad } from './steady-load';
-import { tenfold, throughput } from './throughput';
+import { backlog, tenfold, throughput } from './throughput';
 
 const BENCHMARKS = new Map<string, [title: string, run: () => Promise<object[]>]>([
   ['rate', ['50 machines, Mosquitto to InfluxDB; the median of three runs', throughput]],
-  ['tenfold', ['Ten times that load', tenfold]],
+  ['backlog', ['The same messages, waiting at the broker', backlog]],
+  ['tenfold', ['Ten times the load of `rate`', tenfold]],
   ['load', ['500 machines in real time, for five minutes', steadyLoad]],
   ['pixel', ['Publish to pixel, at 50 machines', publishToPixel]],
   ['month', ['A month of one machine: restart, charts and disk', month]],

@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { connectTo } from '@grindtwin/ingest/sources/mqtt/connect';
+import { Inbox } from '@grindtwin/ingest/sources/mqtt/inbox';
 import { cleanUp, startInfluxDb, startMosquitto, waitFor } from '../../rig';
 import type { Child, Server } from '../../rig';
 import { startNodeRed } from './node-red';
@@ -23,6 +25,8 @@ interface Load {
   messages: number;
   lastMs: number;
   batches: Batch[];
+  /** The program is paused until the broker has them all, and is timed from then. */
+  isQueued: boolean;
 }
 
 interface Run {
@@ -31,15 +35,15 @@ interface Run {
   peakMb: number;
 }
 
-function loadOf(messages: number): Load {
+function loadOf(messages: number, isQueued = false): Load {
   const seconds = messages / MACHINES;
   const fromMs = secondsAgo(seconds);
   const batches = encode(trafficOf({ machines: MACHINES, fromMs, seconds, parts: false }));
-  return { messages, lastMs: fromMs + (seconds - 1) * 1000, batches };
+  return { messages, lastMs: fromMs + (seconds - 1) * 1000, batches, isQueued };
 }
 
 /** From the first publish until InfluxDB holds every message, on servers of its own. */
-async function run(start: Start, { messages, lastMs, batches }: Load): Promise<Run> {
+async function run(start: Start, { messages, lastMs, batches, isQueued }: Load): Promise<Run> {
   const [broker, influx] = await Promise.all([startMosquitto(), startInfluxDb()]);
   await influx.query('CREATE DATABASE grindtwin');
   const program = await start(broker, influx);
@@ -49,8 +53,13 @@ async function run(start: Start, { messages, lastMs, batches }: Load): Promise<R
     (await influx.query(`SELECT count(coolant_temp_c) FROM telemetry WHERE time >= ${ms}ms`))[0]
       ?.count;
 
+  if (isQueued) {
+    program.process.kill('SIGSTOP');
+    await publisher.send(batches);
+  }
   const [before, startedMs] = [usageOf(program), performance.now()];
-  await publisher.send(batches);
+  if (isQueued) program.process.kill('SIGCONT');
+  else await publisher.send(batches);
   // Counting everything again and again would slow InfluxDB, so the last second is awaited first.
   await waitFor(async () => (await countFrom(lastMs)) === MACHINES, {
     timeoutMs: 600_000,
@@ -82,8 +91,7 @@ function rowOf(program: string, { messages }: Load, runs: Run[]): object {
   };
 }
 
-export async function throughput(): Promise<object[]> {
-  const load = loadOf(100_000);
+async function inTurns(load: Load): Promise<object[]> {
   const results = Object.entries(PROGRAMS).map(([name, start]) => ({
     name,
     start,
@@ -94,6 +102,32 @@ export async function throughput(): Promise<object[]> {
     for (const { start, runs } of results) runs.push(await run(start, load));
   }
   return results.map(({ name, runs }) => rowOf(name, load, runs));
+}
+
+/** What the broker can pass on at all: to a subscriber that acknowledges and does nothing else. */
+async function ceiling({ messages, batches }: Load): Promise<object> {
+  const broker = await startMosquitto();
+  let received = 0;
+  const session = { properties: { receiveMaximum: 65_535 } };
+  const { client } = await connectTo({ url: broker.url }, session, (each) => new Inbox(each));
+  await client.on('message', () => received++).subscribeAsync('#', { qos: 1 });
+  const publisher = await Publisher.connect(broker.port);
+  const startedMs = performance.now();
+  await publisher.send(batches);
+  await waitFor(() => received === messages);
+  const perS = (1000 * messages) / (performance.now() - startedMs);
+  publisher.close();
+  await client.endAsync(true);
+  return { program: 'Mosquitto alone, once', messages, 'a second': rounded(perS) };
+}
+
+export async function throughput(): Promise<object[]> {
+  const load = loadOf(100_000);
+  return [...(await inTurns(load)), await ceiling(load)];
+}
+
+export function backlog(): Promise<object[]> {
+  return inTurns(loadOf(100_000, true));
 }
 
 export async function tenfold(): Promise<object[]> {

@@ -7,9 +7,9 @@ const PUBACK = 0x40;
 /** Reading stops for a commit once so many messages wait for one, which bounds memory. */
 const MOST_HELD = 1000;
 /** Messages are left to gather for this long after a commit, so that a sync serves many. */
-const REST_MS = 10;
-/** So many groups in a row of one size mean that the broker sends no more until they are acknowledged. */
-const EQUAL_GROUPS = 3;
+const REST_MS = 20;
+/** If so many groups in a row equal the largest yet, the broker's window is full, and a rest would slow it. */
+const FULL_GROUPS = 3;
 const HURRY_MS = 2000;
 
 /**
@@ -24,7 +24,8 @@ export class Inbox {
   readonly #parser: ReturnType<typeof parser>;
   #unacknowledged: number[] = [];
   #held = 0;
-  #groups = { size: 0, count: 0 };
+  #largestGroup = 0;
+  #fullGroups = 0;
   #hurryUntil = 0;
 
   /** The client must not have read anything yet. */
@@ -110,9 +111,10 @@ export class Inbox {
 
   #mayRestAfter(size: number): boolean {
     const now = performance.now();
-    const count = size === this.#groups.size ? this.#groups.count + 1 : 1;
-    this.#groups = { size, count };
-    if (count >= EQUAL_GROUPS) this.#hurryUntil = now + HURRY_MS;
-    return size < MOST_HELD && now >= this.#hurryUntil;
+    this.#fullGroups = size === this.#largestGroup ? this.#fullGroups + 1 : 0;
+    this.#largestGroup = Math.max(this.#largestGroup, size);
+    if (size >= MOST_HELD) return false;
+    if (this.#fullGroups >= FULL_GROUPS) this.#hurryUntil = now + HURRY_MS;
+    return now >= this.#hurryUntil;
   }
 }
