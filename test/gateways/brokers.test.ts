@@ -30,6 +30,7 @@ function subscribe(broker: Broker, intake: BrokerClientOptions['intake']) {
     intake,
     prefix: 'grindtwin',
     clientId: `session-${++sessions}`,
+    filters: ['grindtwin/+/telemetry', 'grindtwin/+/part', 'grindtwin/+/event'],
     log: QUIET,
   });
   onTestFinished(() => link.close());

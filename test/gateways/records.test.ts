@@ -79,6 +79,7 @@ test('untimed readings whose acknowledgements were lost after the commit count o
   let committed = 0;
   const link = new BrokerClient({
     ...{ broker: { url }, prefix: 'grindtwin', clientId: 'under-test', mapped, log: QUIET },
+    filters: ['t'],
     intake: {
       submit: (delivery, settle) =>
         intake.submit(delivery, (result) => {

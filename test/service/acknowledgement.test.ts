@@ -41,6 +41,7 @@ function subscribe(
     broker: { url },
     prefix: 'grindtwin',
     clientId: 'under-test',
+    filters: ['grindtwin/+/telemetry', 'grindtwin/+/part', 'grindtwin/+/event'],
     intake,
     log,
   });

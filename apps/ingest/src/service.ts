@@ -5,6 +5,7 @@ import { wireAlarms } from './wiring/alarms';
 import { wireAccess } from './wiring/access';
 import { startWired, type ServiceOptions } from './wiring/context';
 import { wireHttp } from './wiring/http';
+import { wireInstances } from './wiring/instances';
 import { wireMqtt } from './wiring/mqtt';
 import { wirePipeline, type Pipeline } from './wiring/pipeline';
 
@@ -22,8 +23,9 @@ export function startService(options: ServiceOptions): Promise<Service> {
     const access = wireAccess(wiring);
     const pipeline = wirePipeline(wiring);
     const mqtt = await wireMqtt(wiring, pipeline, access);
-    const alarming = wireAlarms(wiring, pipeline, mqtt);
-    const url = await wireHttp(wiring, pipeline, mqtt, alarming, access);
+    const instances = wireInstances(wiring, pipeline);
+    const alarming = wireAlarms(wiring, pipeline, mqtt, instances);
+    const url = await wireHttp(wiring, pipeline, mqtt, alarming, access, instances);
     return { ...pipeline, url, mqtt, access, alarms: alarming.alarms };
   });
 }

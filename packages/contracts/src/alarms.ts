@@ -11,6 +11,7 @@ export const ALARM_KINDS = [
   'store_behind',
   'cannot_store',
   'broker',
+  'instances',
 ] as const;
 
 /** Least urgent first. */

@@ -11,6 +11,7 @@ export const plantSchema = z.object({
   now: instantSchema,
   ...plantTimeShape,
   demo: z.boolean(),
+  instance: z.string().nullable().describe("This instance's name, where several share the plant"),
   mqtt: z.object({
     embedded: z.boolean(),
     host: z.string(),
@@ -178,8 +179,8 @@ export interface ClientEvents {
 export interface ServerEvents {
   /** A machine that is archived comes one last time. */
   machine: (machine: Machine) => void;
-  /** To every page: the alarm list, or the plant's zone, shifts or settings, must be read again. */
-  changed: (what: 'alarms' | 'plant') => void;
+  /** To every page: what must be read again. `planning` is next set-ups and fitted surfaces. */
+  changed: (what: 'alarms' | 'plant' | 'planning') => void;
   parts: (update: { machine: string; items: PartRecord[] }) => void;
   events: (update: { machine: string; items: EventRecord[] }) => void;
 }

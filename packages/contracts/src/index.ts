@@ -23,5 +23,6 @@ export * from './source-settings';
 export * from './timezone';
 export * from './wheels';
 export * from './upload';
+export * from './instances';
 export * from './planner-field';
 export * from './planner-report';

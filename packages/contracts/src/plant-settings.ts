@@ -62,6 +62,13 @@ export const ACTION_KINDS = [
   'freeze_limits',
   'lead_time',
   'import',
+  'move_in',
+  'move_out',
+  'save_next_setup',
+  'start_next_setup',
+  'discard_next_setup',
+  'save_surfaces',
+  'revert_surfaces',
 ] as const;
 
 /** Something that a person did, other than to a twin. */

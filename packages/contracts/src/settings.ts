@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { accessSettingsSchema, httpsSettingsSchema } from './access';
+import { instanceSettingsSchema } from './instances';
 import { machineSettingsSchema } from './machine-settings';
 import { nameSchema } from './setup';
 import { sourceSettingsSchema, sparkplugSettingsSchema } from './source-settings';
@@ -61,6 +62,7 @@ export const settingsSchema = z.strictObject({
   https: httpsSettingsSchema.prefault({}),
   mqtt: mqttSchema.prefault({}),
   influx: influxSchema.prefault({}),
+  instance: instanceSettingsSchema.prefault({}),
   sparkplug: sparkplugSettingsSchema.prefault({}),
   sources: z
     .array(sourceSettingsSchema)

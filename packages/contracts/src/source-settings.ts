@@ -123,6 +123,6 @@ export const sparkplugSettingsSchema = z.strictObject({
   host_id: z
     .string()
     .regex(/^[^+#/]+$/, 'must not hold +, # or /')
-    .default('grindtwin')
-    .describe("The host application's id, under which its STATE is published"),
+    .optional()
+    .describe("The host application's id. Unset, `grindtwin`, or `grindtwin-<instance.name>`"),
 });

@@ -1,5 +1,6 @@
 /** What is wrong with the service itself. */
 import type { StageHealth } from '@grindtwin/contracts';
+import type { Dispute } from '../instances/disputes';
 import type { Finding } from './finding';
 
 export interface ServiceHealth {
@@ -10,12 +11,17 @@ export interface ServiceHealth {
   stages: readonly StageHealth[];
 }
 
+const ofService = { machine: null, machine_name: null, subject: null, suppressed: false };
+
+export function disputeFinding({ subject, message, remedy }: Dispute): Finding {
+  return { ...ofService, kind: 'instances', priority: 'high', subject, message, remedy };
+}
+
 export function serviceFindings({
   intakeProblem,
   brokerProblem,
   stages,
 }: ServiceHealth): Finding[] {
-  const ofService = { machine: null, machine_name: null, subject: null, suppressed: false };
   const findings = stages
     .filter(({ behind }) => behind)
     .map(({ name, problem }): Finding => ({

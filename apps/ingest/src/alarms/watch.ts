@@ -1,16 +1,18 @@
 import type { MachineSettings } from '@grindtwin/contracts';
 import { stageHealth, type Stages } from '../data-health/stages';
+import type { Dispute } from '../instances/disputes';
 import type { MachineEntry } from '../journal/machines';
 import type { MqttLink } from '../sources/mqtt/link';
 import type { Pipeline } from '../wiring/pipeline';
 import type { Finding } from './finding';
 import { processFindings } from './process-rules';
-import { serviceFindings } from './service-rules';
+import { disputeFinding, serviceFindings } from './service-rules';
 import { endsWithShift, silenceFindings, type QuietMachine } from './silence-rules';
 
 export interface WatchParts
   extends Stages, Pick<Pipeline, 'administration' | 'supervisor' | 'intake'> {
   mqtt: Pick<MqttLink, 'problem'>;
+  disputes: () => readonly Dispute[];
   settingsFor: (machine: string) => MachineSettings;
   now: () => number;
 }
@@ -57,6 +59,7 @@ export class Watch {
     const seen = [...this.#seen.values()];
     return [
       ...serviceFindings(health),
+      ...this.parts.disputes().map(disputeFinding),
       ...seen.flatMap(({ findings }) => findings),
       ...silenceFindings(
         seen.flatMap(({ quiet }) => quiet ?? []),

@@ -1,5 +1,6 @@
 import { Router } from 'express';
 import { collectDefaultMetrics, Counter, Gauge, Registry } from 'prom-client';
+import type { Dispute } from '../instances/disputes';
 import type { Follower } from '../journal/follower';
 import type { Intake } from '../journal/intake';
 import type { MachineRegistry } from '../journal/machines';
@@ -12,6 +13,7 @@ export interface HealthParts {
   rejects: Rejects;
   machines: MachineRegistry;
   mqtt: MqttLink;
+  disputes: () => readonly Dispute[];
   /** The service is not ready while one of these fails. */
   vital: Follower[];
   /** These may fall behind without harm. */
@@ -34,14 +36,17 @@ export function healthRoutes(parts: HealthParts): Router {
         backlog,
         problem: fault.cause ?? null,
       }));
-      response.json({ status: 'ready', stages });
+      // Messages are still stored, and a restart would mend nothing: so these leave it ready.
+      const warnings = parts.disputes().map(({ message }) => message);
+      response.json({ status: 'ready', stages, warnings });
     })
     .get('/metrics', async (_request, response) => {
       response.type(registry.contentType).send(await registry.metrics());
     });
 }
 
-function metrics({ intake, rejects, machines, mqtt, vital, optional }: HealthParts): Registry {
+function metrics(parts: HealthParts): Registry {
+  const { intake, rejects, machines, mqtt, disputes, vital, optional } = parts;
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
@@ -71,6 +76,16 @@ function metrics({ intake, rejects, machines, mqtt, vital, optional }: HealthPar
   counter('commits', 'Groups of messages written to disk', () => intake.totals.commits);
   counter('rejects', 'Messages and fields left out', () => rejects.added);
   gauge('machines', 'Machines known', () => machines.all().length);
+  gauge(
+    'machines_with_two_owners',
+    'Machines that another running instance owns too',
+    () => new Set(disputes().flatMap((dispute) => dispute.machines)).size,
+  );
+  gauge(
+    'machines_with_no_owner',
+    'Machines heard within the hour that no instance owns',
+    () => machines.ownership.strays().length,
+  );
   gauge('mqtt_connected', '1 while messages can arrive', () => Number(mqtt.problem === undefined));
   new Gauge({
     name: 'grindtwin_backlog_messages',

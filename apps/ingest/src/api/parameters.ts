@@ -49,6 +49,7 @@ export function checkOrder({ from, to }: { from?: number; to?: number }): void {
 
 export function findMachine(machines: MachineRegistry, id: string): MachineEntry {
   const machine = machines.find(id);
-  if (!machine) throw new HttpProblem(404, `No machine called ${quote(id)} has sent data.`);
-  return machine;
+  if (machine) return machine;
+  const why = machines.ownership.refusal(id) ?? `No machine called ${quote(id)} has sent data`;
+  throw new HttpProblem(404, `${why}.`);
 }

@@ -4,16 +4,19 @@ import Sqlite from 'better-sqlite3';
 import { loadConfig, type Config, type ConfigFlags } from '../config/config';
 import { readPem } from '../config/files';
 import { InfluxConnection } from '../history/influx/connection';
+import { Claim } from '../instances/claim';
+import { inboundFilters, ownedPatterns } from '../instances/subscriptions';
+import { InstanceTopics } from '../instances/topics';
 import { fieldNamed, fieldWithStem } from '../sources/files/fields';
 import { compileSources } from '../sources/mapping/source';
 import { connectTo, subscribe } from '../sources/mqtt/connect';
-import { inboundFilters } from '../sources/mqtt/link';
 import { sparkplugFilters } from '../sources/sparkplug/host';
 import { splitUnit } from '../sources/units';
 import { databaseIn } from '../store/data-folder';
 import { openDatabase } from '../store/database';
 import { describeWithRemedy, UserError } from '../user-error';
 import { wireAccess } from '../wiring/access';
+import { checkInstanceHasBroker } from '../wiring/mqtt';
 import type { CliContext } from './context';
 import { DEFAULT_DATA } from './serve';
 
@@ -23,6 +26,8 @@ const CHECKS = {
   Broker: checkBroker,
   InfluxDB: checkInflux,
 };
+
+const MOST_LISTED = 30;
 
 export async function runCheck(flags: ConfigFlags, { env, stdout }: CliContext): Promise<void> {
   const config = loadConfig(flags, env);
@@ -70,11 +75,17 @@ function checkAccess(config: Config): string {
 /** Under an id of its own, in a clean session with no will, so a running service notices nothing. */
 async function checkBroker(config: Config): Promise<string> {
   const { url, port, prefix } = config.mqtt;
+  checkInstanceHasBroker(config);
   if (url === undefined) return `none is set, so the embedded one will use port ${port}.`;
   const broker = config.broker();
   const { json, sparkplug } = compileSources(config.sources);
-  const patterns = json.map(({ pattern }) => pattern);
-  const filters = [...inboundFilters(prefix, patterns), ...sparkplugFilters(sparkplug)];
+  const claim = new Claim(config.instance);
+  const topics = new InstanceTopics(prefix);
+  const filters = [
+    ...inboundFilters(prefix, claim, json),
+    ...sparkplugFilters(ownedPatterns(sparkplug, claim)),
+    ...(config.instance.name === undefined ? [] : [topics.state('+'), topics.summaries('+')]),
+  ];
 
   const clientId = `grindtwin-check${randomBytes(4).toString('hex')}`;
   const { client } = await connectTo(broker, { clientId, clean: true });
@@ -86,7 +97,8 @@ async function checkBroker(config: Config): Promise<string> {
   } finally {
     await client.endAsync(!client.connected);
   }
-  return `${broker.url} speaks MQTT ${version}, and accepts subscriptions to ${filters.join(', ')}.`;
+  const listed = filters.length > MOST_LISTED ? `all ${filters.length} topics` : filters.join(', ');
+  return `${broker.url} speaks MQTT ${version}, and accepts subscriptions to ${listed}.`;
 }
 
 async function checkInflux(config: Config): Promise<string> {

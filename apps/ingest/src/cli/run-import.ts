@@ -1,12 +1,12 @@
 import { loadConfig } from '../config/config';
 import { importLog, type ImportedMachine } from '../import/import-log';
-import { logTo } from '../log';
 import { counted, describeFile } from '../sources/files';
 import { claimDataFolder } from '../store/data-folder';
 import { startWired } from '../wiring/context';
 import { wirePipeline } from '../wiring/pipeline';
 import type { CliContext } from './context';
 import type { ImportFlags } from './import';
+import { offlineOptions } from './offline-options';
 import { readLogs } from './read-logs';
 import { DEFAULT_DATA } from './serve';
 
@@ -20,17 +20,7 @@ export async function runImport(
     config.data ?? DEFAULT_DATA,
     'Upload the files on its Data page, stop it',
   );
-  const options = {
-    // InfluxDB is left to the service, which sends it what is new at its next start.
-    config: { ...config, influxTarget: () => undefined },
-    databasePath: folder.databasePath,
-    timezone: 'UTC',
-    version: context.version,
-    webRoot: context.webRoot,
-    demo: false,
-    now: Date.now,
-    log: logTo(context.stderr),
-  };
+  const options = offlineOptions(config, folder, context);
   const summary = await startWired(options, wirePipeline)
     .then((pipeline) => {
       const { isTimezoneEntered, timezone } = pipeline.administration;

@@ -1,5 +1,6 @@
-import { timezoneSchema, type MachineSettings } from '@grindtwin/contracts';
+import type { MachineSettings } from '@grindtwin/contracts';
 import { loadConfig, type Config, type ConfigFlags } from '../config/config';
+import { plantZone } from '../config/plant-zone';
 import { logTo, type Log } from '../log';
 import { startService, type Service } from '../service';
 import { claimDataFolder, type DataFolder } from '../store/data-folder';
@@ -25,7 +26,7 @@ export async function runService(
     ? { ...loaded, settingsFor: (id) => demo.adjust(loaded.settingsFor(id)) }
     : loaded;
   const log = logTo(stderr);
-  const timezone = config.timezone ?? computerZone();
+  const timezone = plantZone(config);
   // Left in place while stopping: a terminal and npm may each pass on the same Ctrl+C.
   const told = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
 
@@ -53,9 +54,4 @@ export async function runService(
     await service?.stop();
     folder.release();
   }
-}
-
-/** A computer with no zone set reports none, or one that nothing can use. */
-function computerZone(): string {
-  return timezoneSchema.safeParse(Intl.DateTimeFormat().resolvedOptions().timeZone).data ?? 'UTC';
 }

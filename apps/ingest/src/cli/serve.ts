@@ -19,7 +19,11 @@ export function withServeOptions(command: Command, defaultData: string): Command
     .option('--influx-url <url>', 'also keep history in InfluxDB, such as http://influx:8086')
     .option('--influx-bucket <name>', 'bucket, or on 1.x the database (default: grindtwin)')
     .option('--influx-org <name>', 'organisation, on InfluxDB 2')
-    .option('--influx-token-file <file>', 'file with the token; or set GRINDTWIN_INFLUX_TOKEN');
+    .option('--influx-token-file <file>', 'file with the token; or set GRINDTWIN_INFLUX_TOKEN')
+    .option('--instance-name <name>', "this instance's name, where several share a plant")
+    .option('--instance-url <url>', 'where the others link to it, such as http://north:8080')
+    .option('--instance-machines <ids>', "the machines that it owns, such as 'G1,G2,Line2-*'")
+    .option('--instance-except <ids>', 'those among them that it does not own');
   return withBrokerLogin(command);
 }
 

@@ -32,13 +32,18 @@ const OVERRIDES = {
   influxBucket: ['influx', 'bucket'],
   influxOrg: ['influx', 'org'],
   influxTokenFile: ['influx', 'token_file'],
+  instanceName: ['instance', 'name'],
+  instanceUrl: ['instance', 'url'],
+  instanceMachines: ['instance', 'machines'],
+  instanceExcept: ['instance', 'except'],
 } as const;
 
 export type ConfigFlags = Partial<Record<keyof typeof OVERRIDES | 'config', string>>;
 
-export interface Config extends Omit<SettingsFile, 'defaults' | 'machines'> {
+export interface Config extends Omit<SettingsFile, 'defaults' | 'machines' | 'sparkplug'> {
   /** The settings file, if there is one. */
   file?: string;
+  sparkplugHostId: string;
   /** These two read secrets and certificates, which only a command that connects has need of. */
   broker: () => Broker;
   influxTarget: () => InfluxTarget | undefined;
@@ -69,11 +74,22 @@ export function loadConfig(flags: ConfigFlags, env: Environment): Config {
   // Asking for the embedded broker by flag beats a broker named in a variable or the file.
   if (flags.mqttPort !== undefined) written = merge(written, { mqtt: { url: undefined } });
 
-  const { defaults, machines, ...settings } = settingsSchema.parse(written);
+  const { defaults, machines, sparkplug, ...settings } = settingsSchema.parse(written);
+  const { name, url, ...claim } = settings.instance;
+  if (
+    name === undefined &&
+    (url !== undefined || claim.except.length > 0 || claim.machines.join() !== '*')
+  ) {
+    throw new UserError(
+      "An instance's machines or address are set, but it has no name.",
+      'Set instance.name, or give --instance-name.',
+    );
+  }
   const byMachine = new Map(Object.keys(machines).map((id) => [id, machineSettings(written, id)]));
   return {
     ...settings,
     file: path,
+    sparkplugHostId: sparkplug.host_id ?? (name === undefined ? 'grindtwin' : `grindtwin-${name}`),
     broker: () => brokerOf(settings.mqtt, variable(env, 'GRINDTWIN_MQTT_PASSWORD')),
     influxTarget: () => influxOf(settings.influx, variable(env, 'GRINDTWIN_INFLUX_TOKEN')),
     settingsFor: (machine) => byMachine.get(machine) ?? defaults,
@@ -85,12 +101,19 @@ function variable(env: Environment, name: string): string | undefined {
 }
 
 function override(place: readonly string[], text: string, givenBy: string): Tree {
-  const value = place.at(-1) === 'port' && /^\d+$/.test(text) ? Number(text) : text;
+  const value = valueOf(place.at(-1), text);
   const tree = place.reduceRight<unknown>((inner, key) => ({ [key]: inner }), value) as Tree;
   const result = settingsSchema.safeParse(tree);
   // The value is not repeated: a URL may hold a password.
   if (!result.success) throw new UserError(`${givenBy}: ${result.error.issues[0]?.message}`);
   return tree;
+}
+
+function valueOf(setting: string | undefined, text: string): unknown {
+  if (setting === 'machines' || setting === 'except') {
+    return text.split(',').flatMap((item) => item.trim() || []);
+  }
+  return setting === 'port' && /^\d+$/.test(text) ? Number(text) : text;
 }
 
 function machineSettings(written: Tree, id: string): MachineSettings {

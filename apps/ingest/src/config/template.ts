@@ -16,6 +16,8 @@ const EXAMPLES = new Map([
   ['timezone', ' Europe/Berlin'],
   ['mqtt.url', ' mqtt://localhost:1883'],
   ['influx.url', ' http://localhost:8086'],
+  ['instance.name', ' north'],
+  ['instance.url', ' http://north:8080'],
   [
     'sources',
     `

@@ -20,6 +20,17 @@ export interface ImportOptions {
 
 /** Messages in one commit: enough to be quick, and few enough that live data is not kept waiting. */
 const GROUP = 2000;
+const MOST_NAMED = 5;
+
+/** Refuses a log as a whole, so that nobody has to find out which of its rows got in. */
+export function checkOwned(log: Log, { ownership }: ImportTarget['machines']): void {
+  const refusals = log.machines.flatMap((id) => ownership.refusal(id) ?? []);
+  if (refusals.length === 0) return;
+  throw new UserError(
+    `${refusals.slice(0, MOST_NAMED).join('. ')}.`,
+    "Nothing was imported. Give each machine's rows to its owner.",
+  );
+}
 
 /** Loads a log into the store as history, and has each twin learn from it. */
 export async function importLog(
@@ -27,6 +38,7 @@ export async function importLog(
   { intake, machines, twins, local, actions }: ImportTarget,
   { who = null, onCommit }: ImportOptions = {},
 ): Promise<ImportedMachine[]> {
+  checkOwned(log, machines);
   const totals = new Map<string, ImportedMachine>();
   const store = async (entry: LogEntry): Promise<void> => {
     const { machine, message, source, line } = entry;

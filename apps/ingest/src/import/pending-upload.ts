@@ -5,7 +5,7 @@ import type { Log as ServiceLog } from '../log';
 import { previewFile, withLog, type Log, type LogFile, type ReadOptions } from '../sources/files';
 import { describeError, UserError } from '../user-error';
 import { problemOf } from './form-words';
-import { importLog, type ImportTarget } from './import-log';
+import { checkOwned, importLog, type ImportTarget } from './import-log';
 import { rehearse, withReport } from './rehearsal';
 import type { UploadFolder } from './upload-folder';
 
@@ -123,6 +123,7 @@ export class PendingUpload {
     };
     await withLog(files, { ...options, onProgress }, async (log) => {
       if (options.machine === undefined) requireMachine(log);
+      checkOwned(log, this.parts.target.machines);
       const machines = await rehearse(log, signal);
       show({ files: previews.map((file, index) => withReport(file, log.reports[index])) });
       if (machines.length === 0) throw new UserError('No row holds anything to import.');

@@ -144,9 +144,11 @@ export class Intake {
   }
 
   #takePlain(delivery: Delivery, clock: ArrivalClock, receipt: Receipt, reject: Refuse): void {
-    const isKnown = this.parts.machines.find(delivery.machine) !== undefined;
-    const items =
-      (isKnown ? undefined : checkMachineId(delivery.machine)) ?? splitPayload(delivery.payload);
+    const { machines } = this.parts;
+    const { machine, origin, source } = delivery;
+    const badName = machines.find(machine) ? undefined : checkMachineId(machine);
+    if (!badName && origin === 'mqtt' && !machines.ownership.admits(machine, source)) return;
+    const items = badName ?? splitPayload(delivery.payload);
     if (items instanceof BadInput) {
       reject(items.reason, beginningOf(delivery));
       return;

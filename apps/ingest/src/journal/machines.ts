@@ -1,4 +1,5 @@
 import { LIMITS } from '@grindtwin/contracts';
+import { Ownership } from '../instances/ownership';
 import { BadInput } from '../sources/bad-input';
 import type { Database } from '../store/database';
 
@@ -9,13 +10,16 @@ export interface MachineEntry {
   simulated: boolean;
 }
 
-/** The machines and signals that have been seen. */
+/** The machines and signals that have been seen. Those of another instance are not found. */
 export class MachineRegistry {
   readonly #byId = new Map<string, MachineEntry>();
   readonly #byKey = new Map<number, MachineEntry>();
   readonly #signals = new Map<number, Set<string>>();
 
-  constructor(private readonly db: Database) {
+  constructor(
+    private readonly db: Database,
+    readonly ownership = new Ownership(),
+  ) {
     this.reload();
   }
 
@@ -31,11 +35,16 @@ export class MachineRegistry {
   }
 
   all(): MachineEntry[] {
+    return this.stored().filter(({ id }) => this.ownership.owns(id));
+  }
+
+  /** Also the machines that this instance no longer owns, and whose data it still has. */
+  stored(): MachineEntry[] {
     return [...this.#byId.values()];
   }
 
   find(id: string): MachineEntry | undefined {
-    return this.#byId.get(id);
+    return this.ownership.owns(id) ? this.#byId.get(id) : undefined;
   }
 
   at(key: number): MachineEntry {
@@ -49,8 +58,10 @@ export class MachineRegistry {
   }
 
   register(id: string, simulated = false): MachineEntry | BadInput {
-    const known = this.#byId.get(id);
+    const known = this.find(id);
     if (known) return known;
+    const refusal = this.ownership.refusal(id);
+    if (refusal !== undefined) return new BadInput(refusal);
     if (this.#byId.size >= LIMITS.machines) {
       return new BadInput(`a new machine, but the limit of ${LIMITS.machines} machines is reached`);
     }

@@ -151,7 +151,7 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
     revisions.reset();
     this.#position = this.#recorded.get();
 
-    for (const machine of machines.all()) {
+    for (const machine of machines.stored()) {
       const saved = checkpoints.newest(machine);
       if (saved === 'none') continue;
       const live = saved === 'unreadable' ? revisions.rebuilt(machine, this.#position) : saved;

@@ -35,7 +35,14 @@ export function storedSubscriptions(db: Database): {
   };
 }
 
-/** Names this data folder to a broker, which keeps our messages under it while we are away. */
+/**
+ * Names this data folder to a broker, which keeps our messages under it while we are away. A second
+ * connection adds one letter, and so stays within the 23 characters that every broker must allow.
+ */
+export function clientIdOf(db: Database): string {
+  return `grindtwin-${instanceId(db)}`;
+}
+
 export function instanceId(db: Database): string {
   const fresh = randomBytes(6).toString('hex');
   db.prepare("INSERT OR IGNORE INTO meta VALUES ('instance', ?)").run(fresh);

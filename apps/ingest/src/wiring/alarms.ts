@@ -10,6 +10,7 @@ import { Fault } from '../log';
 import type { MqttLink } from '../sources/mqtt/link';
 import { describeError } from '../user-error';
 import type { Wiring } from './context';
+import type { Instances } from './instances';
 import type { Pipeline } from './pipeline';
 
 export interface Alarming {
@@ -23,10 +24,11 @@ export function wireAlarms(
   { db, config, now, log, onStop }: Wiring,
   pipeline: Pipeline,
   mqtt: MqttLink,
+  { disputes }: Instances,
 ): Alarming {
   const { actions, administration } = pipeline;
   const store = new AlarmStore(db);
-  const watch = new Watch({ ...pipeline, mqtt, settingsFor: config.settingsFor, now });
+  const watch = new Watch({ ...pipeline, mqtt, disputes, settingsFor: config.settingsFor, now });
   const webhook = new Webhook({ queue: new WebhookQueue(db), actions, now, log });
   const alarms = new Alarms({ ...pipeline, db, store, watch, webhook, now, log });
 

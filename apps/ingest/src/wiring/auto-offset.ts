@@ -6,12 +6,14 @@ import { Commander } from '../auto-offset/commander';
 import { topicOf, type MqttLink } from '../sources/mqtt/link';
 import { describeError } from '../user-error';
 import type { Wiring } from './context';
+import type { Instances } from './instances';
 import type { Pipeline } from './pipeline';
 
 export function wireAutoOffsets(
   { db, config, now, log }: Wiring,
   { plant, twins, machines, records, administration }: Pipeline,
   mqtt: MqttLink,
+  { isSoleOwner }: Instances,
 ): Route[] {
   const commands = new CommandRecords(db);
   const commander = new Commander({
@@ -33,7 +35,9 @@ export function wireAutoOffsets(
   });
   plant.on('change', (machine, change) => {
     try {
-      if (!administration.isArchived(machine)) commander.note(machine, change);
+      if (administration.isArchived(machine)) return;
+      // What another owner may have done meanwhile is not known, so a new gauging is awaited.
+      commander.note(machine, isSoleOwner(machine.id) ? change : { isRevised: true });
     } catch (error) {
       log.warn(`No automatic offset was sent to ${machine.id}: ${describeError(error)}`);
     }

@@ -23,6 +23,7 @@ import { isoTime } from '../sources/timestamp';
 import type { Alarming } from './alarms';
 import { wireAutoOffsets } from './auto-offset';
 import type { Wiring } from './context';
+import type { Instances } from './instances';
 import type { Pipeline } from './pipeline';
 import { wireQuality } from './quality';
 import { wireUploads } from './uploads';
@@ -35,6 +36,7 @@ export async function wireHttp(
   mqtt: MqttLink,
   { alarms, routes: alarmRoutes }: Alarming,
   access: Access,
+  instances: Instances,
 ): Promise<string> {
   const { machines, rejects, intake, records, plant, supervisor, history, twins, local, influx } =
     pipeline;
@@ -51,6 +53,7 @@ export async function wireHttp(
     started_timezone: timezone,
     shifts: administration.shifts,
     demo,
+    instance: config.instance.name ?? null,
     mqtt: {
       embedded: mqtt.embedded,
       host: broker.hostname,
@@ -71,9 +74,10 @@ export async function wireHttp(
     ...wireQuality(wiring, pipeline),
     ...wireWheels(wiring, pipeline),
     ...wireUploads(wiring, pipeline),
-    ...wireAutoOffsets(wiring, pipeline, mqtt),
+    ...wireAutoOffsets(wiring, pipeline, mqtt, instances),
+    instances.route,
     ...sessionRoutes(access, now),
-    ...messageRoutes(intake, twins, rejects),
+    ...messageRoutes(pipeline),
   ];
   routes.push(openApiRoute([...routes], version));
   const health = healthRoutes({
@@ -81,6 +85,7 @@ export async function wireHttp(
     rejects,
     machines,
     mqtt,
+    disputes: instances.disputes,
     vital: [twins, local],
     optional: influx ? [influx] : [],
   });

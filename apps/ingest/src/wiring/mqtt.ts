@@ -1,5 +1,8 @@
 import type { Access } from '../access/access';
 import { MqttOutputs } from '../api/mqtt-outputs';
+import type { Config } from '../config/config';
+import { checkNoneExpected } from '../instances/move/progress';
+import { inboundFilters, ownedPatterns } from '../instances/subscriptions';
 import { JsonTopics } from '../sources/mapping/json-topics';
 import { MappingMemory } from '../sources/mapping/memory';
 import { compileSources } from '../sources/mapping/source';
@@ -8,22 +11,36 @@ import { startEmbeddedBroker } from '../sources/mqtt/embedded-broker';
 import type { MqttLink } from '../sources/mqtt/link';
 import { SparkplugHost } from '../sources/sparkplug/host';
 import { connectHost } from '../sources/sparkplug/host-connection';
-import { instanceId, storedSubscriptions } from '../store/meta';
+import { clientIdOf, storedSubscriptions } from '../store/meta';
+import { UserError } from '../user-error';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
+
+export function checkInstanceHasBroker({ instance, mqtt }: Config): void {
+  if (instance.name === undefined || mqtt.url !== undefined) return;
+  throw new UserError(
+    `Instance ${instance.name} has no broker to share with the others.`,
+    "Name the plant's broker in mqtt.url, or with --mqtt-url.",
+  );
+}
 
 export async function wireMqtt(
   wiring: Wiring,
   pipeline: Pipeline,
   access: Access,
 ): Promise<MqttLink> {
-  const { config, onStop } = wiring;
-  const { intake, plant, administration, supervisor } = pipeline;
+  const { db, config, log, onStop } = wiring;
+  checkInstanceHasBroker(config);
+  checkNoneExpected(db);
+  const { intake, plant, machines, administration, supervisor } = pipeline;
   const { prefix } = config.mqtt;
+  const { name, url = null } = config.instance;
+  const owner = name === undefined ? null : { name, url };
   const mqtt = await openLink(wiring, pipeline, access);
-  const outputs = new MqttOutputs(mqtt, prefix, supervisor);
+  const outputs = new MqttOutputs({ mqtt, prefix, owner, supervisor, log });
   plant.on('change', (machine, change) => {
-    if (!administration.isArchived(machine)) outputs.note(machine, change);
+    if (machines.find(machine.id) && !administration.isArchived(machine))
+      outputs.note(machine, change);
   });
   administration.on('machine', (machine) => outputs.note(machine, { suggestions: [] }));
   for (const machine of administration.inService()) outputs.note(machine, { suggestions: [] });
@@ -44,10 +61,11 @@ async function openLink(
   const { json, sparkplug } = compileSources(config.sources);
   const memory = new MappingMemory(db, machines);
   const topics = json.length > 0 ? new JsonTopics(json, prefix, memory) : undefined;
-  const hostId = config.sparkplug.host_id;
+  const { claim } = machines.ownership;
+  const [hostId, addresses] = [config.sparkplugHostId, ownedPatterns(sparkplug, claim)];
   const host =
     sparkplug.length > 0
-      ? new SparkplugHost({ hostId, sources: sparkplug, memory, lost, now })
+      ? new SparkplugHost({ hostId, sources: sparkplug, addresses, memory, lost, now })
       : undefined;
 
   if (url === undefined) {
@@ -64,12 +82,19 @@ async function openLink(
     return link;
   }
 
-  const clientId = `grindtwin-${instanceId(db)}`;
+  const clientId = clientIdOf(db);
   const shared = { broker: config.broker(), intake, log };
   const subscriptions = storedSubscriptions(db);
-  const client = new BrokerClient({ ...shared, prefix, clientId, mapped: topics, subscriptions });
+  const filters = inboundFilters(prefix, claim, json);
+  const client = new BrokerClient({
+    ...shared,
+    prefix,
+    clientId,
+    filters,
+    mapped: topics,
+    subscriptions,
+  });
   if (!host) return client;
-  // One letter more keeps the id within the 23 characters that every broker must allow.
   const hosting = connectHost({ ...shared, host, clientId: `${clientId}s`, now });
   return {
     url: client.url,

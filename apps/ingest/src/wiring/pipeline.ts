@@ -23,6 +23,7 @@ import { Cursor } from '../store/meta';
 import { describeError } from '../user-error';
 import { wireAdministration } from './administration';
 import type { Wiring } from './context';
+import { wireOwnership } from './ownership';
 
 /** The stages from the journal to history, with no sockets yet. */
 export interface Pipeline {
@@ -47,7 +48,7 @@ const DRAIN_MS = 3000;
 
 export function wirePipeline(wiring: Wiring): Pipeline {
   const { db, config, now, log, onStop } = wiring;
-  const machines = new MachineRegistry(db);
+  const machines = new MachineRegistry(db, wireOwnership(wiring));
   const { actions, administration } = wireAdministration(wiring, machines);
   const journal = new Journal(db, machines);
   const rejects = new Rejects(db);
@@ -69,7 +70,7 @@ export function wirePipeline(wiring: Wiring): Pipeline {
         name,
         stage,
         head: () => plant.position,
-        slice: 5000,
+        slice: 4000,
         delayMs,
         log,
         onAdvance: forgetDone,

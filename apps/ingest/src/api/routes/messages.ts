@@ -8,10 +8,8 @@ import {
   telemetrySchema,
 } from '@grindtwin/contracts';
 import { z } from 'zod';
-import type { Follower } from '../../journal/follower';
-import type { Intake } from '../../journal/intake';
-import type { Rejects } from '../../journal/rejects';
 import { describeError } from '../../user-error';
+import type { Pipeline } from '../../wiring/pipeline';
 import { machineParameter, pageOf, pageParameters } from '../parameters';
 import { HttpProblem } from '../problem';
 import { route, type Route } from '../route';
@@ -24,7 +22,12 @@ const messageSchema = z.union([
   ),
 ]);
 
-export function messageRoutes(intake: Intake, twins: Follower, rejects: Rejects): Route[] {
+export function messageRoutes({
+  intake,
+  machines,
+  twins,
+  rejects,
+}: Pick<Pipeline, 'intake' | 'machines' | 'twins' | 'rejects'>): Route[] {
   return [
     route({
       method: 'post',
@@ -43,6 +46,8 @@ export function messageRoutes(intake: Intake, twins: Follower, rejects: Rejects)
       body: z.union([messageSchema, z.array(messageSchema)]),
       response: receiptSchema,
       handle: async ({ id, kind, origin }, payload, { caller }) => {
+        const refusal = machines.ownership.refusal(id);
+        if (refusal !== undefined) throw new HttpProblem(409, `${refusal}.`);
         const delivery = {
           origin,
           who: caller.user,

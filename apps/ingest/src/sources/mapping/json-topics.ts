@@ -21,15 +21,11 @@ const LONGEST_BARE_VALUE = 200;
 
 /** The plant's own topics, whose payloads are JSON or a bare value. */
 export class JsonTopics implements MappedTopics {
-  readonly filters: string[];
-
   constructor(
     private readonly sources: readonly Source[],
     private readonly prefix: string,
     private readonly memory: MappingMemory,
-  ) {
-    this.filters = sources.map(({ pattern }) => pattern);
-  }
+  ) {}
 
   toDelivery(packet: Packet, payload: Buffer, retained: boolean): MappedDelivery | undefined {
     const { topic, messageId, dup } = packet;
@@ -55,6 +51,9 @@ export class JsonTopics implements MappedTopics {
   }
 
   #translate(source: Source, levels: string[], payload: Buffer, clock: ArrivalClock): Translated[] {
+    const topic = levels.join('/');
+    const named = machineOf(source, levels);
+    if (typeof named === 'string' && !this.memory.admits(named, topic)) return [];
     const records = recordsOf(source, payload);
     if (records instanceof BadInput) return [unusable(records.reason)];
     const { places, settings } = source;
@@ -74,6 +73,7 @@ export class JsonTopics implements MappedTopics {
         source.machineAt?.(item) ?? source.machineAt?.(whole),
       );
       if (machine instanceof BadInput) return unusable(machine.reason);
+      if (!this.memory.admits(machine, topic)) return [];
       const written = settings.arrival_time ? null : (source.timeAt(item) ?? source.timeAt(whole));
       const time = isMissing(written) ? undefined : written;
       if (time === undefined && settings.time_path !== undefined) {

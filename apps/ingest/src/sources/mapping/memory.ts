@@ -36,6 +36,11 @@ export class MappingMemory {
     this.#prunePackets = db.prepare('DELETE FROM mapped_packets WHERE key <= ?');
   }
 
+  /** False for another instance's machine, of which nothing is mapped or remembered. */
+  admits(machineId: string, source: string): boolean {
+    return this.machines.ownership.admits(machineId, source);
+  }
+
   slot<State>(machineId: string, name: string): Slot<State> | BadInput {
     const machine = this.machines.register(machineId);
     if (machine instanceof BadInput) return machine;

@@ -27,6 +27,7 @@ export class Inbox {
   #largestGroup = 0;
   #fullGroups = 0;
   #hurryUntil = 0;
+  #isOpen = true;
 
   /** The client must not have read anything yet. */
   constructor(private readonly client: MqttClient) {
@@ -59,6 +60,11 @@ export class Inbox {
     if (mayRest) setTimeout(() => stream.resume(), REST_MS).unref();
     if (mayRest) stream.pause();
     else stream.resume();
+  }
+
+  /** Leaves the message in hand, and all after it, with the broker. */
+  close(): void {
+    this.#isOpen = false;
   }
 
   /** Drops the connection, so that the broker sends again all that is not acknowledged. */
@@ -95,8 +101,8 @@ export class Inbox {
   }
 
   #deliver(packet: IPublishPacket): void {
-    this.client.emit('message', packet.topic, packet.payload as Buffer, packet);
-    if (packet.messageId !== undefined) this.#unacknowledged.push(packet.messageId);
+    if (this.#isOpen) this.client.emit('message', packet.topic, packet.payload as Buffer, packet);
+    if (this.#isOpen && packet.messageId !== undefined) this.#unacknowledged.push(packet.messageId);
   }
 
   #acknowledge(): void {

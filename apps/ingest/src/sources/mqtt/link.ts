@@ -1,6 +1,5 @@
 import { MESSAGE_KINDS, type MessageKind } from '@grindtwin/contracts';
 import type { Delivery, MappedDelivery } from '../delivery';
-import { withoutOverlap } from './topic-filter';
 
 /** The service's end of MQTT, whether the broker is embedded or the plant's own. */
 export interface MqttLink {
@@ -27,25 +26,24 @@ export interface Packet {
 
 /** Topics on which sources report in formats of their own. They go before the plain topics. */
 export interface MappedTopics {
-  readonly filters: readonly string[];
   toDelivery: (packet: Packet, payload: Buffer, retained: boolean) => MappedDelivery | undefined;
 }
 
 /** A topic level cannot hold `/`, `+` or `#`, so in a machine's name they are percent-encoded. */
+export function levelOf(machine: string): string {
+  return machine.replace(/[/+#]/g, encodeURIComponent);
+}
+
 export function topicOf(prefix: string, machine: string, last: string): string {
-  return `${prefix}/${machine.replace(/[/+#]/g, encodeURIComponent)}/${last}`;
+  return `${prefix}/${levelOf(machine)}/${last}`;
 }
 
-export function inboundFilters(prefix: string, mapped: readonly string[] = []): string[] {
-  return withoutOverlap([...MESSAGE_KINDS.map((kind) => `${prefix}/+/${kind}`), ...mapped]);
-}
+const OWN_OUTPUT =
+  /^([^/]*\/(twin|suggestion|command|receipt)|instances\/(handover|[^/]+\/(state|machines\/[^/]+)))$/;
 
-/** Whether only the service speaks on a topic: for a twin, or to a machine. */
+/** Whether only the service speaks on a topic: for a twin, to a machine, or to other instances. */
 export function isOwnOutput(prefix: string, topic: string): boolean {
-  return (
-    topic.startsWith(`${prefix}/`) &&
-    /^[^/]*\/(twin|suggestion|command|receipt)$/.test(topic.slice(prefix.length + 1))
-  );
+  return topic.startsWith(`${prefix}/`) && OWN_OUTPUT.test(topic.slice(prefix.length + 1));
 }
 
 /** Undefined for a topic that is not one of the three on which machines report. */
@@ -55,9 +53,12 @@ export function toDelivery(
   payload: Buffer,
   retained: boolean,
 ): Delivery | undefined {
-  if (!topic.startsWith(`${prefix}/`)) return undefined;
-  const [level = '', kind, ...deeper] = topic.slice(prefix.length + 1).split('/');
-  if (deeper.length > 0 || !MESSAGE_KINDS.includes(kind as MessageKind)) return undefined;
-  const machine = level.replace(/%2[FB3]/g, decodeURIComponent);
-  return { origin: 'mqtt', source: topic, machine, kind: kind as MessageKind, payload, retained };
+  if (!topic.startsWith(prefix) || topic[prefix.length] !== '/') return undefined;
+  const slash = topic.indexOf('/', prefix.length + 1);
+  const last = topic.slice(slash + 1);
+  const kind = MESSAGE_KINDS.find((each) => each === last);
+  if (kind === undefined) return undefined;
+  const level = topic.slice(prefix.length + 1, slash);
+  const machine = level.includes('%') ? level.replace(/%2[FB3]/g, decodeURIComponent) : level;
+  return { origin: 'mqtt', source: topic, machine, kind, payload, retained };
 }

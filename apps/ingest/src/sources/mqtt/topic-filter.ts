@@ -26,10 +26,12 @@ export function withoutOverlap(filters: readonly string[]): string[] {
   return apart.map((levels) => levels.join('/'));
 }
 
-function overlap([a, ...restOfA]: string[], [b, ...restOfB]: string[]): boolean {
+function overlap(first: string[], second: string[], at = 0): boolean {
+  const a = first[at];
+  const b = second[at];
   if (a === '#' || b === '#') return true;
   if (a === undefined || b === undefined) return a === b;
-  return (a === b || a === '+' || b === '+') && overlap(restOfA, restOfB);
+  return (a === b || a === '+' || b === '+') && overlap(first, second, at + 1);
 }
 
 function covering([a, ...restOfA]: string[], [b, ...restOfB]: string[]): string[] {

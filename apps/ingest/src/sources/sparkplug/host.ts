@@ -15,6 +15,8 @@ import { commandTopic, nodeFilter, parseTopic, stateTopic, type ReportTopic } fr
 export interface SparkplugHostParts {
   hostId: string;
   sources: readonly Source[];
+  /** The sources' addresses, as far as they concern this instance's machines. */
+  addresses: readonly string[][];
   memory: MappingMemory;
   lost: LostSignals;
   now: () => number;
@@ -48,7 +50,7 @@ export class SparkplugHost implements MappedTopics {
   #publish: MqttLink['publish'] | undefined;
 
   constructor(private readonly parts: SparkplugHostParts) {
-    this.filters = sparkplugFilters(parts.sources);
+    this.filters = sparkplugFilters(parts.addresses);
     this.stateTopic = stateTopic(parts.hostId);
   }
 
@@ -57,7 +59,7 @@ export class SparkplugHost implements MappedTopics {
     this.#publish = publish;
     publish(this.stateTopic, JSON.stringify({ online: true, timestamp }), { qos: 1, retain: true });
     // A node behind a wildcard is unknown until it speaks.
-    for (const { levels } of this.parts.sources) {
+    for (const levels of this.parts.addresses) {
       const id = levels.slice(0, 2).join('/');
       if (id.includes('+')) continue;
       const node = this.#nodeOf(id);
@@ -185,6 +187,6 @@ export class SparkplugHost implements MappedTopics {
   }
 }
 
-export function sparkplugFilters(sources: readonly Source[]): string[] {
-  return withoutOverlap(sources.map(({ levels }) => nodeFilter(levels)));
+export function sparkplugFilters(addresses: readonly string[][]): string[] {
+  return withoutOverlap(addresses.map(nodeFilter));
 }

@@ -27,6 +27,7 @@ export function mapReport(
 ): Translated[] {
   const machine = machineOf(source, address);
   if (machine instanceof BadInput) return [unusable(machine.reason)];
+  if (!memory.admits(machine, `Sparkplug ${address.join('/')}`)) return [];
   const sentTs = timestamp ?? clock.arrivedAt;
   // Shifted and not replaced, so that stored readings keep their distance from the present.
   const shiftMs = source.settings.arrival_time ? clock.arrivedAt - sentTs : 0;
