@@ -1,0 +1,4 @@
+export * from './compliance';
+export * from './modes';
+export * from './shaft';
+export { modesBelow } from './transfer';
