@@ -1,0 +1,192 @@
+/** The measured forces and their fit, as both the averaged form and the grain simulation use them. */
+import {
+  fitCoefficients,
+  type Coefficients,
+  type Contact,
+  type Cut,
+  type Force,
+} from '../../../forces';
+import { mean } from '../../../statistics/sample';
+import { choiceField, numberField, tableField } from '../../fields';
+import { PlanError } from '../../plan-error';
+import type { InputOf, OnProgress } from '../../tool';
+
+/** Published for titanium: feed in m/min, depth in µm, then tangential and normal force in N. */
+const STUDY_FORCES = [
+  [7.8, 10, 42, 81],
+  [7.8, 20, 47, 99],
+  [7.8, 30, 64, 131],
+  [7.8, 40, 73, 156],
+  [15.6, 10, 42, 89],
+  [15.6, 20, 51, 92],
+  [15.6, 30, 72, 150],
+  [15.6, 40, 95, 220],
+  [31.2, 10, 48, 108],
+  [31.2, 20, 72, 123],
+  [31.2, 30, 99, 234],
+  [31.2, 40, 110, 255],
+] as const;
+
+export const FEED = { label: 'Feed', unit: 'm/min', min: 0.01, max: 120 };
+export const DEPTH = { label: 'Depth of cut', unit: 'µm', min: 0.5, max: 500 };
+const FORCE = { unit: 'N', min: 0.001, max: 1e5 };
+
+/** The upper end of the errors that the source reports for its own fit. */
+export const PUBLISHED_ERROR_PERCENT = 10;
+
+const group = 'Measured forces';
+
+export const measuredInputs = {
+  forces: tableField({
+    label: 'Measured forces',
+    group,
+    help: 'Mean forces on a rigid part, at several feeds and depths.',
+    columns: {
+      feed_m_min: FEED,
+      depth_um: { ...DEPTH, label: 'Depth' },
+      tangential_n: { label: 'Tangential', ...FORCE },
+      normal_n: { label: 'Normal', ...FORCE },
+    },
+    example: STUDY_FORCES.map(([feed_m_min, depth_um, tangential_n, normal_n]) => ({
+      feed_m_min,
+      depth_um,
+      tangential_n,
+      normal_n,
+    })),
+    minRows: 4,
+    maxRows: 200,
+  }),
+  wheel_diameter_mm: numberField({
+    label: 'Wheel diameter',
+    unit: 'mm',
+    group,
+    example: 210,
+    min: 20,
+    max: 1500,
+    describesTable: true,
+  }),
+  wheel_speed_rpm: numberField({
+    label: 'Wheel speed',
+    unit: 'rpm',
+    group,
+    example: 1500,
+    min: 100,
+    max: 60_000,
+    describesTable: true,
+  }),
+};
+
+export const fitInputs = {
+  objective: choiceField({
+    label: 'Minimise',
+    group: 'Fit',
+    help: 'Least squares is pulled less by one bad reading.',
+    options: { worst: 'The worst squared error', squares: 'The sum of squares' },
+    example: 'worst',
+  }),
+  starts: numberField({
+    label: 'Random starts',
+    group: 'Fit',
+    example: 25,
+    min: 1,
+    max: 200,
+    integer: true,
+  }),
+  seed: numberField({
+    label: 'Seed',
+    group: 'Fit',
+    help: 'The same seed gives the same result.',
+    example: 1,
+    min: 0,
+    max: 999_999_999,
+    integer: true,
+  }),
+};
+
+export type MeasuredInput = InputOf<typeof measuredInputs & typeof fitInputs>;
+export type Setting = Record<'feed_m_min' | 'depth_um', number>;
+
+export interface DirectionFit {
+  /** Mean of the absolute errors, each as a share of its measured force. */
+  mean_error_percent: number;
+  left_out_mean_error_percent: number;
+  worst_error_n: number;
+  left_out_worst_error_n: number;
+  /** These two are in the order of the rows. */
+  fitted_n: number[];
+  left_out_n: number[];
+}
+
+export type MeasuredFit = Record<'tangential' | 'normal', DirectionFit>;
+
+export function cutOf(input: MeasuredInput, { feed_m_min, depth_um }: Setting): Cut {
+  return {
+    wheelDiameterMm: input.wheel_diameter_mm,
+    wheelSpeedMmS: (Math.PI * input.wheel_diameter_mm * input.wheel_speed_rpm) / 60,
+    feedMmS: (feed_m_min * 1000) / 60,
+    depthMm: depth_um / 1000,
+  };
+}
+
+/** Cutting grows against rubbing as feed x sqrt(depth), so that must vary for the two to be told apart. */
+export function checkMeasured({ forces }: MeasuredInput): void {
+  const ratios = forces.map((row) => row.feed_m_min * Math.sqrt(row.depth_um));
+  if (Math.max(...ratios) < 1.05 * Math.min(...ratios)) {
+    throw new PlanError(
+      'These rows cannot tell rubbing from cutting, because the chips are about as thick in all ' +
+        'of them. Add forces measured at another feed or depth.',
+      'forces',
+    );
+  }
+}
+
+function directionFit(measured: number[], fitted_n: number[], left_out_n: number[]): DirectionFit {
+  const errorsN = (model: number[]): number[] =>
+    model.map((forceN, row) => Math.abs(forceN - measured[row]!));
+  const percent = (model: number[]): number =>
+    100 * mean(errorsN(model).map((errorN, row) => errorN / measured[row]!));
+  return {
+    mean_error_percent: percent(fitted_n),
+    left_out_mean_error_percent: percent(left_out_n),
+    worst_error_n: Math.max(...errorsN(fitted_n)),
+    left_out_worst_error_n: Math.max(...errorsN(left_out_n)),
+    fitted_n,
+    left_out_n,
+  };
+}
+
+/** `contacts` are the model's, one for each row. */
+export function fitMeasured(
+  input: MeasuredInput,
+  contacts: readonly Contact[],
+  onProgress: OnProgress,
+): { coefficients: Coefficients; fit: MeasuredFit } {
+  const trials = input.forces.map((row, index) => ({
+    contact: contacts[index]!,
+    measured: { tangentialN: row.tangential_n, normalN: row.normal_n },
+  }));
+  const { coefficients, fitted, leftOut } = fitCoefficients(trials, input, onProgress);
+  const along = (key: keyof Force): DirectionFit =>
+    directionFit(
+      trials.map(({ measured }) => measured[key]),
+      fitted.map((force) => force[key]),
+      leftOut.map((force) => force[key]),
+    );
+  return { coefficients, fit: { tangential: along('tangentialN'), normal: along('normalN') } };
+}
+
+export function extrapolationWarnings(input: MeasuredInput & Setting): string[] {
+  const quantities = [
+    ['feed_m_min', FEED],
+    ['depth_um', DEPTH],
+  ] as const;
+  return quantities.flatMap(([key, { label, unit }]) => {
+    const values = input.forces.map((row) => row[key]);
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    if (input[key] >= low && input[key] <= high) return [];
+    const range = low === high ? `${low}` : `${low} to ${high}`;
+    return [
+      `The ${label.toLowerCase()} of ${input[key]} ${unit} is outside the measured ${range} ${unit}, so its forces are extrapolated.`,
+    ];
+  });
+}
