@@ -8,7 +8,9 @@ import { at, gatewayTo } from '../service/client';
 
 const PASSWORD = 'grinding away';
 const OPEN_TO_ALL = /^\w+ \/session$/;
-const FOR_OPERATORS = /^(post .*\/(messages\/\{kind\}|void|acknowledge)|(put|delete) .*\/shelf)$/;
+const FOR_VIEWERS = /^post \/planner\/\{tool\}\/tables\//;
+const FOR_OPERATORS =
+  /^(post .*\/(messages\/\{kind\}|void|acknowledge|start)|(put|delete) .*\/shelf)$/;
 
 const dataDir = tempFolder();
 const tokens = {} as Record<Role, string>;
@@ -69,7 +71,7 @@ test('every route lets in exactly the roles that it should', async () => {
     const name = `${method} ${path}`;
     const lowest = OPEN_TO_ALL.test(name)
       ? 0
-      : method === 'get'
+      : method === 'get' || FOR_VIEWERS.test(name)
         ? 1
         : FOR_OPERATORS.test(name)
           ? 2

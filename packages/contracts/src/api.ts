@@ -31,6 +31,7 @@ export const machineSchema = twinViewSchema.extend({
   first_ts: instantSchema.nullable().describe('The time of its oldest data'),
   received_ts: instantSchema.nullable().describe('When its last message arrived, by our clock'),
   data: dataStateSchema,
+  problem: z.string().optional().describe('Set while its twin is failing, and cannot be trusted'),
 });
 export type Machine = z.infer<typeof machineSchema>;
 

@@ -7,6 +7,8 @@ export * from './prediction';
 export * from './process-settings';
 export * from './process-view';
 export * from './setup';
+export * from './surfaces';
+export * from './next-setup';
 export * from './signals';
 export * from './suggestion';
 export * from './twin-view';

@@ -9,6 +9,7 @@ export const LIMITS = {
   facePoints: 10_000,
   machines: 2000,
   signalsPerMachine: 256,
+  partTypesWithSurfaces: 256,
   rejectsKept: 10_000,
   listItems: 1000,
   seriesPoints: 10_000,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from './limits';
 import { nameSchema, setupSchema } from './setup';
 import { LARGEST_READING, SIGNALS } from './signals';
+import { surfacesSchema } from './surfaces';
 
 export const MESSAGE_KINDS = ['telemetry', 'part', 'event'] as const;
 export type MessageKind = (typeof MESSAGE_KINDS)[number];
@@ -117,6 +118,10 @@ export const eventSchema = z.discriminatedUnion('event', [
   }),
   eventOf('note', 'A remark for the record', {}),
   eventOf('setup', 'The part type, process settings or tolerances changed', setupSchema.shape),
+  eventOf('surfaces', 'A part type got other response surfaces. The service sends this itself', {
+    part_type: nameSchema.describe('The part type'),
+    surfaces: surfacesSchema.optional().describe("The fitted surfaces. Unset, the preset's"),
+  }),
   eventOf('dismiss', 'Advice was turned down', {}),
 ]);
 

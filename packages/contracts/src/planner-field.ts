@@ -1,4 +1,5 @@
 /** The inputs of a planner tool, described once for its form, its flags and its files. */
+import { z } from 'zod';
 
 export interface PlanRange {
   /** Hard limits, both allowed. */
@@ -12,6 +13,8 @@ interface Described {
   /** The heading that it stands under. Fields of one group follow each other. */
   group: string;
   help?: string;
+  /** Its name on the command line, if that is not its key with dashes. */
+  flag?: string;
   /** It only counts, and is only shown, while another input has one of these values. */
   when?: { input: string; is: readonly (string | boolean)[] };
 }
@@ -70,5 +73,23 @@ export interface PlanTableField extends Described {
   maxRows: number;
 }
 
+/** A value that another tool or the plant supplies. It has no place in the form. */
+export interface PlanJsonField extends Described {
+  kind: 'json';
+  example: null;
+}
+
 export type PlanField =
-  PlanNumberField | PlanListField | PlanChoiceField | PlanToggleField | PlanTableField;
+  | PlanNumberField
+  | PlanListField
+  | PlanChoiceField
+  | PlanToggleField
+  | PlanTableField
+  | PlanJsonField;
+
+/** A tool's table, as it was read from a file. */
+export const planFileSchema = z.object({
+  rows: z.array(z.record(z.string(), z.number())),
+  notes: z.array(z.string()).describe('What was assumed or left out'),
+});
+export type PlanFile = z.infer<typeof planFileSchema>;

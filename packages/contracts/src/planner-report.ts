@@ -103,14 +103,23 @@ export type PlanPicture = PlanPlot | PlanMap | PlanFace;
 export interface PlanReport {
   /** The answer, in a sentence or two. */
   headline: string;
+  /** The answer is that what was asked for cannot be had. */
+  isUnmet?: boolean;
   figures: PlanFigure[];
   /** The first is the main one, and gets the most room. */
   pictures: PlanPicture[];
   tables: PlanTable[];
+  /** A table to fill in and read back, headed as a file is. It alone is then the CSV download. */
+  sheet?: PlanTable;
 }
 
 /** A number as a report shows it, with a plain minus sign and no grouping, so that it can be pasted. */
 export function planNumber(value: number, digits?: number): string {
   const text = digits === undefined ? String(Number(value.toPrecision(4))) : value.toFixed(digits);
   return Number(text) === 0 ? text.replace('-', '') : text;
+}
+
+/** `Depth (µm)`, which is also a heading that the reader of files understands. */
+export function planHeading({ label, unit }: PlanQuantity): string {
+  return unit ? `${label} (${unit})` : label;
 }

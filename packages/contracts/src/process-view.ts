@@ -33,7 +33,10 @@ export type CoolantView = z.infer<typeof coolantViewSchema>;
 export const heatViewSchema = burnSchema.extend({
   burn_limit_c: z.number().nullable(),
   live: z.boolean().optional().describe('It follows spindle power; otherwise the set-up alone'),
-  extrapolated: z.boolean().optional().describe('The set-up is outside the published trials'),
+  extrapolated: z
+    .boolean()
+    .optional()
+    .describe('The set-up is outside the trials behind its surfaces'),
 });
 export type HeatView = z.infer<typeof heatViewSchema>;
 

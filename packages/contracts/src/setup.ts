@@ -43,3 +43,17 @@ export const setupSchema = z
   .partial();
 
 export type Setup = z.infer<typeof setupSchema>;
+
+/** What screens call each number of a set-up. */
+export const SETUP_WORDS = {
+  nominal_height_mm: { label: 'Nominal height', unit: 'mm' },
+  diameter_mm: { label: 'Diameter', unit: 'mm' },
+  bore_mm: { label: 'Bore', unit: 'mm' },
+  feed_m_min: { label: 'Feed', unit: 'm/min' },
+  stock_mm: { label: 'Stock, both faces', unit: 'mm' },
+  burn_limit_c: { label: 'Burn limit', unit: '°C' },
+  nu_mm: { label: 'Vertical tilt', unit: 'mm' },
+  gamma_mm: { label: 'Horizontal tilt', unit: 'mm' },
+  band_mm: { label: 'Calibrating band', unit: 'mm' },
+  spin_turns: { label: 'Part spin', unit: 'turns' },
+} as const;

@@ -67,12 +67,15 @@ export function RecentEntries({ machine }: { machine: Machine }): ReactElement {
         <Rows label="Entries" scrolls={limit > ROWS.atFirst}>
           {data.items.map((entry) => (
             <EntryRow key={entry.entry} entry={entry}>
-              {mayEdit && !entry.withdrawn && !entry.repeated && (
-                <>
-                  {isCorrectable(entry) && button(entry, 'Correct')}
-                  {button(entry, 'Withdraw')}
-                </>
-              )}
+              {mayEdit &&
+                !entry.withdrawn &&
+                !entry.repeated &&
+                entry.event?.event !== 'surfaces' && (
+                  <>
+                    {isCorrectable(entry) && button(entry, 'Correct')}
+                    {button(entry, 'Withdraw')}
+                  </>
+                )}
             </EntryRow>
           ))}
         </Rows>

@@ -5,6 +5,7 @@ import {
   DEFAULT_TOLERANCES,
   isFormError,
   PRESET_SETUP,
+  SETUP_WORDS,
   setupSchema,
   type Characteristic,
   type Setup,
@@ -23,9 +24,9 @@ interface FieldText {
   unset: string;
 }
 
-function setting(name: Setting, label: string, unit: string, unset?: string): FieldText {
+function setting(name: Setting, unset?: string): FieldText {
   const preset: Setup = PRESET_SETUP;
-  return { name, label, unit, unset: unset ?? `Empty: ${preset[name] ?? ''} is assumed` };
+  return { name, ...SETUP_WORDS[name], unset: unset ?? `Empty: ${preset[name] ?? ''} is assumed` };
 }
 
 function limit(name: Characteristic, side: 'lower' | 'upper'): FieldText {
@@ -45,21 +46,21 @@ export const JOB_GROUPS: readonly { title: string; fields: readonly FieldText[] 
   {
     title: 'Part',
     fields: [
-      setting('nominal_height_mm', 'Nominal height', 'mm', 'For a gauge that sends mm'),
-      setting('diameter_mm', 'Diameter', 'mm'),
-      setting('bore_mm', 'Bore', 'mm'),
+      setting('nominal_height_mm', 'For a gauge that sends mm'),
+      setting('diameter_mm'),
+      setting('bore_mm'),
     ],
   },
   {
     title: 'Process',
     fields: [
-      setting('feed_m_min', 'Feed', 'm/min'),
-      setting('stock_mm', 'Stock, both faces', 'mm'),
-      setting('burn_limit_c', 'Burn limit', '°C', 'Empty: burn is not judged'),
-      setting('nu_mm', 'Vertical tilt', 'mm'),
-      setting('gamma_mm', 'Horizontal tilt', 'mm'),
-      setting('band_mm', 'Calibrating band', 'mm'),
-      setting('spin_turns', 'Part spin', 'turns'),
+      setting('feed_m_min'),
+      setting('stock_mm'),
+      setting('burn_limit_c', 'Empty: burn is not judged'),
+      setting('nu_mm'),
+      setting('gamma_mm'),
+      setting('band_mm'),
+      setting('spin_turns'),
     ],
   },
 ];

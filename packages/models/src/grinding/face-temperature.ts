@@ -7,7 +7,7 @@ import type { Material } from '@grindtwin/contracts';
 import { erfc, normalTail } from '../statistics/distributions';
 
 /** The share of the cutting power that enters the face (published). */
-const FACE_HEAT_SHARE = 0.2;
+export const FACE_HEAT_SHARE = 0.2;
 
 /** From `fromS` on, the face takes this flux. */
 export interface FluxStep {
@@ -16,8 +16,16 @@ export interface FluxStep {
 }
 
 /** The flux into a face, from the net power spent on that one face. */
-export function faceFluxWM2(netPowerW: number, contactAreaMm2: number): number {
-  return (FACE_HEAT_SHARE * netPowerW) / (contactAreaMm2 * 1e-6);
+export function faceFluxWM2(
+  netPowerW: number,
+  contactAreaMm2: number,
+  share = FACE_HEAT_SHARE,
+): number {
+  return (share * netPowerW) / (contactAreaMm2 * 1e-6);
+}
+
+export function diffusivityM2S(material: Material): number {
+  return material.conductivity_w_m_k / (material.density_kg_m3 * material.specific_heat_j_kg_k);
 }
 
 /** The rise in °C at a depth and time, for a flux that changes in steps, given in time order. */
@@ -28,12 +36,12 @@ export function temperatureRiseC(
   atS: number,
 ): number {
   const conductivity = material.conductivity_w_m_k;
-  const diffusivityM2S = conductivity / (material.density_kg_m3 * material.specific_heat_j_kg_k);
+  const diffusivity = diffusivityM2S(material);
   let riseC = 0;
   let earlierWM2 = 0;
   for (const { fromS, fluxWM2 } of steps) {
     if (fromS >= atS) break;
-    const reachM = 2 * Math.sqrt(diffusivityM2S * (atS - fromS));
+    const reachM = 2 * Math.sqrt(diffusivity * (atS - fromS));
     const u = depthMm / 1000 / reachM;
     const shape = Math.exp(-u * u) / Math.sqrt(Math.PI) - u * erfc(u);
     riseC += ((fluxWM2 - earlierWM2) * reachM * shape) / conductivity;
@@ -43,7 +51,7 @@ export function temperatureRiseC(
 }
 
 /** Hardened steel's tempering bands (published), then the eutectoid point of plain steel. */
-const STEEL_CHANGES = [
+export const STEEL_CHANGES = [
   { fromC: 727, change: 'rehardening' },
   { fromC: 400, change: 'softening' },
   { fromC: 260, change: 'third_tempering' },

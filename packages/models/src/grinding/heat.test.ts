@@ -1,6 +1,6 @@
 import { machineSettingsSchema } from '@grindtwin/contracts';
 import { expect, test } from 'vitest';
-import { coolantSettling } from './coolant-balance';
+import { coolantAfterC, coolantSettling } from './coolant-balance';
 import { burnRisk, faceFluxWM2, steelChangeAt, temperatureRiseC } from './face-temperature';
 import { COOLANT_LAG_S, coolantGainsUmPerC, SPINDLE_LAG_S, timeToSettleS } from './thermal-drift';
 
@@ -40,6 +40,10 @@ test.each([
   expect(settlesAtC).toBeCloseTo(history.at(-1)!, 1);
   const steppedS = history.findIndex((c) => Math.abs(c - settlesAtC) <= 0.5);
   expect(settlesInS / steppedS).toBeCloseTo(1, 2);
+  for (const second of [600, 3000, 9000, 30_000]) {
+    const load = { coolantC: startC, airC, netPowerKw };
+    expect(coolantAfterC(tank, load, second)).toBeCloseTo(history[second]!, 1);
+  }
 });
 
 test('a fifth of the power enters the face, and a constant flux gives the closed form', () => {

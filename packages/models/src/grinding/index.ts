@@ -6,6 +6,8 @@ export * from './job';
 export * from './removal';
 export * from './response-surfaces';
 export * from './setup-correction';
+export * from './setup-rules';
+export * from './sharp-heat';
 export * from './thermal-drift';
 export * from './wheel-surface';
 export * from './wheel-wear';

@@ -9,6 +9,11 @@ const RING_DIAMETER_MM = 90;
 export const SPINDLE_LAG_S = 40 * 60;
 export const COOLANT_LAG_S = 120 * 60;
 
+/** A lag counts as settled with this share of its way left. */
+export const SETTLED_SHARE = 0.05;
+/** Half a degree is about 0.3 µm of parallelism on the study's rings. */
+export const SETTLED_WITHIN_C = 0.5;
+
 /** Growth of form error per °C of coolant, once settled. The heads tilt, so it scales with size. */
 export function coolantGainsUmPerC(diameterMm: number): {
   parallelism_um: number;

@@ -3,7 +3,8 @@
  * with m from 1.6 to 2 for aluminium oxide and silicon carbide. It gives no other constant, so
  * the law sets the shape, and wear readings set the scale.
  */
-import { removalAcrossWheel } from './removal';
+import { jobOf, type Job } from './job';
+import { partsPerSecond, removalAcrossWheel, removalPerPartMm3 } from './removal';
 import type { Pass, WearProfile } from './wheel-surface';
 
 /** One term of the law: `scale * rate^exponent`, with the rate in mm³/s per mm of wheel radius. */
@@ -17,6 +18,16 @@ export interface WearTerm {
 export function wearRate(radiusMm: number, terms: readonly WearTerm[], edgeOverlap = 1): number {
   const lost = terms.reduce((sum, { scale, rate, exponent }) => sum + scale * rate ** exponent, 0);
   return lost / (2 * Math.PI * radiusMm * edgeOverlap);
+}
+
+const PRESET_JOB = jobOf({});
+
+/** The wear that one part causes, against one of the preset job. */
+export function wearPerPart(job: Job, gapMm: number, exponent: number): number {
+  // Wear per second goes with the removal rate to the power m, and a part lasts one pitch.
+  const pace = partsPerSecond(job, gapMm) / partsPerSecond(PRESET_JOB, gapMm);
+  const volume = removalPerPartMm3(job) / removalPerPartMm3(PRESET_JOB);
+  return Math.max(1e-9, (volume * pace) ** exponent / pace);
 }
 
 /**

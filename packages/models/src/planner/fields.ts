@@ -3,6 +3,7 @@ import type {
   PlanChoiceField,
   PlanColumn,
   PlanField,
+  PlanJsonField,
   PlanListField,
   PlanNumberField,
   PlanRange,
@@ -76,7 +77,7 @@ export function optionalNumberField(
 
 export function listField(spec: Spec<PlanListField>): InputSchema<number[]> {
   return schemaOf({ kind: 'list', ...spec }, (value) => {
-    if (!Array.isArray(value)) return 'must be a list of numbers';
+    if (!Array.isArray(value)) return 'must be a list of numbers, such as 1.5; 2';
     return (
       countFault(value.length, spec.minItems, spec.maxItems, 'number') ??
       Array.from(value, (item) => numberFault(item, spec)).find(Boolean)
@@ -98,6 +99,16 @@ export function toggleField(spec: Spec<PlanToggleField>): InputSchema<boolean> {
   return schemaOf({ kind: 'toggle', ...spec }, (value) =>
     typeof value === 'boolean' ? undefined : 'must be true or false',
   );
+}
+
+export function jsonField<Value>(
+  spec: Omit<Spec<PlanJsonField>, 'example'>,
+  schema: z.ZodType<Value>,
+): InputSchema<Value | null> {
+  return schemaOf({ kind: 'json', example: null, ...spec }, (value) => {
+    const issue = schema.nullable().safeParse(value).error?.issues[0];
+    return issue && `cannot be read: ${[...issue.path, issue.message].join(': ')}`;
+  });
 }
 
 type OptionalKey<Columns> = {

@@ -1,12 +1,16 @@
 import type { CoolantView } from '@grindtwin/contracts';
-import { COOLANT_LAG_S, coolantSettling, timeToSettleS, type Settling } from '../grinding';
+import {
+  COOLANT_LAG_S,
+  coolantSettling,
+  SETTLED_WITHIN_C,
+  timeToSettleS,
+  type Settling,
+} from '../grinding';
 import { calmBuckets, meanBetween, MINUTE_MS, recentCoolantC } from './coolant-history';
 import type { Machine } from './machine';
 import { netKw } from './spindle-load';
 import { warmUpLeftS } from './warm-up';
 
-/** Half a degree is about 0.3 µm of parallelism on the study's rings. */
-const SETTLED_WITHIN_C = 0.5;
 const LEAST_TREND_MS = 24 * MINUTE_MS;
 const LEVEL_WITHIN_C = 0.3;
 /** A trend that slows by less than this from one window to the next shows no end yet. */

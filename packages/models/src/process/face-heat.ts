@@ -1,32 +1,7 @@
 import type { Burn, HeatView } from '@grindtwin/contracts';
-import {
-  burnRisk,
-  FACE_TEMP_SCATTER,
-  isUntested,
-  STAR_ARM,
-  STUDY_FACTORS,
-  studyResponses,
-  type Job,
-} from '../grinding';
+import { burnRisk, fittedFor, hottestSafeC, isUntested, PART_ENTERS_AT_C } from '../grinding';
 import type { Machine } from './machine';
 import { dullness, isLive } from './spindle-load';
-
-const PART_ENTERS_AT_C = 20;
-
-/** The rise grows with this power of the feed at the centre of the study's trials. */
-const FEED_EXPONENT = 0.16;
-
-/** Advice acts where one face in ten would be over the limit. */
-const ACTION_DEVIATIONS = 1.28;
-
-/** How far sharp wheels heat a face on a job. */
-export function sharpRiseC(job: Job): number {
-  const { centre, step } = STUDY_FACTORS.feed_m_min;
-  const reach = STAR_ARM * step;
-  const feed_m_min = Math.max(centre - reach, Math.min(centre + reach, job.feed_m_min));
-  const testedRiseC = studyResponses({ ...job, feed_m_min }).faceTempC - PART_ENTERS_AT_C;
-  return testedRiseC * (job.feed_m_min / feed_m_min) ** FEED_EXPONENT;
-}
 
 /** A half-space warms in proportion to the flux, so the rise scales with the net power. */
 export function faceTempC(riseC: number, wheelDullness: number): number {
@@ -35,7 +10,7 @@ export function faceTempC(riseC: number, wheelDullness: number): number {
 
 /** The dullness at which a job comes too close to its burn limit. */
 export function dullnessAtBurn(riseC: number, limitC: number): number {
-  return (limitC / (1 + ACTION_DEVIATIONS * FACE_TEMP_SCATTER) - PART_ENTERS_AT_C) / riseC;
+  return (hottestSafeC(limitC) - PART_ENTERS_AT_C) / riseC;
 }
 
 function burnAt({ state, sharpRiseC: riseC }: Machine, wheelDullness: number): Burn {
@@ -51,11 +26,11 @@ export function partBurn(machine: Machine, ts: number): Burn {
 }
 
 export function heatView(machine: Machine, ts: number): HeatView {
-  const { burnLimitC, load, job } = machine.state;
+  const { burnLimitC, load, job, surfaces } = machine.state;
   return {
     ...partBurn(machine, ts),
     burn_limit_c: burnLimitC,
     live: isLive(load, ts) && load.sharpKw !== null,
-    extrapolated: isUntested(job),
+    extrapolated: isUntested(job, fittedFor('face_temp_c', surfaces)),
   };
 }

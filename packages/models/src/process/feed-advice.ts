@@ -1,5 +1,5 @@
-import { FORCE_EXPONENT } from '../grinding';
-import { dullnessAtBurn, faceTempC, sharpRiseC } from './face-heat';
+import { FORCE_EXPONENT, sharpRiseC } from '../grinding';
+import { dullnessAtBurn, faceTempC } from './face-heat';
 import type { Machine } from './machine';
 import type { Concern } from './process-state';
 import { dullness, isLive, isSettled, netKw } from './spindle-load';
@@ -26,7 +26,7 @@ interface Outlook {
 /** What another feed would bring. Going up, power is taken to grow in proportion, to be safe. */
 function outlook({ state, settings }: Machine, ts: number, feed_m_min: number): Outlook {
   const { load, job, burnLimitC } = state;
-  const riseC = sharpRiseC({ ...job, feed_m_min });
+  const riseC = sharpRiseC({ ...job, feed_m_min }, state.surfaces);
   const dull = dullness(load, load.slowKw);
   const limitKw = isLive(load, ts) ? settings.power_limit_kw : undefined;
   const cutKw = netKw(load, load.slowKw);

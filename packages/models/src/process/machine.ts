@@ -1,18 +1,29 @@
-import type { MachineSettings } from '@grindtwin/contracts';
+import type { Geometry, MachineSettings } from '@grindtwin/contracts';
 import {
   jobOf,
   misfit,
-  removalPerPartMm3,
+  sharpRiseC,
+  wearPerPart,
   wornProfile,
   type Job,
   type Pass,
   type WearProfile,
 } from '../grinding';
-import { sharpRiseC } from './face-heat';
 import type { ProcessState } from './process-state';
 import { cycleS } from './throughput';
 
 const PRESET_JOB = jobOf({});
+
+/** A shape takes milliseconds to work out, and machines that share their settings often share a job. */
+const lastShapes = new WeakMap<Geometry, { key: string; shape: WearProfile }>();
+
+function wornShape(pass: Pass, exponent: number): WearProfile {
+  const key = JSON.stringify([pass, exponent]);
+  const last = lastShapes.get(pass.geometry);
+  const shape = last?.key === key ? last.shape : wornProfile(pass, exponent, 1);
+  lastShapes.set(pass.geometry, { key, shape });
+  return shape;
+}
 
 /** A machine's settings and state, with what follows from them and is costly to work out. */
 export class Machine {
@@ -30,13 +41,9 @@ export class Machine {
 
   setJob(job: Job): void {
     this.state.job = job;
-    this.sharpRiseC = sharpRiseC(job);
-    // Wear per second goes with the removal rate to the power m, and a part lasts one pitch.
-    const partsPerMinute = (of: Job): number =>
-      of.feed_m_min / (of.diameter_mm + this.settings.part_gap_mm);
-    const pace = partsPerMinute(job) / partsPerMinute(PRESET_JOB);
-    const volume = removalPerPartMm3(job) / removalPerPartMm3(PRESET_JOB);
-    this.workPerPart = Math.max(1e-9, (volume * pace) ** this.settings.wheels.wear_exponent / pace);
+    this.sharpRiseC = sharpRiseC(job, this.state.surfaces);
+    const { part_gap_mm, wheels } = this.settings;
+    this.workPerPart = wearPerPart(job, part_gap_mm, wheels.wear_exponent);
   }
 
   get cycleS(): number {
@@ -55,7 +62,7 @@ export class Machine {
     const { pass } = this;
     if (!pass) return [];
     const exponent = this.settings.wheels.wear_exponent;
-    const shape = this.cached('wear', pass, () => wornProfile(pass, exponent, 1));
+    const shape = this.cached('wear', pass, () => wornShape(pass, exponent));
     return shape.map(({ radius_mm, wear_um }) => ({ radius_mm, wear_um: wear_um * deepestUm }));
   }
 

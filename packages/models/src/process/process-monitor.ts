@@ -7,6 +7,7 @@ import type {
   HeatView,
   MachineSettings,
   Setup,
+  Surfaces,
   WheelView,
 } from '@grindtwin/contracts';
 import type { Proposal } from '../advice';
@@ -76,6 +77,15 @@ export class ProcessMonitor {
   /** Takes each event once, reported or inferred, with the whole set-up that is in force after it. */
   event(ts: number, fields: EventFields, setup: Setup): void {
     applyEvent(this.machine, ts, fields, setup);
+  }
+
+  /** Takes the response surfaces of the part type that is being ground. Null for the study's. */
+  useSurfaces(surfaces: Surfaces | null): void {
+    const { state, machine } = this;
+    if (JSON.stringify(surfaces) === JSON.stringify(state.surfaces)) return;
+    state.surfaces = surfaces;
+    state.open.feed = state.open.dress = null;
+    machine.setJob(state.job);
   }
 
   /**

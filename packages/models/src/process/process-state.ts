@@ -1,4 +1,4 @@
-import type { Setup } from '@grindtwin/contracts';
+import type { Setup, Surfaces } from '@grindtwin/contracts';
 import type { Proposal } from '../advice';
 import { jobOf, type Job, type Tilts } from '../grinding';
 import type { Activity, Evidence } from './activity';
@@ -25,6 +25,8 @@ export interface ProcessState {
   /** The set-up in force, with the live feed and any tilts made since. */
   job: Job;
   partType: string | null;
+  /** The part type's own response surfaces. Null for the study's. */
+  surfaces: Surfaces | null;
   burnLimitC: number | null;
   /** Both tilts were entered, and are not the preset's. */
   tiltsStated: boolean;
@@ -56,6 +58,7 @@ export function newProcessState(setup: Setup): ProcessState {
     ts: 0,
     job: jobOf(setup),
     partType: setup.part_type ?? null,
+    surfaces: null,
     burnLimitC: setup.burn_limit_c ?? null,
     tiltsStated: statesTilts(setup),
     dressedAt: null,

@@ -1,4 +1,4 @@
-import { SPINDLE_LAG_S, timeToSettleS } from '../grinding';
+import { SETTLED_SHARE, SPINDLE_LAG_S, timeToSettleS } from '../grinding';
 import { LONG_SILENCE_MS } from './activity';
 
 export interface WarmUp {
@@ -9,7 +9,6 @@ export interface WarmUp {
   airC: number | null;
 }
 
-const SETTLED_WITHIN = 0.05;
 /** A spindle this close to the shop air has not been running. */
 const COLD_WITHIN_C = 3;
 /** A spindle that lost less than this in a silence kept running: only the data stopped. */
@@ -42,5 +41,5 @@ export function followWarmUp(
 
 /** The running time until the spindles have settled. */
 export function warmUpLeftS({ warmth }: WarmUp): number {
-  return timeToSettleS(1 - warmth, SETTLED_WITHIN, SPINDLE_LAG_S);
+  return timeToSettleS(1 - warmth, SETTLED_SHARE, SPINDLE_LAG_S);
 }

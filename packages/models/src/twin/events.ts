@@ -6,8 +6,9 @@ import { expectSharpWheels } from './cutting-power';
 import { DRESSES, PARTS_SINCE_DRESS, WEAR_UM } from './features';
 import { presentStanding, setupStanding } from './ledger';
 import { doubt, enter, news, respond, type EventOf, type Occasion } from './occasion';
-import { changeSetup } from './setups';
+import { changeSetup, fittedSurfaces } from './setups';
 import { markChanged, snapshot } from './state';
+import { takeSurfaces } from './surfaces';
 import { noteDress, repeatsInferredDress, wearSinceDressUm } from './wear';
 
 /** Standard deviations, in µm, of what an event does beyond its known effect. */
@@ -59,6 +60,7 @@ function takeSetup(occasion: Occasion, change: Setup): number {
   const gammaMm = jobOf(state.setups.current).gamma_mm;
   changeSetup(state.setups, change);
   const setup = state.setups.current;
+  occasion.monitor.useSurfaces(fittedSurfaces(state.setups));
   if (setupStanding(setup).setupKey !== before.setupKey) state.power.sharpKw = NaN;
   const disturbed =
     setupStanding(setup).partType !== before.partType || jobOf(setup).gamma_mm !== gammaMm;
@@ -68,7 +70,7 @@ function takeSetup(occasion: Occasion, change: Setup): number {
 
 /** What a person says at a screen, by its own clock. It never moves the twin's time. */
 export function isRemark({ event }: EventFields): boolean {
-  return event === 'note' || event === 'dismiss' || event === 'lot';
+  return event === 'note' || event === 'dismiss' || event === 'lot' || event === 'surfaces';
 }
 
 export function takeEvent(occasion: Occasion, fields: EventFields): void {
@@ -121,6 +123,10 @@ function applyEvent(occasion: Occasion, fields: EventFields): void {
       const amount = fields.feed_m_min;
       if (amount !== undefined && amount !== feedBefore)
         respond(occasion, fields, { kind: 'feed', amount, fromTs });
+      return;
+    }
+    case 'surfaces': {
+      takeSurfaces(occasion, fields);
       return;
     }
     case 'gauge_zero': {

@@ -1,5 +1,10 @@
-import { CHARACTERISTICS, type Characteristic, type Setup } from '@grindtwin/contracts';
-import { jobOf, studyResponses } from '../grinding';
+import {
+  CHARACTERISTICS,
+  type Characteristic,
+  type Setup,
+  type Surfaces,
+} from '@grindtwin/contracts';
+import { jobOf, levelledSurfaceValue } from '../grinding';
 
 /** More changes than are made between the grinding and the gauging of any part. */
 const CAPACITY = 128;
@@ -32,12 +37,16 @@ export function byCharacteristic(valueOf: (name: Characteristic) => number): ByC
 
 type SetupStanding = Pick<Standing, 'surfaceUm' | 'setupKey' | 'partType' | 'diameterMm'>;
 
+export function surfacesUm(setup: Setup, fitted: Surfaces | null): ByCharacteristic {
+  return byCharacteristic((name) => levelledSurfaceValue(name, setup, fitted));
+}
+
 /** The horizontal tilt is left out of the key: it is trimmed during a job, like the size. */
-export function setupStanding(setup: Setup): SetupStanding {
+export function setupStanding(setup: Setup, fitted: Surfaces | null = null): SetupStanding {
   const job = jobOf(setup);
   const partType = JSON.stringify([setup.part_type, job.diameter_mm, job.bore_mm]);
   return {
-    surfaceUm: studyResponses(setup).characteristics,
+    surfaceUm: surfacesUm(setup, fitted),
     setupKey: [
       partType,
       job.feed_m_min,
@@ -49,6 +58,13 @@ export function setupStanding(setup: Setup): SetupStanding {
     partType,
     diameterMm: job.diameter_mm,
   };
+}
+
+/** What the surfaces need to know of the set-up that a key stands for. */
+export function setupOfKey(setupKey: string): Setup {
+  type Key = [part: [type: string | null], feed: number, stock: number, nu: number];
+  const [[partType], feed_m_min, stock_mm, nu_mm] = JSON.parse(`[${setupKey}]`) as Key;
+  return { part_type: partType ?? undefined, feed_m_min, stock_mm, nu_mm };
 }
 
 export function createLedger(setup: Setup): Ledger {
@@ -75,6 +91,7 @@ export function enterChange(
   ledger: Ledger,
   ts: number,
   { effectUm, doubtUm, setup }: Change,
+  fitted: Surfaces | null,
 ): void {
   const last = presentStanding(ledger);
   ledger.push({
@@ -82,7 +99,7 @@ export function enterChange(
     ts: Math.max(ts, last.ts),
     correctedUm: byCharacteristic((name) => last.correctedUm[name] + (effectUm?.[name] ?? 0)),
     doubtUm2: byCharacteristic((name) => last.doubtUm2[name] + (doubtUm?.[name] ?? 0) ** 2),
-    ...(setup && setupStanding(setup)),
+    ...(setup && setupStanding(setup, fitted)),
   });
   if (ledger.length > CAPACITY) ledger.shift();
 }

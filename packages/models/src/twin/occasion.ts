@@ -16,6 +16,7 @@ import {
   type Change,
 } from './ledger';
 import { newAmount } from './reports';
+import { fittedSurfaces } from './setups';
 import { markChanged, type TwinState } from './state';
 import type { StepResult } from './step';
 
@@ -41,7 +42,8 @@ export function doubt({ height, form }: { height: number; form: number }): ByCha
 /** Returns the time from which the change holds. */
 export function enter({ state, ts }: Occasion, change: Change): number {
   // A part with this very time was reported first, so it was ground before the change.
-  enterChange(state.ledger, state.conditions.parts.lastTs === ts ? ts + 0.5 : ts, change);
+  const fromTs = state.conditions.parts.lastTs === ts ? ts + 0.5 : ts;
+  enterChange(state.ledger, fromTs, change, fittedSurfaces(state.setups));
   for (const { name, estimator } of state.tracks) {
     const effectUm = change.effectUm?.[name];
     if (!estimator || !effectUm) continue;

@@ -8,7 +8,7 @@ import { signalBeyondLearned } from './estimator/explain';
 import type { Moment } from './moment';
 import { momentAhead } from './outlook';
 import { estimateAt, estimateNow, gaugedOnPart, gaugingsNeeded, riskOf } from './predict';
-import { toleranceOf } from './setups';
+import { fittedSurfaces, toleranceOf } from './setups';
 import { presentMoment, type Track, type TwinState } from './state';
 import { createJudgement, judge } from './verdict';
 
@@ -29,8 +29,9 @@ export function whyExtrapolating(
   if (!estimator) return null;
   const { setupKey } = now.standing;
   if (setupKey !== estimator.anchor.setupKey && !estimator.setups.has(setupKey)) {
-    return isUntested(state.setups.current)
-      ? 'No part has been gauged with this set-up, and it is outside the published trials'
+    const fitted = fittedSurfaces(state.setups);
+    return isUntested(state.setups.current, fitted)
+      ? `No part has been gauged with this set-up, and it is outside the ${fitted ? 'fitted' : 'published'} trials`
       : 'No part has been gauged with this set-up';
   }
   const signal = signalBeyondLearned(estimator, now, state.conditions.channels);

@@ -1,8 +1,10 @@
 import {
   DEFAULT_TOLERANCES,
+  LIMITS,
   type Characteristic,
   type CharacteristicView,
   type Setup,
+  type Surfaces,
   type Tolerance,
 } from '@grindtwin/contracts';
 
@@ -14,10 +16,12 @@ export interface Setups {
   earlier: Map<string, Setup>;
   /** The set-up in the machine's settings, to tell when somebody has edited them. */
   configured: Setup;
+  /** By part type, for those that do not use the study's. */
+  surfaces: Map<string, Surfaces>;
 }
 
 export function createSetups(configured: Setup): Setups {
-  return { current: configured, earlier: new Map(), configured };
+  return { current: configured, earlier: new Map(), configured, surfaces: new Map() };
 }
 
 function merge(base: Setup, change: Setup): Setup {
@@ -44,6 +48,20 @@ export function changeSetup(setups: Setups, change: Setup): void {
     if (earlier.size > PART_TYPES_REMEMBERED) earlier.delete(earlier.keys().next().value!);
   }
   setups.current = merge(base, change);
+}
+
+export function fittedSurfaces(setups: Setups, { part_type } = setups.current): Surfaces | null {
+  return part_type === undefined ? null : (setups.surfaces.get(part_type) ?? null);
+}
+
+export function rememberSurfaces(
+  { surfaces }: Setups,
+  partType: string,
+  to: Surfaces | null,
+): void {
+  surfaces.delete(partType);
+  if (to) surfaces.set(partType, to);
+  if (surfaces.size > LIMITS.partTypesWithSurfaces) surfaces.delete(surfaces.keys().next().value!);
 }
 
 /** The fields of the configured set-up that differ from when the twin last saw it, or null. */

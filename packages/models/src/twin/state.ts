@@ -19,7 +19,7 @@ import { createJudgement, type Judgement } from './verdict';
 import { createWear, type Wear } from './wear';
 
 /** Raise this with any change to the shape or meaning of the state. */
-export const STATE_VERSION = 5;
+export const STATE_VERSION = 6;
 
 export interface Track {
   name: Characteristic;

@@ -1,4 +1,4 @@
-import type { FaceView, MachineSettings, Message, TwinView } from '@grindtwin/contracts';
+import type { FaceView, MachineSettings, Message, Surfaces, TwinView } from '@grindtwin/contracts';
 import { ProcessMonitor } from '../process';
 import { advanceTo } from './conditions';
 import { isRemark, takeEvent } from './events';
@@ -7,7 +7,7 @@ import type { Occasion } from './occasion';
 import { takePart } from './parts';
 import { formEstimates, reviewProcess } from './process-review';
 import { review } from './review';
-import { editedFields } from './setups';
+import { editedFields, fittedSurfaces } from './setups';
 import { createState, snapshot, STATE_VERSION, type TwinState } from './state';
 import { decodeState, encodeState } from './state-codec';
 import type { FindPart, HideGauging, StepResult } from './step';
@@ -48,6 +48,12 @@ export class Twin {
   get ts(): number | null {
     const { ts } = this.state.conditions;
     return Number.isFinite(ts) ? ts : null;
+  }
+
+  /** The part type being ground, and its response surfaces: null while they are the preset's. */
+  get grinds(): { partType: string | null; surfaces: Surfaces | null } {
+    const { setups } = this.state;
+    return { partType: setups.current.part_type ?? null, surfaces: fittedSurfaces(setups) };
   }
 
   save(): Uint8Array {

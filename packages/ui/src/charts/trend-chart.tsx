@@ -56,7 +56,8 @@ export function TrendChart({
   const predicted = useMemo(() => (trend ? predictedPoints(trend) : []), [trend]);
   const measured = useMemo(() => (trend ? measuredPoints(trend) : []), [trend]);
   const marked = useMemo(
-    () => events.filter(({ event, voided }) => event !== 'dismiss' && !voided),
+    () =>
+      events.filter(({ event, voided }) => event !== 'dismiss' && event !== 'surfaces' && !voided),
     [events],
   );
   const forecast = useMemo(

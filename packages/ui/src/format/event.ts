@@ -9,6 +9,7 @@ const LABELS = new Map([
   ['gauge_zero', 'Gauge reset'],
   ['lot', 'New lot'],
   ['setup', 'Set-up'],
+  ['surfaces', 'Response surfaces of'],
   ['note', 'Note'],
   ['dismiss', 'Advice dismissed'],
 ]);

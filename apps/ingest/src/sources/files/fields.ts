@@ -32,7 +32,7 @@ export function destinationOf(field: string): Destination {
 
 export function valueTypeOf(field: string): ValueType {
   if (TIME_FIELDS.includes(field) || field === 'ground_ts') return 'time';
-  if (field === 'faces' || field === 'tolerances') return 'json';
+  if (['faces', 'tolerances', 'surfaces'].includes(field)) return 'json';
   const numeric =
     destinationOf(field) === 'telemetry' ||
     NUMBERS_WITHOUT_UNIT.has(field) ||

@@ -20,5 +20,13 @@ export const ADMINISTRATION_TABLES = `
     archived_ts INTEGER
   ) STRICT;
 
+  CREATE TABLE next_setups (
+    machine INTEGER PRIMARY KEY,
+    id TEXT NOT NULL,
+    ts INTEGER NOT NULL,
+    who TEXT,
+    setup TEXT NOT NULL
+  ) STRICT;
+
   CREATE TABLE plant_values (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT, WITHOUT ROWID;
 `;

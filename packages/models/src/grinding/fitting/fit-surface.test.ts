@@ -1,41 +1,52 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { STUDY_SURFACES, type Surface } from '../response-surfaces';
-import { fitSurface, fittedValue } from './fit-surface';
-
-/** The study's 15 x 3 experiment. The heights of point 11 are inferred from its mean and variance. */
-const [header = [], ...rows] = readFileSync(
-  new URL('study-experiment.csv', import.meta.url),
-  'utf8',
-)
-  .trim()
-  .split('\n')
-  .map((line) => line.split(','));
+import { compositeDesign } from './composite-design';
+import { fitSignificant, fitSurface, fittedValue, quadraticTerms, termName } from './fit-surface';
+import { STUDY_TRIALS } from './study-trials';
 
 const trialsOf = (response: string) =>
-  rows.map((row) => ({
-    levels: row.slice(2, 5).map(Number),
-    value: Number(row[header.indexOf(response)]),
-  }));
+  STUDY_TRIALS.map((row) => ({ levels: [row.x1!, row.x2!, row.x3!], value: row[response]! }));
 
-const TERMS = { mean: [], feed: [0], stock: [1], nu: [2], stockSquared: [1, 1] };
-const RESPONSES = header.slice(5) as (keyof typeof STUDY_SURFACES)[];
-
-test.each(RESPONSES)('%s has the published coefficients, and lacks fit', (response) => {
-  const published = Object.entries(STUDY_SURFACES[response]) as [keyof Surface, number][];
-  const fit = fitSurface(
-    trialsOf(response),
-    published.map(([name]) => TERMS[name]),
-  );
-  published.forEach(([, coefficient], index) => {
+test.each([
+  ['height_dev_um', { intercept: 24.82, x1: 2.479, x2: 14.42, 'x2^2': 9.712 }],
+  ['runout_left_um', { intercept: 14.555, x2: 1.746, x3: 2.765 }],
+  ['runout_right_um', { intercept: 14.755, x2: 1.928, x3: 2.715 }],
+  ['parallelism_um', { intercept: 14.955, x2: 1.722, x3: 3.387 }],
+  ['face_temp_left_c', { intercept: 535.8, x1: 34.7, x2: 77.0, x3: -12.1 }],
+  ['face_temp_right_c', { intercept: 535.1, x1: 31.4, x2: 79.3, x3: -9.7 }],
+])('%s has the published coefficients, and lacks fit', (response, published) => {
+  const terms = quadraticTerms(3).filter((term) => termName(term, ['x1', 'x2', 'x3']) in published);
+  const fit = fitSurface(trialsOf(response), terms);
+  Object.values(published).forEach((coefficient, index) => {
     const printedTo = response.startsWith('face_temp') ? 0.05 : 0.003;
     expect(Math.abs(fit.terms[index]!.coefficient - coefficient)).toBeLessThan(printedTo);
     expect(fit.terms[index]!.p).toBeLessThan(0.05);
   });
   expect(fit.lackOfFit?.p).toBeLessThan(0.05);
-  const significant = fitSurface(trialsOf(response)).terms.filter(({ p }) => p < 0.05);
-  expect(significant.length).toBeGreaterThan(published.length);
+  const significant = fitSignificant(trialsOf(response), quadraticTerms(3), 0.05);
+  expect(significant.terms.length).toBeGreaterThan(terms.length);
 });
+
+test("three factors give the study's design: 15 points, and a star arm of 1.215", () => {
+  const { starArm, points } = compositeDesign(3);
+  expect(starArm).toBeCloseTo(1.215, 3);
+  expect(points.map((point) => point.map((level) => Number(level.toFixed(3))))).toEqual(
+    trialsOf('x1').flatMap(({ levels }, row) => (row % 3 === 0 ? [levels] : [])),
+  );
+});
+
+test.each([
+  [2, 1],
+  [3, 1],
+  [3, 6],
+])(
+  'with %i factors and %i centre points the centred squares are orthogonal',
+  (factors, centres) => {
+    const { points } = compositeDesign(factors, centres);
+    const meanOf = (of: (point: number[]) => number) =>
+      points.reduce((sum, point) => sum + of(point), 0) / points.length;
+    expect(meanOf(([a, b]) => (a! * b!) ** 2)).toBeCloseTo(meanOf(([a]) => a! ** 2) ** 2, 12);
+  },
+);
 
 test("height has the study's Cochran G, and squares centred on 0.73", () => {
   const { cochran, terms } = fitSurface(trialsOf('height_dev_um'));

@@ -13,6 +13,9 @@ const MAX_TRIALS = 10_000;
 /** Below this, the determinant of the terms' correlations means that some are one and the same. */
 const LEAST_INDEPENDENCE = 1e-10;
 
+/** Anything this small beside the values themselves is the work of floating point. */
+const ROUNDING = 1e-10;
+
 /** Trials that support no fit. The message is fit to show to a user. */
 export class FitError extends Error {
   override name = 'FitError';
@@ -33,24 +36,34 @@ export interface FittedTerm {
   /** Subtracted from a square: its mean over the trials. 0 for other terms. */
   centre: number;
   standardError: number;
-  /** Student's two-sided p-value. */
+  /** Student's two-sided p-value. For trials without any scatter, 0 or 1. */
   p: number;
 }
 
 export interface SurfaceFit {
   terms: FittedTerm[];
   residualDeviation: number;
+  /** The share of the variance that the model explains. NaN if the values are all equal. */
+  rSquared: number;
   /** Cochran's test that all points scatter alike. Null unless all are repeated equally often. */
   cochran: { g: number; p: number } | null;
   /** Fisher's test of the model against the repeats. Null without repeats or spare points. */
-  lackOfFit: { f: number; p: number } | null;
+  lackOfFit: { f: number; p: number; freedom: [above: number, below: number] } | null;
 }
 
-/** The mean, each factor, and each product of two. */
+/** The mean, each factor, each product of two, and each square. */
 export function quadraticTerms(factorCount: number): Term[] {
   const factors = Array.from({ length: factorCount }, (_, index) => index);
-  const products = factors.flatMap((a) => factors.slice(a).map((b) => [a, b]));
-  return [[], ...factors.map((factor) => [factor]), ...products];
+  const products = factors.flatMap((a) => factors.slice(a + 1).map((b) => [a, b]));
+  return [[], ...factors.map((a) => [a]), ...products, ...factors.map((a) => [a, a])];
+}
+
+export const isSquare = (term: Term): boolean => term.length === 2 && term[0] === term[1];
+
+/** `intercept`, `x1`, `x1*x2` or `x1^2`, given the factors' names. */
+export function termName(term: Term, factors: readonly string[]): string {
+  const names = term.map((factor) => factors[factor]);
+  return isSquare(term) ? `${names[0]!}^2` : names.join('*') || 'intercept';
 }
 
 const sum = (values: readonly number[]): number => values.reduce((total, x) => total + x, 0);
@@ -118,7 +131,7 @@ export function fitSurface(
   checkTrials(trials, terms);
   const columns = terms.map((term) => {
     const raw = trials.map(({ levels }) => termAt(term, levels));
-    const centre = term.length === 2 && term[0] === term[1] ? sum(raw) / raw.length : 0;
+    const centre = isSquare(term) ? sum(raw) / raw.length : 0;
     const length = Math.hypot(...raw.map((value) => value - centre));
     return { term, centre, length, unit: raw.map((value) => (value - centre) / length) };
   });
@@ -152,18 +165,40 @@ export function fitSurface(
     squares: sum(repeats.map(({ squares }) => squares)),
     freedom: trials.length - repeats.length,
   };
-  const error = pure.squares > 0 ? pure : residual;
+  const mean = sum(values) / values.length;
+  const totalSquares = sum(values.map((value) => (value - mean) ** 2));
+  const roundingSquares = ROUNDING ** 2 * dot(values, values);
+  const error = pure.squares > roundingSquares ? pure : residual;
+  const isExact = error.squares <= roundingSquares;
   const variance = error.squares / error.freedom;
   const spare = residual.freedom - error.freedom;
   const f = Math.max(0, residual.squares - error.squares) / spare / variance;
   return {
     terms: fitted.map(({ errorPerDeviation, ...term }) => {
       const standardError = errorPerDeviation * Math.sqrt(variance);
-      const t = term.coefficient === 0 ? 0 : term.coefficient / standardError;
-      return { ...term, standardError, p: fTail(t ** 2, 1, error.freedom) };
+      if ((term.coefficient / errorPerDeviation) ** 2 <= roundingSquares) {
+        return { ...term, coefficient: 0, standardError, p: 1 };
+      }
+      const p = isExact ? 0 : fTail((term.coefficient / standardError) ** 2, 1, error.freedom);
+      return { ...term, standardError, p };
     }),
     residualDeviation: Math.sqrt(residual.squares / residual.freedom),
-    cochran: cochranTest(repeats),
-    lackOfFit: spare > 0 ? { f, p: fTail(f, spare, error.freedom) } : null,
+    rSquared: totalSquares > roundingSquares ? 1 - residual.squares / totalSquares : NaN,
+    cochran: error === pure ? cochranTest(repeats) : null,
+    lackOfFit:
+      spare > 0 ? { f, p: fTail(f, spare, error.freedom), freedom: [spare, error.freedom] } : null,
   };
+}
+
+/** Drops the least significant term and fits again, until all but the mean have a p below `alpha`. */
+export function fitSignificant(
+  trials: readonly Trial[],
+  terms: readonly Term[],
+  alpha: number,
+): SurfaceFit {
+  const fit = fitSurface(trials, terms);
+  const [weakest] = fit.terms.filter(({ term }) => term.length > 0).sort((a, b) => b.p - a.p);
+  if (!weakest || weakest.p < alpha) return fit;
+  const kept = terms.filter((term) => term !== weakest.term);
+  return fitSignificant(trials, kept, alpha);
 }

@@ -1,1 +1,3 @@
+export * from './composite-design';
 export * from './fit-surface';
+export * from './study-trials';

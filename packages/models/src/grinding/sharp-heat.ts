@@ -1,0 +1,26 @@
+import type { Surfaces } from '@grindtwin/contracts';
+import { FACE_TEMP_SCATTER } from './face-temperature';
+import type { Job } from './job';
+import { fittedFor, surfaceValue, testedFactors } from './response-surfaces';
+
+export const PART_ENTERS_AT_C = 20;
+
+/** The rise grows with this power of the feed at the centre of the study's trials. */
+const FEED_EXPONENT = 0.16;
+/** A surface that is fitted to few trials may dip below the part's own temperature. */
+const LEAST_RISE_C = 1;
+/** One face in ten lies this many deviations above the estimate, or more. */
+const ACTION_DEVIATIONS = 1.28;
+
+/** How far sharp wheels heat a face on a job. */
+export function sharpRiseC(job: Job, fitted: Surfaces | null = null): number {
+  const [feed] = testedFactors(fittedFor('face_temp_c', fitted));
+  const feed_m_min = Math.max(feed!.lowest, Math.min(feed!.highest, job.feed_m_min));
+  const riseC = surfaceValue('face_temp_c', { ...job, feed_m_min }, fitted) - PART_ENTERS_AT_C;
+  return Math.max(LEAST_RISE_C, riseC) * (job.feed_m_min / feed_m_min) ** FEED_EXPONENT;
+}
+
+/** The estimate at which one face in ten would be over a burn limit, and advice acts. */
+export function hottestSafeC(burnLimitC: number): number {
+  return burnLimitC / (1 + ACTION_DEVIATIONS * FACE_TEMP_SCATTER);
+}
