@@ -4,7 +4,7 @@
  *     npx tsx test/bench/page-heap.ts [UPDATES]
  *
  * A simulated grinder feeds the real service, a message or two at a time. The service pushes four
- * times a second at most, and the page draws once, so 10,000 updates would take three hours. Here
+ * times a second at most, so 10,000 updates would take most of an hour. Here
  * each new state of the twin is handed to the page's WebSocket in place of those, and the page's short
  * timeouts are cut to nothing, so that it draws every one. Charts and lists fetch at their own pace.
  */

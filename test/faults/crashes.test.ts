@@ -3,22 +3,14 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import {
-  freePort,
-  startInfluxDb,
-  startMosquitto,
-  startService,
-  waitFor,
-  type InfluxDb,
-  type Service,
-} from '../rig';
+import { startInfluxDb, waitFor, type InfluxDb, type Service } from '../rig';
 import { apiOf } from '../service/client';
 import { countsIn, countsOf, knowledgeOfAll, loadOf, startSending, undisturbed } from './load';
+import { BROKERS, startPlant } from './plant';
 
 const load = loadOf(3);
 let expected: Awaited<ReturnType<typeof undisturbed>>;
 let influx: InfluxDb;
-let buckets = 0;
 
 beforeAll(async () => {
   [expected, influx] = await Promise.all([undisturbed(load), startInfluxDb()]);
@@ -26,18 +18,9 @@ beforeAll(async () => {
 });
 
 async function plantOn(broker: string) {
-  const mosquitto = broker === 'Mosquitto' ? await startMosquitto() : undefined;
-  const bucket = `faults${buckets++}`;
-  const flags = [
-    ...(mosquitto ? ['--mqtt-url', mosquitto.url] : ['--mqtt-port', String(await freePort())]),
-    ...['--influx-url', influx.url, '--influx-bucket', bucket],
-  ];
-  const service = await startService(flags);
-  await apiOf(service).ready();
+  const { bucket, ...plant } = await startPlant(broker, influx);
   return {
-    service,
-    mosquitto,
-    restart: () => startService(flags, { dataDir: service.dataDir }),
+    ...plant,
     expectWhole: async (survivor: Service) => {
       await expect
         .poll(() => countsIn(influx, bucket), { interval: 200 })
@@ -48,52 +31,49 @@ async function plantOn(broker: string) {
   };
 }
 
-describe.each(['the embedded broker', 'Mosquitto'])(
-  'on %s, nothing is lost or doubled',
-  (broker) => {
-    test('by kill -9 or SIGTERM under load', async () => {
-      const plant = await plantOn(broker);
-      let { service } = plant;
-      const moments = fc.sample(fc.noBias(fc.integer({ min: 100, max: 900 })), {
-        seed: 7,
-        numRuns: 4,
-      });
-      const share = Math.ceil(load.length / moments.length);
-      for (const [turn, moment] of moments.entries()) {
-        const { progress, done } = startSending(
-          service.mqttUrl,
-          load.slice(turn * share, (turn + 1) * share),
-        );
-        await waitFor(() => progress.acknowledged >= moment, { what: 'messages', intervalMs: 1 });
-        if (turn === 1) expect((await service.stop()).code).toBe(0);
-        else await service.kill();
-        service = await plant.restart();
-        await done;
-      }
-      await plant.expectWhole(service);
+describe.each(BROKERS)('on %s, nothing is lost or doubled', (broker) => {
+  test('by kill -9 or SIGTERM under load', async () => {
+    const plant = await plantOn(broker);
+    let { service } = plant;
+    const moments = fc.sample(fc.noBias(fc.integer({ min: 100, max: 900 })), {
+      seed: 7,
+      numRuns: 4,
     });
+    const share = Math.ceil(load.length / moments.length);
+    for (const [turn, moment] of moments.entries()) {
+      const { progress, done } = startSending(
+        service.mqttUrl,
+        load.slice(turn * share, (turn + 1) * share),
+      );
+      await waitFor(() => progress.acknowledged >= moment, { what: 'messages', intervalMs: 1 });
+      if (turn === 1) expect((await service.stop()).code).toBe(0);
+      else await service.kill();
+      service = await plant.restart();
+      await done;
+    }
+    await plant.expectWhole(service);
+  });
 
-    // A limit on file size fails writes as a full disk does, and needs no root to set or lift.
-    test.runIf(process.platform === 'linux')(
-      'by a full disk, which /readyz reports until it passes',
-      async () => {
-        const { service, expectWhole } = await plantOn(broker);
-        const limitFiles = (bytes: string) =>
-          execFileSync('prlimit', [`--pid=${service.child.process.pid}`, `--fsize=${bytes}:`]);
-        await startSending(service.mqttUrl, load.slice(0, 2000)).done;
-        limitFiles('4096');
-        const { done } = startSending(service.mqttUrl, load.slice(2000));
-        await expect
-          .poll(async () => (await fetch(`${service.url}/readyz`)).text())
-          .toContain('Messages cannot be stored');
-        limitFiles('unlimited');
-        await done;
-        await apiOf(service).ready();
-        await expectWhole(service);
-      },
-    );
-  },
-);
+  // A limit on file size fails writes as a full disk does, and needs no root to set or lift.
+  test.runIf(process.platform === 'linux')(
+    'by a full disk, which /readyz reports until it passes',
+    async () => {
+      const { service, expectWhole } = await plantOn(broker);
+      const limitFiles = (bytes: string) =>
+        execFileSync('prlimit', [`--pid=${service.child.process.pid}`, `--fsize=${bytes}:`]);
+      await startSending(service.mqttUrl, load.slice(0, 2000)).done;
+      limitFiles('4096');
+      const { done } = startSending(service.mqttUrl, load.slice(2000));
+      await expect
+        .poll(async () => (await fetch(`${service.url}/readyz`)).text())
+        .toContain('Messages cannot be stored');
+      limitFiles('unlimited');
+      await done;
+      await apiOf(service).ready();
+      await expectWhole(service);
+    },
+  );
+});
 
 test('nothing is lost when the broker restarts', async () => {
   const { service, mosquitto, expectWhole } = await plantOn('Mosquitto');

@@ -3,6 +3,7 @@ import { Intake } from '@grindtwin/ingest/journal/intake';
 import { Journal } from '@grindtwin/ingest/journal/journal';
 import { MachineRegistry } from '@grindtwin/ingest/journal/machines';
 import { Rejects } from '@grindtwin/ingest/journal/rejects';
+import { Floors } from '@grindtwin/ingest/retention/floors';
 import { JsonTopics } from '@grindtwin/ingest/sources/mapping/json-topics';
 import { MappingMemory } from '@grindtwin/ingest/sources/mapping/memory';
 import { compileSources } from '@grindtwin/ingest/sources/mapping/source';
@@ -20,6 +21,7 @@ export function openIntake(sources: object[] = []) {
     journal,
     machines,
     rejects,
+    floors: new Floors(db),
     clock,
     now: Date.now,
     log: QUIET,

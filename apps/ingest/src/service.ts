@@ -8,6 +8,7 @@ import { wireHttp } from './wiring/http';
 import { wireInstances } from './wiring/instances';
 import { wireMqtt } from './wiring/mqtt';
 import { wirePipeline, type Pipeline } from './wiring/pipeline';
+import { wireRetention } from './wiring/retention';
 
 export interface Service extends Pipeline {
   url: string;
@@ -26,6 +27,7 @@ export function startService(options: ServiceOptions): Promise<Service> {
     const instances = wireInstances(wiring, pipeline);
     const alarming = wireAlarms(wiring, pipeline, mqtt, instances);
     const url = await wireHttp(wiring, pipeline, mqtt, alarming, access, instances);
+    wireRetention(wiring, pipeline);
     return { ...pipeline, url, mqtt, access, alarms: alarming.alarms };
   });
 }

@@ -8,6 +8,7 @@ export const ALARM_KINDS = [
   'coolant',
   'sensor',
   'silent',
+  'twin',
   'store_behind',
   'cannot_store',
   'broker',

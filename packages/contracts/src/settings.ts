@@ -58,6 +58,15 @@ export const settingsSchema = z.strictObject({
     .positive()
     .default(300)
     .describe('How far ahead of our clock a message may be'),
+  retention: z
+    .strictObject({
+      raw_days: z
+        .int()
+        .min(1)
+        .optional()
+        .describe('Days for which raw telemetry is kept. Unset, for good'),
+    })
+    .prefault({}),
   access: accessSettingsSchema.prefault({}),
   https: httpsSettingsSchema.prefault({}),
   mqtt: mqttSchema.prefault({}),

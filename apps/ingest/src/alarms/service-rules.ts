@@ -1,5 +1,5 @@
 /** What is wrong with the service itself. */
-import type { StageHealth } from '@grindtwin/contracts';
+import type { Machine, StageHealth } from '@grindtwin/contracts';
 import type { Dispute } from '../instances/disputes';
 import type { Finding } from './finding';
 
@@ -15,6 +15,14 @@ const ofService = { machine: null, machine_name: null, subject: null, suppressed
 
 export function disputeFinding({ subject, message, remedy }: Dispute): Finding {
   return { ...ofService, kind: 'instances', priority: 'high', subject, message, remedy };
+}
+
+export function twinFindings({ id, name, problem }: Machine): Finding[] {
+  if (problem === undefined) return [];
+  const message = 'The twin has failed, and parts may go without a prediction.';
+  const remedy = `Gauge parts by hand, and have an engineer rebuild the twin. ${problem}`;
+  const machine = { machine: id, machine_name: name };
+  return [{ ...ofService, ...machine, kind: 'twin', priority: 'high', message, remedy }];
 }
 
 export function serviceFindings({

@@ -6,7 +6,7 @@ import type { MqttLink } from '../sources/mqtt/link';
 import type { Pipeline } from '../wiring/pipeline';
 import type { Finding } from './finding';
 import { processFindings } from './process-rules';
-import { disputeFinding, serviceFindings } from './service-rules';
+import { disputeFinding, serviceFindings, twinFindings } from './service-rules';
 import { endsWithShift, silenceFindings, type QuietMachine } from './silence-rules';
 
 export interface WatchParts
@@ -72,7 +72,10 @@ export class Watch {
     const { administration, supervisor, settingsFor } = this.parts;
     const { alarmSettings, shifts, timezone } = administration;
     const machine = supervisor.describe(entry);
-    const findings = processFindings(machine, settingsFor(entry.id).coolant, alarmSettings);
+    const findings = [
+      ...twinFindings(machine),
+      ...processFindings(machine, settingsFor(entry.id).coolant, alarmSettings),
+    ];
     if (machine.data === 'live' || machine.received_ts === null) {
       return { findings, quiet: undefined };
     }

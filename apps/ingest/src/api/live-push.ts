@@ -27,7 +27,11 @@ export interface LivePushParts {
   parts: PartRecords;
 }
 
+const TICK_MS = 40;
+/** The least time between two pushes of one machine. */
 const PUSH_MS = 250;
+/** Twins that only overviews watch. In a plant that changes faster, they take turns. */
+const OVERVIEW_PUSHES_PER_S = 150;
 const SILENCE_CHECK_MS = 2000;
 /** A push holds only the newest parts and events. A page that needs more asks the API. */
 const MOST_ITEMS = 100;
@@ -44,7 +48,10 @@ export class LivePush {
   readonly #io: Server<ClientEvents, ServerEvents>;
   readonly #pending = new Map<MachineEntry, { parts: number[]; events: EventRecord[] }>();
   readonly #dataStates = new Map<MachineEntry, Machine['data']>();
-  readonly #throttle = new Throttle(PUSH_MS, () => {
+  readonly #pushedAt = new Map<MachineEntry, number>();
+  /** The time up to which the overviews' share is spent. Up to a second's share can be saved. */
+  #spentUntil = 0;
+  readonly #throttle = new Throttle(TICK_MS, () => {
     this.#push();
   });
   readonly #silenceCheck = setInterval(() => {
@@ -134,8 +141,17 @@ export class LivePush {
   }
 
   #push(): void {
+    const now = performance.now();
+    this.#spentUntil = Math.max(this.#spentUntil, now - 1000);
     for (const [machine, { parts, events }] of this.#pending) {
       const room = roomOf(machine.id);
+      if (now - (this.#pushedAt.get(machine) ?? -Infinity) < PUSH_MS) continue;
+      if (!this.#hasRoom(room)) {
+        if (this.#spentUntil > now) continue;
+        this.#spentUntil += 1000 / OVERVIEW_PUSHES_PER_S;
+      }
+      this.#pushedAt.set(machine, now);
+      this.#pending.delete(machine);
       this.#io.to([EVERY_MACHINE, room]).emit('machine', this.deps.supervisor.describe(machine));
       if (!this.#hasRoom(room)) continue;
       const items = [...new Set(parts)].reverse().flatMap((seq) => this.deps.parts.get(seq) ?? []);
@@ -143,7 +159,7 @@ export class LivePush {
       if (events.length > 0)
         this.#io.to(room).emit('events', { machine: machine.id, items: events.reverse() });
     }
-    this.#pending.clear();
+    if (this.#pending.size > 0) this.#throttle.ask();
   }
 
   #noticeSilence(): void {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { MachineSettings } from '@grindtwin/contracts';
 import { loadConfig, type Config, type ConfigFlags } from '../config/config';
 import { plantZone } from '../config/plant-zone';
@@ -21,6 +22,8 @@ export async function runService(
   { env, stdout, stderr, version, webRoot }: CliContext,
   { defaultData, demo }: { defaultData: string; demo?: Demo },
 ): Promise<void> {
+  // On a computer with much memory, V8 would let garbage grow to four times the live heap.
+  setFlagsFromString('--heap-growing-percent=30');
   const loaded = loadConfig(flags, env);
   const config: Config = demo
     ? { ...loaded, settingsFor: (id) => demo.adjust(loaded.settingsFor(id)) }

@@ -2,10 +2,12 @@ import { type Bucket, type Characteristic, type Series, type Trend } from '@grin
 import type { Follower } from '../journal/follower';
 import type { MachineEntry, MachineRegistry } from '../journal/machines';
 import type { MeasurementRecords } from '../plant/measurement-records';
+import type { Floors } from '../retention/floors';
 import { isoTime } from '../sources/timestamp';
-import { bucketWidth } from './bucket-width';
+import { bucketWidth, floorTo } from './bucket-width';
 import { PREDICTION_FIELDS } from './points';
 import type { SeriesQuery, SeriesStore } from './series-store';
+import { ROLLUP_MS } from './sqlite-series';
 
 /** A store, and what keeps it fed. */
 export interface FedStore {
@@ -36,6 +38,7 @@ export class History {
     private readonly influx: FedStore | undefined,
     private readonly machines: MachineRegistry,
     private readonly measurements: MeasurementRecords,
+    private readonly floors: Floors,
   ) {}
 
   /** A signal is telemetry, a measured characteristic, or `predicted.` and a prediction's field. */
@@ -49,7 +52,8 @@ export class History {
       });
       return { signal, ...described, store: 'sqlite', buckets };
     }
-    const { store, results, described } = await this.#query(machine, [field], range);
+    const prunedUntil = field.measurement === 'telemetry' ? this.floors.until(machine) : 0;
+    const { store, results, described } = await this.#query(machine, [field], range, prunedUntil);
     return { signal, ...described, store, buckets: results[0] ?? [] };
   }
 
@@ -89,23 +93,25 @@ export class History {
     return { measurement: 'prediction', field: signal.slice('predicted.'.length) };
   }
 
+  /** Raw readings before `prunedUntil` may be gone from the local store, and from InfluxDB too. */
   async #query(
     machine: MachineEntry,
     fields: Field[],
-    { from, to, points }: ChartRange,
-  ): Promise<{
-    store: SeriesStore['name'];
-    results: Bucket[][];
-    described: Described;
-  }> {
-    const described = describe({ from, to, points });
+    asked: ChartRange,
+    prunedUntil = 0,
+  ): Promise<{ store: SeriesStore['name']; results: Bucket[][]; described: Described }> {
+    const isPruned = asked.from < prunedUntil;
+    const range = isPruned ? inWholeRollUps(asked) : asked;
+    const { from, to } = range;
+    const described = describe(range);
     const bucketMs = described.bucket_ms;
     const ask = (store: SeriesStore): Promise<Bucket[][]> =>
       Promise.all(
         fields.map((field) => store.query({ machine: machine.id, ...field, from, to, bucketMs })),
       );
 
-    const results = to - from > INFLUX_SPAN_MS ? undefined : await this.#askInflux(ask);
+    const isLocal = isPruned || to - from > INFLUX_SPAN_MS;
+    const results = isLocal ? undefined : await this.#askInflux(ask);
     if (results) return { store: 'influxdb', results, described };
     await this.local.follower.catchUp();
     return { store: 'sqlite', results: await ask(this.local.store), described };
@@ -137,4 +143,11 @@ export class History {
 
 function describe({ from, to, points }: ChartRange): Described {
   return { from: isoTime(from), to: isoTime(to), bucket_ms: bucketWidth(from, to, points) };
+}
+
+/** Widens a range, and its buckets, to what the roll-ups alone can answer. */
+function inWholeRollUps({ from, to, points }: ChartRange): ChartRange {
+  const width = ROLLUP_MS[1];
+  const whole = { from: floorTo(from, width), to: floorTo(to + width - 1, width) };
+  return { ...whole, points: Math.min(points, (whole.to - whole.from) / width) };
 }

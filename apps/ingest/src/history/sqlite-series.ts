@@ -2,6 +2,7 @@ import type { Bucket } from '@grindtwin/contracts';
 import { isoTime } from '../sources/timestamp';
 import type { Database, Statement } from '../store/database';
 import { Cursor } from '../store/meta';
+import { commitUnsynced } from '../store/unsynced';
 import { floorTo } from './bucket-width';
 import type { Point, SeriesQuery, SeriesStore } from './series-store';
 
@@ -9,7 +10,7 @@ import type { Point, SeriesQuery, SeriesStore } from './series-store';
 const CHUNK_MS = 60_000;
 const SAMPLE_BYTES = 10;
 /** Coarsest first, each a multiple of the next. */
-const ROLLUP_MS = [6 * 3_600_000, 600_000] as const;
+export const ROLLUP_MS = [6 * 3_600_000, 600_000] as const;
 
 interface Summary {
   ts: number;
@@ -53,6 +54,7 @@ export class SqliteSeries implements SeriesStore {
   readonly #addRollup: Statement;
   readonly #chunks: Statement<{ ts: number; data: Buffer }>;
   readonly #rollups: Statement<Summary>;
+  readonly #dropChunks: Statement;
   #position: number;
 
   constructor(private readonly db: Database) {
@@ -71,6 +73,9 @@ export class SqliteSeries implements SeriesStore {
       INSERT INTO rollups VALUES (?, ?, ?, ?, ?, ?, ?)
       ON CONFLICT DO UPDATE SET min = min(min, excluded.min), max = max(max, excluded.max),
         sum = sum + excluded.sum, count = count + excluded.count`);
+    this.#dropChunks = db.prepare(`
+      DELETE FROM samples WHERE ts >= ? AND ts < ?
+      AND series IN (SELECT key FROM series WHERE machine = ? AND measurement = 'telemetry')`);
     this.#chunks = db.prepare(
       'SELECT ts, data FROM samples WHERE series = ? AND ts >= ? AND ts < ?',
     );
@@ -85,14 +90,14 @@ export class SqliteSeries implements SeriesStore {
 
   write(points: readonly Point[], through: number): Promise<void> {
     if (through <= this.#position) return Promise.resolve();
-    this.db.transaction(() => {
+    commitUnsynced(this.db, () => {
       for (const [machine, measurements] of gather(points)) {
         for (const [measurement, fields] of measurements) {
           for (const [field, chunks] of fields) this.#append([machine, measurement, field], chunks);
         }
       }
       this.#cursor.set(through);
-    })();
+    });
     this.#position = through;
     return Promise.resolve();
   }
@@ -111,6 +116,11 @@ export class SqliteSeries implements SeriesStore {
           return { ts: isoTime(Math.max(ts, from)), min, mean, max, count };
         }),
     );
+  }
+
+  /** Deletes a machine's raw telemetry between two whole minutes. The roll-ups stay. */
+  dropReadings(machine: string, from: number, to: number): void {
+    this.#dropChunks.run(from, to, machine);
   }
 
   #append(name: string[], chunks: Map<number, number[]>): void {

@@ -1,5 +1,6 @@
 import { LIMITS, type Receipt } from '@grindtwin/contracts';
 import { Fault, type Log } from '../log';
+import type { Floors } from '../retention/floors';
 import { BadInput, quote } from '../sources/bad-input';
 import { decodeMessage, type Decoded } from '../sources/decode';
 import {
@@ -9,7 +10,7 @@ import {
   type Delivery,
   type MappedDelivery,
 } from '../sources/delivery';
-import type { SourceClock } from '../sources/timestamp';
+import { isoTime, type SourceClock } from '../sources/timestamp';
 import { describeError } from '../user-error';
 import type { Correction, Journal, Origin } from './journal';
 import type { MachineEntry, MachineRegistry } from './machines';
@@ -30,6 +31,7 @@ export interface IntakeParts {
   journal: Journal;
   machines: MachineRegistry;
   rejects: Rejects;
+  floors: Pick<Floors, 'until'>;
   clock: SourceClock;
   now: () => number;
   log: Log;
@@ -199,8 +201,16 @@ export class Intake {
       problems.push(machine.reason);
       return 'unusable';
     }
-    if (message.kind === 'telemetry')
+    if (message.kind === 'telemetry') {
+      const prunedUntil = this.parts.floors.until(machine);
+      if (message.ts < prunedUntil) {
+        problems.push(
+          `ts: raw readings before ${isoTime(prunedUntil)} are pruned (retention.raw_days), so this one might be counted twice`,
+        );
+        return 'unusable';
+      }
       message.fields = this.#admitSignals(machine, message.fields, problems);
+    }
     const entry = {
       machine,
       message,

@@ -2,13 +2,13 @@ import type { MachineSettings } from '@grindtwin/contracts';
 import { Twin } from '@grindtwin/models/twin';
 import type { MachineEntry } from '../journal/machines';
 import type { Log } from '../log';
+import type { Floors } from '../retention/floors';
 import type { Database, Statement } from '../store/database';
 import { describeError } from '../user-error';
-import type { LiveTwin } from './live-twin';
+import { attempt, type LiveTwin } from './live-twin';
 
 interface Row {
   seq: number;
-  ts: number;
   first_ts: number | null;
   received: number | null;
   state: Buffer;
@@ -30,10 +30,12 @@ export class Checkpoints {
   readonly #insert: Statement;
   readonly #thin: Statement;
   readonly #dropFrom: Statement;
+  readonly #dropBefore: Statement;
 
   constructor(
     db: Database,
     private readonly settingsFor: (machine: string) => MachineSettings,
+    private readonly floors: Floors,
     private readonly log: Log,
   ) {
     this.#newest = db.prepare(
@@ -44,6 +46,7 @@ export class Checkpoints {
       DELETE FROM checkpoints WHERE machine = @machine AND seq NOT IN (
         SELECT max(seq) FROM checkpoints WHERE machine = @machine
         GROUP BY ts / ${DAY_MS} ORDER BY 1 DESC LIMIT ${DAYS_KEPT + 1})`);
+    this.#dropBefore = db.prepare('DELETE FROM checkpoints WHERE machine = ? AND seq < ?');
     this.#dropFrom = db.prepare(
       'DELETE FROM checkpoints WHERE machine = ? AND (seq >= ? OR ts > ?)',
     );
@@ -60,16 +63,30 @@ export class Checkpoints {
     return row ? (this.#restore(machine, row) ?? 'unreadable') : 'none';
   }
 
-  /** The newest readable twin from before a change to the past, or else a fresh one. */
-  before(machine: MachineEntry, { seq, ts }: Before): LiveTwin {
+  /** The newest readable twin from before a change to the past. */
+  before(machine: MachineEntry, { seq, ts }: Before): LiveTwin | undefined {
     const row = this.#newest.get(machine.key, seq, ts);
-    if (!row) return this.fresh(machine);
-    return this.#restore(machine, row) ?? this.before(machine, { seq: row.seq, ts });
+    return row && (this.#restore(machine, row) ?? this.before(machine, { seq: row.seq, ts }));
   }
 
-  save({ machine, twin, seq, firstTs, received }: LiveTwin): void {
-    this.#insert.run(machine.key, seq, twin.ts ?? 0, firstTs, received, twin.save());
+  /** The twin that stands in for pruned readings, and the time from which it has seen nothing. */
+  floor(machine: MachineEntry): { live: LiveTwin; fromTs: number } | undefined {
+    const floor = this.floors.of(machine);
+    const live = floor && this.#restore(machine, { ...floor, seq: 0 });
+    return live && { live, fromTs: floor.until };
+  }
+
+  /** False if the twin failed. It is then marked as unreadable, so that the next start rebuilds it. */
+  save(live: LiveTwin): boolean {
+    const { machine, twin, seq, firstTs, received } = live;
+    const state = attempt(live, 'save', () => twin.save());
+    this.#insert.run(machine.key, seq, twin.ts ?? 0, firstTs, received, state ?? Buffer.alloc(0));
     this.#thin.run({ machine: machine.key });
+    return state !== undefined;
+  }
+
+  dropBefore(machine: MachineEntry, seq: number): void {
+    this.#dropBefore.run(machine.key, seq);
   }
 
   /** Drops the checkpoints that a change to the past has made wrong. */

@@ -1,4 +1,4 @@
-import type { Message } from '@grindtwin/contracts';
+import { CHARACTERISTICS, type Message, type TwinView } from '@grindtwin/contracts';
 import type { StepResult, Twin } from '@grindtwin/models/twin';
 import type { Entry } from '../journal/journal';
 import type { MachineEntry } from '../journal/machines';
@@ -15,6 +15,40 @@ export interface LiveTwin {
   firstTs: number | null;
   /** When its last live message arrived. */
   received: number | null;
+  /** What it last threw at. It stands until the same work succeeds. */
+  fault?: { at: Message['kind'] | 'view' | 'save'; cause: string };
+}
+
+/** Does work on a twin. If that throws, the fault is noted, and stays with this machine. */
+export function attempt<Result>(
+  live: LiveTwin,
+  at: NonNullable<LiveTwin['fault']>['at'],
+  work: () => Result,
+): Result | undefined {
+  try {
+    const result = work();
+    if (live.fault?.at === at) live.fault = undefined;
+    return result;
+  } catch (error) {
+    if (error instanceof Error && error.name === 'SqliteError') throw error;
+    live.fault = { at, cause: describeError(error) };
+    return undefined;
+  }
+}
+
+export function viewOf(live: LiveTwin): TwinView | undefined {
+  return attempt(live, 'view', () => live.twin.view());
+}
+
+/** A part that its twin failed on is still recorded, with its readings and no prediction. */
+function withoutTwin({ kind, ts, fields }: Message, seq: number): StepResult {
+  if (kind !== 'part') return {};
+  const names = CHARACTERISTICS.filter((name) => fields[name] !== undefined);
+  const measured = Object.fromEntries(names.map((name) => [name, fields[name]]));
+  return {
+    part: { groundTs: fields.ground_ts ?? ts, predicted: {} },
+    gauging: names.length > 0 ? { partSeq: seq, measured, wild: [] } : undefined,
+  };
 }
 
 function noteArrival(live: LiveTwin, received: number): void {
@@ -29,17 +63,13 @@ export function show(
 ): StepResult {
   live.seq = Math.max(live.seq, seq);
   if (origin !== 'import' && origin !== 'screen') noteArrival(live, received);
-  try {
-    const result = live.twin.step(seq, message, (id) =>
-      parts.findBefore(seq, message.ts, machine.key, id),
-    );
-    live.firstTs = Math.min(live.firstTs ?? Infinity, result.part?.groundTs ?? message.ts);
-    // A note or a correction typed today does not show that the machine has been heard from today.
-    if (origin === 'screen') noteArrival(live, Math.min(received, live.twin.ts ?? received));
-    return result;
-  } catch (error) {
-    if (error instanceof Error && error.name === 'SqliteError') throw error;
-    // The entry stays in the journal, and neither this twin nor the others are held up by it.
-    return { problems: [`the twin could not use this message: ${describeError(error)}`] };
-  }
+  const result = attempt(live, message.kind, () =>
+    live.twin.step(seq, message, (id) => parts.findBefore(seq, message.ts, machine.key, id)),
+  );
+  live.firstTs = Math.min(live.firstTs ?? Infinity, result?.part?.groundTs ?? message.ts);
+  // A note or a correction typed today does not show that the machine has been heard from today.
+  if (origin === 'screen') noteArrival(live, Math.min(received, live.twin.ts ?? received));
+  if (result) return result;
+  const problem = `the twin could not use this message: ${live.fault?.cause}`;
+  return { ...withoutTwin(message, seq), problems: [problem] };
 }

@@ -7,8 +7,9 @@ import type { NewReject, Rejects } from '../journal/rejects';
 import { isoTime } from '../sources/timestamp';
 import type { Database } from '../store/database';
 import { Cursor } from '../store/meta';
+import { commitUnsynced } from '../store/unsynced';
 import type { Checkpoints } from './checkpoints';
-import { show, type LiveTwin } from './live-twin';
+import { show, viewOf, type LiveTwin } from './live-twin';
 import type { Change, Records } from './records';
 import type { Revisions } from './revisions';
 
@@ -67,7 +68,7 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
     let reached = through;
 
     this.#aheadOfRecords = true;
-    db.transaction(() => {
+    commitUnsynced(db, () => {
       const problems: NewReject[] = [];
       for (const entry of journal.read(this.#position, through)) {
         const change = changes.get(entry.machine) ?? { parts: [], events: [], suggestions: [] };
@@ -84,11 +85,18 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
       if (reached === this.#position) return;
       this.#recorded.set(reached);
       this.#save(reached, reached - SAVE_AFTER.entries, now() - SAVE_AFTER.ms);
-    }).immediate();
+    });
     this.#aheadOfRecords = false;
     this.#position = reached;
 
     for (const [machine, change] of changes) this.emit('change', machine, change);
+  }
+
+  /** Brings one machine's checkpoint up to date. */
+  save(machine: MachineEntry): void {
+    const live = this.twinOf(machine);
+    if (this.#aheadOfRecords || !this.parts.checkpoints.save(live))
+      throw new Error(`The twin of ${machine.id} cannot be saved`);
   }
 
   /** Brings every checkpoint up to date, so that the next start has nothing to repeat. */
@@ -104,7 +112,7 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
       entry.origin === 'import' ? revisions.twinForImport(entry) : this.#aboutToChange(entry);
     if (!live) return false;
     const result = show(live, entry, records.parts);
-    records.add(entry, result, live.twin, change);
+    records.add(entry, result, live, change);
     for (const reason of result.problems ?? []) problems.push(toReject(entry, reason));
     return true;
   }
@@ -118,7 +126,8 @@ export class Plant extends EventEmitter<{ change: [MachineEntry, Change] }> impl
     if (message.fields.entry !== undefined)
       records.void(machine.key, message.fields.entry, seq, change);
     change.isRevised = true;
-    records.adoptAdvice(machine.key, live.twin.view(), change);
+    const view = viewOf(live);
+    if (view) records.adoptAdvice(machine.key, view, change);
     this.#unsaved.delete(this.twinOf(machine));
     this.#twins.set(machine.key, live);
     checkpoints.save(live);

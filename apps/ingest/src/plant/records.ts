@@ -5,11 +5,12 @@ import {
   type Suggestion,
   type TwinView,
 } from '@grindtwin/contracts';
-import type { StepResult, Twin } from '@grindtwin/models/twin';
+import type { StepResult } from '@grindtwin/models/twin';
 import type { Entry } from '../journal/journal';
 import type { Database, Statement } from '../store/database';
 import { EntryRecords } from './entry-records';
 import { EventRecords } from './event-records';
+import { viewOf, type LiveTwin } from './live-twin';
 import { Lots } from './lots';
 import { MeasurementRecords } from './measurement-records';
 import { PartRecords } from './part-records';
@@ -23,7 +24,7 @@ export interface Change {
   parts: number[];
   events: EventRecord[];
   suggestions: Suggestion[];
-  /** The time of the newest message with a height reading. */
+  /** The time of the newest message with a height reading that a sound twin saw. */
   gaugedTs?: number;
   /** Its past was changed, by an import or a correction. */
   isRevised?: boolean;
@@ -59,7 +60,7 @@ export class Records {
   add(
     { seq, machine: { key }, message, origin }: Entry<Message>,
     result: StepResult,
-    twin: Twin,
+    live: LiveTwin,
     change: Change,
   ): void {
     const { part, gauging } = result;
@@ -69,7 +70,8 @@ export class Records {
       if (part) this.parts.add(key, seq, message.fields, part, origin === 'import');
       else if (gauging && lot !== undefined) this.parts.fillInLot(gauging.partSeq, lot);
       if (gauging) this.measurements.add(seq, gauging);
-      if (gauging?.measured.height_dev_um !== undefined) change.gaugedTs = message.ts;
+      if (gauging?.measured.height_dev_um !== undefined && !live.fault)
+        change.gaugedTs = message.ts;
       if (part ?? gauging) change.parts.push(gauging?.partSeq ?? seq);
     }
     if (message.kind === 'event' && !result.repeated) {
@@ -81,10 +83,11 @@ export class Records {
     if (origin === 'import') change.isRevised = true;
     else this.#advise(key, result.suggestions ?? [], change);
 
-    const ts = twin.ts ?? message.ts;
+    const ts = live.twin.ts ?? message.ts;
     const isSnapshotDue = part !== undefined && this.snapshots.isDue(key, ts);
     if (!isSnapshotDue && !(message.kind === 'event' && message.fields.event === 'setup')) return;
-    const view = twin.view();
+    const view = viewOf(live);
+    if (!view) return;
     this.setups.note(key, { ts, seq, setup: view.setup });
     if (isSnapshotDue) this.snapshots.add(key, ts, view);
   }
@@ -102,9 +105,10 @@ export class Records {
     const part = this.measurements.void(machine, entry, by);
     if (part !== undefined) change.parts.push(part);
     const event = this.events.void(machine, entry, by);
-    if (event) change.events.push(event);
-    if (event) this.setups.remove(machine, entry);
-    if (event?.event === 'lot') this.#lots.relabelFrom(machine, Date.parse(event.ts), entry);
+    if (!event) return;
+    change.events.push(event);
+    this.setups.remove(machine, entry);
+    if (event.event === 'lot') this.#lots.relabelFrom(machine, Date.parse(event.ts), entry);
   }
 
   /** Makes the open advice on record that of a twin which was rebuilt. */

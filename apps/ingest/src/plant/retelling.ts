@@ -26,10 +26,11 @@ export class Retelling {
     private readonly beforeSeq: number,
     private readonly journal: Journal,
     private readonly parts: PartRecords,
+    fromTs = (live.twin.ts ?? 0) - LATEST_DELIVERY_MS,
   ) {
     this.#afterSeq = live.seq;
     this.#voided = journal.voided(live.machine, beforeSeq);
-    this.#place = { ts: (live.twin.ts ?? 0) - LATEST_DELIVERY_MS, seq: 0 };
+    this.#place = { ts: fromTs, seq: 0 };
   }
 
   /** Tells what happened up to and including `ts`. False if more is left: call again. */

@@ -41,12 +41,25 @@ export class Revisions {
     return this.#imported.get(machine.key) !== undefined;
   }
 
+  isRevising(machine: MachineEntry): boolean {
+    return this.#underWay.has(machine) || this.hasUnlearned(machine);
+  }
+
+  /** Tells all that is left of a machine's history, up to a place in the journal. */
+  fromFloor(machine: MachineEntry, beforeSeq: number): Retelling {
+    return this.#retell(machine, EVERYTHING, beforeSeq);
+  }
+
   /** The twin for an imported message. Undefined while it is still being brought to that time. */
   twinForImport({ machine, seq, message: { ts } }: Entry<Message>): LiveTwin | undefined {
     let work = this.#underWay.get(machine);
     if (!work || ts < work.ts) {
       this.#noteImport.run(machine.key, seq, ts);
-      work = { retelling: this.#retell(machine, this.#changed(machine, NOTHING), seq), ts, seq };
+      work = {
+        retelling: this.#retell(machine, this.#changed(machine, NOTHING), seq, ts),
+        ts,
+        seq,
+      };
       this.#underWay.set(machine, work);
     }
     work.ts = ts;
@@ -91,12 +104,13 @@ export class Revisions {
     return { seq: Math.min(change.seq, imported.seq), ts: Math.min(change.ts, imported.ts) };
   }
 
-  #retell(machine: MachineEntry, from: Before, beforeSeq: number): Retelling {
-    return new Retelling(
-      this.checkpoints.before(machine, from),
-      beforeSeq,
-      this.journal,
-      this.parts,
-    );
+  /** From the newest checkpoint before a change. Failing that, from the floor, unless it is past `floorBy`. */
+  #retell(machine: MachineEntry, from: Before, beforeSeq: number, floorBy = Infinity): Retelling {
+    const { checkpoints, journal, parts } = this;
+    const saved = checkpoints.before(machine, from);
+    const floor = saved ? undefined : checkpoints.floor(machine);
+    if (floor && floor.fromTs <= floorBy)
+      return new Retelling(floor.live, beforeSeq, journal, parts, floor.fromTs);
+    return new Retelling(saved ?? checkpoints.fresh(machine), beforeSeq, journal, parts);
   }
 }

@@ -1,10 +1,11 @@
 import type { Machine, MachineSettings, TwinView } from '@grindtwin/contracts';
+import { Twin } from '@grindtwin/models/twin';
 import type { Administration } from '../administration/administration';
 import type { Arrivals } from '../data-health/arrivals';
 import type { MachineEntry } from '../journal/machines';
 import type { LostSignals } from '../sources/sparkplug/lost-signals';
 import { isoTime } from '../sources/timestamp';
-import type { LiveTwin } from './live-twin';
+import { viewOf, type LiveTwin } from './live-twin';
 import type { Plant } from './plant';
 
 export interface SupervisorParts {
@@ -78,7 +79,8 @@ export class Supervisor {
     const live = plant.twinOf(machine);
     let cached = this.#views.get(live);
     if (!cached || (cached.seq !== live.seq && Math.abs(now() - cached.at) >= mostAgeMs)) {
-      this.#views.set(live, (cached = { seq: live.seq, at: now(), view: live.twin.view() }));
+      const view = viewOf(live) ?? new Twin(settingsFor(machine.id)).view();
+      this.#views.set(live, (cached = { seq: live.seq, at: now(), view }));
     }
     return {
       id: machine.id,
@@ -89,6 +91,7 @@ export class Supervisor {
       first_ts: live.firstTs === null ? null : isoTime(live.firstTs),
       received_ts: live.received === null ? null : isoTime(live.received),
       ...cached.view,
+      ...(live.fault && { problem: `It reported: ${live.fault.cause}` }),
       signals: this.parts.lost.apply(machine.id, cached.view.signals),
       geometry: settingsFor(machine.id).geometry,
     };

@@ -18,6 +18,8 @@ import { Plant } from '../plant/plant';
 import { Records } from '../plant/records';
 import { Revisions } from '../plant/revisions';
 import { Supervisor } from '../plant/supervisor';
+import { Floors } from '../retention/floors';
+import { Pruner } from '../retention/pruner';
 import { LostSignals } from '../sources/sparkplug/lost-signals';
 import { Cursor } from '../store/meta';
 import { describeError } from '../user-error';
@@ -38,6 +40,7 @@ export interface Pipeline {
   lost: LostSignals;
   supervisor: Supervisor;
   history: History;
+  pruner: Pruner;
   twins: Follower;
   local: Follower;
   influx: Follower | undefined;
@@ -53,15 +56,14 @@ export function wirePipeline(wiring: Wiring): Pipeline {
   const journal = new Journal(db, machines);
   const rejects = new Rejects(db);
   const records = new Records(db);
-  const checkpoints = new Checkpoints(db, config.settingsFor, log);
+  const floors = new Floors(db);
+  const checkpoints = new Checkpoints(db, config.settingsFor, floors, log);
   const revisions = new Revisions(db, journal, checkpoints, records.parts);
   const plant = new Plant({ db, journal, machines, records, checkpoints, revisions, rejects, now });
 
   const feed = new PointFeed(journal, records, machines);
-  const forgetDone = (): void => {
-    const positions = [local, influx].map((each) => each?.store.position ?? Infinity);
-    journal.forgetThrough(Math.min(...positions));
-  };
+  const forwarded = (): number =>
+    Math.min(local.store.position, influx?.store.position ?? Infinity);
   const fed = (name: string, store: SeriesStore, delayMs: number): FedStore => {
     const stage = feed.into(store);
     return {
@@ -73,11 +75,12 @@ export function wirePipeline(wiring: Wiring): Pipeline {
         slice: 4000,
         delayMs,
         log,
-        onAdvance: forgetDone,
+        onAdvance: () => journal.forgetThrough(forwarded()),
       }),
     };
   };
-  const local = fed('The local history', new SqliteSeries(db), 5000);
+  const series = new SqliteSeries(db);
+  const local = fed('The local history', series, 5000);
   const target = config.influxTarget();
   const connection = target && new InfluxConnection(target);
   const influx =
@@ -123,6 +126,7 @@ export function wirePipeline(wiring: Wiring): Pipeline {
     journal,
     machines,
     rejects,
+    floors,
     clock,
     now,
     log,
@@ -156,7 +160,18 @@ export function wirePipeline(wiring: Wiring): Pipeline {
   const { settingsFor } = config;
   const lost = new LostSignals();
   const supervisor = new Supervisor({ plant, administration, arrivals, lost, settingsFor, now });
-  const history = new History(local, influx, machines, records.measurements);
+  const history = new History(local, influx, machines, records.measurements, floors);
+  const pruner = new Pruner({
+    db,
+    machines,
+    plant,
+    revisions,
+    checkpoints,
+    floors,
+    series,
+    forwarded,
+    now,
+  });
   return {
     machines,
     actions,
@@ -169,6 +184,7 @@ export function wirePipeline(wiring: Wiring): Pipeline {
     lost,
     supervisor,
     history,
+    pruner,
     twins,
     local: local.follower,
     influx: influx?.follower,

@@ -4,8 +4,8 @@ import { createContext, useContext, useEffect, useSyncExternalStore } from 'reac
 import { io, type Socket } from 'socket.io-client';
 import { SESSION_KEY } from './session';
 
-/** Pushes reach the page at most this often, however many machines send them. */
-const FLUSH_MS = 1000;
+/** Pushes reach the page at most this often. Drawing takes longer the more machines it shows. */
+const FLUSH_MS = { least: 100, perMachine: 2, most: 1000 };
 
 const LONGEST_RETRY_MS = 3000;
 
@@ -135,7 +135,9 @@ export class LiveFeed {
   }
 
   private flushSoon(): void {
-    const waitMs = Math.max(0, this.flushedAt + FLUSH_MS - performance.now());
+    const { least, perMachine, most } = FLUSH_MS;
+    const restMs = Math.min(most, Math.max(least, perMachine * this.pushed.size));
+    const waitMs = Math.max(0, this.flushedAt + restMs - performance.now());
     this.flushTimer ??= setTimeout(() => {
       this.flush();
     }, waitMs);

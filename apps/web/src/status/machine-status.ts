@@ -66,6 +66,10 @@ function describeRisk(focus: Focus): string {
 
 /** What the twin says of the parts, as of its own time. */
 function judge(machine: Machine): MachineStatus {
+  if (machine.problem !== undefined) {
+    const [lead, rest] = ['The twin has failed: gauge parts by hand.', machine.problem];
+    return { condition: 'warning', tone: 'warning', label: 'Twin failed', lead, rest };
+  }
   const focus = worstCharacteristic(machine);
   const verdict = focus?.view.verdict ?? 'learning';
   const advice = machine.suggestions[0]?.action.replace(/(?<![.!?])$/, '.');

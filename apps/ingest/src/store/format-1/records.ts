@@ -11,6 +11,16 @@ export const RECORDS_TABLES = `
   ) STRICT;
   CREATE INDEX checkpoints_by_time ON checkpoints (machine, seq, ts);
 
+  -- A twin that has seen all before until. Raw telemetry is deleted up to cleared, and soon to until.
+  CREATE TABLE floors (
+    machine INTEGER PRIMARY KEY,
+    until INTEGER NOT NULL,
+    cleared INTEGER NOT NULL,
+    first_ts INTEGER,
+    received INTEGER,
+    state BLOB NOT NULL
+  ) STRICT;
+
   -- The first entry and the oldest time of imports that the live twin has yet to learn from.
   CREATE TABLE imports (machine INTEGER PRIMARY KEY, seq INTEGER NOT NULL, ts INTEGER NOT NULL) STRICT;
 

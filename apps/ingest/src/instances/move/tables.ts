@@ -1,0 +1,91 @@
+/** Numbers that are a store's own, and that a machine's rows get anew in another. */
+export type Numbering = 'machine' | 'series' | 'alarm' | 'seq';
+
+/** Gives the SQL for the new value of an old one. */
+export type Renumber = (numbering: Numbering, old: string) => string;
+
+/** A table that holds rows of a machine. Columns that are not named are copied as they are. */
+export interface MovedTable {
+  /** The condition on the rows of the machines in `temp.moving`, in the store of this name. */
+  rows: (store: string) => string;
+  numbered?: Record<string, Numbering>;
+  /** A key that only puts the rows in order. */
+  serial?: string;
+  /** For numbers inside JSON. */
+  rewritten?: Record<string, (renumber: Renumber) => string>;
+  /** Its rows cannot be deleted. These columns tell the ones that a store has from an earlier stay. */
+  permanent?: string;
+}
+
+const byId = (): string => 'machine IN temp.moving';
+const byKey = (store: string): string =>
+  `machine IN (SELECT key FROM ${store}.machines WHERE id IN temp.moving)`;
+const bySeries = (store: string): string =>
+  `series IN (SELECT key FROM ${store}.series WHERE ${byId()})`;
+
+/** A table with the machine's key, and these columns that hold a place in the journal. */
+function ofMachine(...places: string[]): MovedTable {
+  const numbered = Object.fromEntries(places.map((column) => [column, 'seq'] as const));
+  return { rows: byKey, numbered: { machine: 'machine', ...numbered } };
+}
+
+/** A table comes after those by which its rows are found. */
+export const MOVED_TABLES: Record<string, MovedTable> = {
+  machines: { rows: () => 'id IN temp.moving', numbered: { key: 'machine' } },
+  signals: ofMachine(),
+  journal: {
+    ...ofMachine('seq'),
+    rewritten: {
+      // A correction names the entry that it withdraws.
+      fields: (renumber) =>
+        `iif(kind = 3, json_replace(fields, '$.entry', ${renumber('seq', "fields ->> 'entry'")}), fields)`,
+    },
+  },
+  faulty_readings: {
+    rows: (store) => `seq IN (SELECT seq FROM ${store}.journal WHERE ${byKey(store)})`,
+    numbered: { seq: 'seq' },
+  },
+  checkpoints: ofMachine('seq'),
+  floors: ofMachine(),
+  imports: ofMachine('seq'),
+  setups: ofMachine('seq'),
+  next_setups: ofMachine(),
+  snapshots: ofMachine(),
+  parts: ofMachine('seq'),
+  measurements: ofMachine('seq', 'part', 'voided_by'),
+  events: ofMachine('seq', 'voided_by'),
+  suggestions: { ...ofMachine(), serial: 'key' },
+  commands: { ...ofMachine('seq'), serial: 'key' },
+  control_baselines: { ...ofMachine(), serial: 'key' },
+  machine_profiles: ofMachine(),
+  mapping_states: ofMachine(),
+  series: { rows: byId, numbered: { key: 'series' } },
+  samples: { rows: bySeries, numbered: { series: 'series' } },
+  rollups: { rows: bySeries, numbered: { series: 'series' } },
+  actions: { rows: byId, serial: 'key', permanent: 'ts, machine, action, summary' },
+  alarm_changes: {
+    rows: byId,
+    numbered: { id: 'alarm' },
+    rewritten: {
+      body: (renumber) =>
+        `json_replace(body, '$.id', ${renumber('alarm', 'id')},
+          '$.alarm.id', ${renumber('alarm', "body ->> '$.alarm.id'")})`,
+    },
+  },
+  open_alarms: {
+    rows: () => "body ->> 'machine' IN temp.moving",
+    numbered: { id: 'alarm' },
+    rewritten: { body: (renumber) => `json_replace(body, '$.id', ${renumber('alarm', 'id')})` },
+  },
+};
+
+/** What belongs to an instance, and to none of its machines. */
+export const STAYING_TABLES = [
+  'meta',
+  'plant_values',
+  'users',
+  'tokens',
+  'rejects',
+  'mapped_packets',
+  'webhook_queue',
+];

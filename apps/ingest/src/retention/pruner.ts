@@ -1,0 +1,111 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { floorTo } from '../history/bucket-width';
+import { ROLLUP_MS, type SqliteSeries } from '../history/sqlite-series';
+import type { MachineEntry, MachineRegistry } from '../journal/machines';
+import type { Checkpoints } from '../plant/checkpoints';
+import type { Plant } from '../plant/plant';
+import type { Revisions } from '../plant/revisions';
+import type { Database, Statement } from '../store/database';
+import { commitUnsynced } from '../store/unsynced';
+import type { Floors } from './floors';
+
+export interface PrunerParts {
+  db: Database;
+  machines: MachineRegistry;
+  plant: Plant;
+  revisions: Revisions;
+  checkpoints: Checkpoints;
+  floors: Floors;
+  series: SqliteSeries;
+  /** The journal position up to which every store has been fed. */
+  forwarded: () => number;
+  now: () => number;
+}
+
+const DAY_MS = 86_400_000;
+const [COARSEST_MS, FINEST_MS] = ROLLUP_MS;
+const SPAN = 'FROM journal INDEXED BY journal_by_time WHERE machine = ? AND ts >= ? AND ts < ?';
+const READINGS = `${SPAN} AND kind = 0`;
+
+/**
+ * Deletes raw telemetry that is past its time. A twin is first taken up to that time and kept as
+ * the machine's floor, from which rebuilds then start. All is done in short turns, beside ingest.
+ */
+export class Pruner {
+  readonly #firstTs: Statement;
+  readonly #lastSeq: Statement;
+  readonly #deletes: Statement[];
+  readonly #cleared: Statement;
+  readonly #setCleared: Statement;
+
+  constructor(private readonly parts: PrunerParts) {
+    const { db } = parts;
+    this.#firstTs = db.prepare(`SELECT min(ts) ${SPAN}`).pluck();
+    this.#lastSeq = db.prepare(`SELECT coalesce(max(seq), 0) ${READINGS}`).pluck();
+    this.#deletes = ['faulty_readings', 'journal'].map((table) =>
+      db.prepare(`DELETE FROM ${table} WHERE seq IN (SELECT seq ${READINGS})`),
+    );
+    this.#cleared = db.prepare('SELECT cleared FROM floors WHERE machine = ?').pluck();
+    this.#setCleared = db.prepare('UPDATE floors SET cleared = ? WHERE machine = ?');
+  }
+
+  /** What cannot be pruned yet, such as readings that InfluxDB lacks, is left for the next call. */
+  async prune(keptDays: number, signal: AbortSignal): Promise<void> {
+    const { machines, plant, now } = this.parts;
+    const pause = (): Promise<void> => nextTurn(undefined, { signal });
+    for (const machine of machines.all()) {
+      // Counted from the newest data too, so that a clock set years ahead deletes nothing.
+      const newestTs = Math.min(now(), plant.twinOf(machine).twin.ts ?? 0);
+      const horizon = floorTo(newestTs - keptDays * DAY_MS, COARSEST_MS);
+      do await this.#clear(machine, pause);
+      while (await this.#raiseFloor(machine, horizon, pause));
+    }
+  }
+
+  /** By a day's data at most. False if it was not raised. */
+  async #raiseFloor(
+    machine: MachineEntry,
+    horizon: number,
+    pause: () => Promise<void>,
+  ): Promise<boolean> {
+    const { plant, revisions, checkpoints, floors, forwarded } = this.parts;
+    await pause();
+    const from = floors.until(machine);
+    const firstTs = this.#firstTs.get(machine.key, from, horizon) as number | null;
+    if (firstTs === null) return false;
+    const until = Math.min(horizon, floorTo(firstTs, COARSEST_MS) + DAY_MS);
+    const lastReading = (): number => this.#lastSeq.get(machine.key, from, until) as number;
+    const [seq, live] = [lastReading(), plant.twinOf(machine)];
+    const isSettled = (): boolean =>
+      plant.twinOf(machine) === live && !live.fault && !revisions.isRevising(machine);
+    if (seq > forwarded() || !isSettled()) return false;
+
+    const retelling = revisions.fromFloor(machine, plant.position + 1);
+    while (!retelling.tellThrough(until - 1)) await pause();
+    if (lastReading() !== seq || !isSettled()) return false;
+    floors.raise(retelling.live, until, () => {
+      // A checkpoint that has not seen these readings could never be brought up to date.
+      plant.save(machine);
+      checkpoints.dropBefore(machine, seq);
+    });
+    return true;
+  }
+
+  /** Deletes the readings that lie below the floor. */
+  async #clear(machine: MachineEntry, pause: () => Promise<void>): Promise<void> {
+    const { db, floors, series } = this.parts;
+    for (;;) {
+      await pause();
+      const cleared = this.#cleared.get(machine.key) ?? 0;
+      const next = this.#firstTs.get(machine.key, cleared, floors.until(machine)) as number | null;
+      if (next === null) return;
+      const from = floorTo(next, FINEST_MS);
+      const to = from + FINEST_MS;
+      commitUnsynced(db, () => {
+        for (const statement of this.#deletes) statement.run(machine.key, from, to);
+        series.dropReadings(machine.id, from, to);
+        this.#setCleared.run(to, machine.key);
+      });
+    }
+  }
+}

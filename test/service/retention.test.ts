@@ -1,0 +1,102 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { beforeAll, expect, test } from 'vitest';
+import { freePort, startService, tempFolder, waitFor, type Service } from '../rig';
+import { apiOf, at, T0 } from './client';
+import { knowledgeOf } from './simulated';
+
+const [STEP_S, HOUR_S] = [300, 3600];
+const STEPS = (72 * HOUR_S) / STEP_S;
+/** A day before the newest reading, rounded down to six hours. */
+const FLOOR_S = 42 * HOUR_S;
+const settings = join(tempFolder(), 'grindtwin.yaml');
+const readingAt = (step: number) => ({
+  ts: at(step * STEP_S),
+  coolant_temp_c: 21 + Math.sin(step / 20),
+});
+const TEN_MINUTES = `&from=${at(0)}&to=${at(72 * HOUR_S)}&points=432`;
+
+let service: Service;
+let api: ReturnType<typeof apiOf>;
+let whole: Awaited<ReturnType<typeof knowledgeOf>>;
+let wholeChart: unknown;
+
+async function restart(...flags: string[]) {
+  await service.stop();
+  service = await startService(['--config', settings, ...flags], { dataDir: service.dataDir });
+  api = apiOf(service);
+}
+
+function rawRows() {
+  const db = new Sqlite(join(service.dataDir, 'grindtwin.db'), { readonly: true });
+  const counts = db.prepare(`SELECT
+    (SELECT count(*) FROM journal WHERE kind = 0) AS journal,
+    (SELECT count(*) FROM samples JOIN series ON key = series WHERE measurement = 'telemetry') AS samples`);
+  const rows = counts.get();
+  db.close();
+  return rows;
+}
+
+const post = (path: string) =>
+  fetch(`${service.url}/api/v1/machines/G1/${path}`, { method: 'POST' });
+
+beforeAll(async () => {
+  writeFileSync(settings, 'retention:\n  raw_days: 1\n');
+  service = await startService();
+  api = apiOf(service);
+  for (let step = 0; step < STEPS; step++) {
+    const reading = readingAt(step);
+    await api.post('G1', 'telemetry', reading);
+    if (step % 6 > 0) continue;
+    const height_dev_um = 2 * (reading.coolant_temp_c - 21) + Math.sin(step * step) / 3;
+    await api.post('G1', 'part', { ts: reading.ts, part_id: `P${step}`, height_dev_um });
+  }
+  whole = await knowledgeOf(api, 'G1');
+  wholeChart = await api.series('G1', 'coolant_temp_c', TEN_MINUTES);
+});
+
+test('nothing is pruned that InfluxDB still lacks', async () => {
+  await restart('--influx-url', `http://127.0.0.1:${await freePort()}`);
+  await waitFor(() => service.child.stderr.includes('InfluxDB is held up'));
+  // A rebuild takes more turns than pruning would need to begin.
+  await post('rebuild');
+  expect(rawRows()).toEqual({ journal: STEPS, samples: STEPS });
+  expect((await api.post('G1', 'telemetry', readingAt(0))).status).toBe(200);
+});
+
+test('old raw readings go, and parts, predictions, roll-ups and the twin stay', async () => {
+  await restart();
+  const kept = STEPS - FLOOR_S / STEP_S;
+  await expect.poll(rawRows).toEqual({ journal: kept, samples: kept });
+  expect(await knowledgeOf(api, 'G1')).toEqual(whole);
+  expect(await api.series('G1', 'coolant_temp_c', TEN_MINUTES)).toEqual(wholeChart);
+});
+
+test('a close look at pruned time is answered in buckets of ten minutes', async () => {
+  const buckets = await api.series('G1', 'coolant_temp_c', `&from=${at(660)}&to=${at(1500)}`);
+  expect(buckets).toMatchObject([
+    { ts: at(600), count: 2, min: readingAt(2).coolant_temp_c },
+    { ts: at(1200), count: 2 },
+  ]);
+});
+
+test('a rebuild, and the withdrawal of a kept entry, start from the floor and lose nothing', async () => {
+  await post('rebuild');
+  expect((await knowledgeOf(api, 'G1')).twin).toEqual(whole.twin);
+
+  await api.post('G1', 'event', { ts: at(FLOOR_S + 60), event: 'offset', offset_um: 20 });
+  await post('rebuild');
+  expect((await knowledgeOf(api, 'G1')).twin).not.toEqual(whole.twin);
+  const offset = (await api.events('G1')).find(({ offset_um }) => offset_um === 20);
+  await post(`entries/${offset?.entry}/void`);
+  expect((await knowledgeOf(api, 'G1')).twin).toEqual(whole.twin);
+});
+
+test('a pruned reading that comes again is refused, and is not counted twice', async () => {
+  const response = await api.post('G1', 'telemetry', readingAt(0));
+  expect(await response.text()).toContain(
+    `before ${new Date(T0 + FLOOR_S * 1000).toISOString()} are pruned`,
+  );
+  expect(await api.count('G1', 'coolant_temp_c')).toBe(STEPS);
+});
