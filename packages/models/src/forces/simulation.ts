@@ -112,7 +112,7 @@ function recordPass(
     ) {
       throw new SimulationError(
         'The part is so light or so flexible that single grains throw it about, which the ' +
-          'simulation cannot follow. Make it thicker, shorter or stiffer.',
+          'simulation cannot follow. Make it thicker, shorter or stiffer, or the edges sharper.',
       );
     }
     vibration.advance(force.normalN);
