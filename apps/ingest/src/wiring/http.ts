@@ -25,6 +25,7 @@ import { wireAutoOffsets } from './auto-offset';
 import type { Wiring } from './context';
 import type { Instances } from './instances';
 import type { Pipeline } from './pipeline';
+import { wirePlanning } from './planning';
 import { wireQuality } from './quality';
 import { wireUploads } from './uploads';
 import { wireWheels } from './wheels';
@@ -73,6 +74,7 @@ export async function wireHttp(
     ...correctionRoutes(pipeline),
     ...wireQuality(wiring, pipeline),
     ...wireWheels(wiring, pipeline),
+    ...wirePlanning(wiring, pipeline, () => push.announce('planning')),
     ...wireUploads(wiring, pipeline),
     ...wireAutoOffsets(wiring, pipeline, mqtt, instances),
     instances.route,

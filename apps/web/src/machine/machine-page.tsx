@@ -12,6 +12,7 @@ import { useConnected } from '../api/live';
 import { RecentEntries } from '../entries/recent-entries';
 import { RangeControl } from '../range/range-control';
 import { readViewport } from '../range/viewport';
+import { NextSetupsPanel } from '../setup/next-setups-panel';
 import { NotFound } from '../shell/not-found';
 import { PageTitle } from '../shell/page-title';
 import { gaugedCharacteristics } from '../status/focus';
@@ -62,6 +63,7 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
         <div className={styles.side}>
           <div className={styles.advice}>
             <OpenAdvice machine={machine} freshness={freshness} command={command} />
+            <NextSetupsPanel machines={[machine]} />
           </div>
           <div className={styles.reasons}>
             {view && <CauseSplit characteristic={characteristic} view={view} />}

@@ -76,6 +76,12 @@ export function valueIn(setup: Setup, name: JobField): number | undefined {
   return setup.tolerances?.[characteristic]?.[side];
 }
 
+/** The same, or else what the twin assumes. */
+export function assumedValue(setup: Setup, name: JobField): number | undefined {
+  const tolerances = { ...DEFAULT_TOLERANCES, ...setup.tolerances };
+  return valueIn({ ...PRESET_SETUP, ...setup, tolerances }, name);
+}
+
 const CANNOT_EMPTY = 'This can be changed, but not removed.';
 
 /** What is wrong with one field, given the set-up that the form started from. */

@@ -20,6 +20,8 @@ import { useMay } from '../api/session';
 import { LoadedPage, PagedList } from '../shell/loaded';
 import { AlarmSettingsPanel } from './alarm-settings-panel';
 import { ArchivedPanel, MachinesPanel } from './machines-panel';
+import { NextSetupsPanel } from './next-setups-panel';
+import { SurfacesPanel } from './surfaces-panel';
 import { TimePanel } from './time-panel';
 import { WebhookPanel } from './webhook-panel';
 
@@ -49,6 +51,8 @@ export function SetupPage(): ReactElement {
             main={
               <>
                 <MachinesPanel machines={machines} />
+                <NextSetupsPanel machines={machines} />
+                <SurfacesPanel />
                 <ArchivedPanel />
                 <TimePanel />
               </>

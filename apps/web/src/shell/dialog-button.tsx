@@ -9,6 +9,7 @@ interface DialogButtonProps {
   /** The least role that is shown it. As for the routes, an engineer unless stated. */
   role?: Role;
   variant?: 'plain' | 'quiet';
+  disabled?: boolean;
   children: ReactNode;
 }
 
@@ -17,12 +18,17 @@ export function DialogButton({
   dialog,
   role = 'engineer',
   variant,
+  disabled = false,
   children,
 }: DialogButtonProps): ReactElement {
   const [isOpen, setOpen] = useState(false);
   return (
     <Allowed role={role}>
-      <Button variant={variant} disabled={!useConnected()} onClick={() => setOpen(true)}>
+      <Button
+        variant={variant}
+        disabled={!useConnected() || disabled}
+        onClick={() => setOpen(true)}
+      >
         {children}
       </Button>
       {isOpen && dialog(() => setOpen(false))}

@@ -51,6 +51,7 @@ export function reportCoolant(result: CoolantResult, input: CoolantInput): PlanR
   });
   return {
     headline: headlineOf(result, input),
+    isUnmet: !result.settles_in_band,
     figures: [
       ...moved.map((name) => ({
         label: `${CHARACTERISTIC_LABELS[name]} after a step of ${step}`,

@@ -81,6 +81,7 @@ export function reportSetup(result: SetupResult, input: SetupInput): PlanReport 
   const broken = limitsOf(input).filter((limit) => limit.excessAt(entered.settings) > 0);
   return {
     headline: headlineOf(result, input),
+    isUnmet: !result.best,
     figures: [
       {
         label: 'As entered',

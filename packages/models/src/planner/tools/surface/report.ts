@@ -104,8 +104,13 @@ function headlineOf(fits: [string, ResponseFit][], alpha: number): string {
   if (tested.length === 0) return `${fitted} Lack of fit cannot be tested with these runs.`;
   const level = `at the ${planNumber(100 * alpha)} % level`;
   if (lacking.length === 0) return `${fitted} No lack of fit shows ${level}.`;
-  const which = lacking.length > 2 ? `${lacking.length} of them` : lacking.join(' and ');
-  return `${fitted} Lack of fit shows for ${which} ${level}, so treat ${lacking.length === 1 ? 'it' : 'those'} as rough.`;
+  const which =
+    lacking.length === fits.length && fits.length > 1
+      ? 'all of them'
+      : lacking.length > 2
+        ? `${lacking.length} of them`
+        : lacking.join(' and ');
+  return `${fitted} Lack of fit shows for ${which} ${level}, so treat ${lacking.length === 1 ? 'that model' : 'those models'} as rough.`;
 }
 
 export function reportFit(result: SurfaceResult, input: SurfaceInput): PlanReport {

@@ -1,0 +1,53 @@
+import type { Setup } from '@grindtwin/contracts';
+import { PanelNote, Table } from '@grindtwin/ui';
+import type { ReactElement } from 'react';
+import { assumedValue, JOB_GROUPS, valueIn } from './job-fields';
+
+interface SetupChange {
+  label: string;
+  from: string;
+  to: string;
+}
+
+/** What starting one set-up would change in another. */
+export function changesBetween(now: Setup, next: Setup): SetupChange[] {
+  const { part_type = now.part_type } = next;
+  // Another part type brings back its own values, which only the twin knows.
+  const isChangeover = part_type !== now.part_type;
+  const numbers = JOB_GROUPS.flatMap(({ fields }) => fields).flatMap(({ name, label, unit }) => {
+    const [from, to] = [assumedValue(now, name), valueIn(next, name)];
+    const [characteristic] = name.split('.');
+    const isLifted = Object.keys(next.tolerances ?? {}).includes(characteristic ?? '');
+    const text = (value: number | undefined): string =>
+      value === undefined ? 'none' : `${value}\u00a0${unit}`;
+    if ((to === undefined && !isLifted) || (to === from && !isChangeover)) return [];
+    return [{ label, from: text(from), to: text(to) }];
+  });
+  const type = { label: 'Part type', from: now.part_type ?? 'none', to: part_type ?? 'none' };
+  return isChangeover ? [type, ...numbers] : numbers;
+}
+
+export function SetupChanges({ now, next }: { now: Setup; next: Setup }): ReactElement {
+  const changes = changesBetween(now, next);
+  if (changes.length === 0) return <PanelNote>It is the same as the present set-up.</PanelNote>;
+  return (
+    <Table label="Changes">
+      <thead>
+        <tr>
+          <th scope="col">What changes</th>
+          <th scope="col">Now</th>
+          <th scope="col">Next</th>
+        </tr>
+      </thead>
+      <tbody>
+        {changes.map(({ label, from, to }) => (
+          <tr key={label}>
+            <th scope="row">{label}</th>
+            <td>{from}</td>
+            <td>{to}</td>
+          </tr>
+        ))}
+      </tbody>
+    </Table>
+  );
+}
