@@ -26,5 +26,6 @@ export * from './timezone';
 export * from './wheels';
 export * from './upload';
 export * from './instances';
+export * from './planner-csv';
 export * from './planner-field';
 export * from './planner-report';

@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Route } from '../api/route';
+import { plannerTableRoute } from '../api/routes/planner';
 import { uploadRoutes } from '../import/routes';
 import { Uploads } from '../import/uploads';
 import type { Wiring } from './context';
@@ -26,5 +27,5 @@ export function wireUploads(wiring: Wiring, pipeline: Pipeline): Route[] {
     clearInterval(sweeper);
     return Promise.race([uploads.removeAll(), sleep(STOP_MS, undefined, { ref: false })]);
   });
-  return uploadRoutes(uploads);
+  return [...uploadRoutes(uploads), plannerTableRoute()];
 }

@@ -58,6 +58,12 @@ export function send<Body>({ method, path, body }: Order): Promise<Body> {
   return request(path, { method, headers, body: body && JSON.stringify(body) });
 }
 
+/** Sends a small file, for an answer about it. */
+export function postFile<Body>(path: string, query: Query, file: Blob): Promise<Body> {
+  const headers = { 'content-type': 'application/octet-stream' };
+  return request(withQuery(path, query), { method: 'POST', headers, body: file });
+}
+
 export function machinePath(id: string, rest = ''): string {
   return `/machines/${encodeURIComponent(id)}${rest}`;
 }

@@ -26,6 +26,7 @@ const PAGES = [
   { href: '/', label: 'Plant' },
   { href: '/wheels/', label: 'Wheels' },
   { href: '/quality/', label: 'Quality' },
+  { href: '/planner/', label: 'Planner' },
   { href: '/alarms/', label: 'Alarms' },
   { href: '/data/', label: 'Data' },
   { href: '/setup/', label: 'Set-up' },

@@ -1,5 +1,16 @@
 import type { PlannerTool } from './tool';
+import { coolantTool } from './tools/coolant';
 import { cuttingTool } from './tools/cutting';
+import { feedTool } from './tools/feed';
+import { heatTool } from './tools/heat';
+import { polygonTool } from './tools/polygon';
+import { stressTool } from './tools/stress';
+import { forcesTool } from './tools/forces';
+import { grainsTool } from './tools/grains';
+import { spindleTool } from './tools/spindle';
+import { designTool } from './tools/design';
+import { setupTool } from './tools/setup';
+import { surfaceTool } from './tools/surface';
 
 /** A tab of the Planner page. */
 export interface PlannerTopic {
@@ -8,14 +19,14 @@ export interface PlannerTopic {
 }
 
 export const PLANNER_TOPICS: PlannerTopic[] = [
-  { title: 'Set-up', tools: [] },
-  { title: 'Trials', tools: [] },
-  { title: 'Coolant', tools: [] },
-  { title: 'Heat and stress', tools: [] },
-  { title: 'Spindle', tools: [] },
-  { title: 'Grinding forces', tools: [] },
-  { title: 'Feed schedule', tools: [] },
-  { title: 'Polygon turning', tools: [] },
+  { title: 'Set-up', tools: [setupTool] },
+  { title: 'Trials', tools: [designTool, surfaceTool] },
+  { title: 'Coolant', tools: [coolantTool] },
+  { title: 'Heat and stress', tools: [heatTool, stressTool] },
+  { title: 'Spindle', tools: [spindleTool] },
+  { title: 'Grinding forces', tools: [forcesTool, grainsTool] },
+  { title: 'Feed schedule', tools: [feedTool] },
+  { title: 'Polygon turning', tools: [polygonTool] },
   { title: 'Cutting forces', tools: [cuttingTool] },
 ];
 

@@ -1,6 +1,7 @@
 import type { PlanField, PlanReport } from '@grindtwin/contracts';
 import { z } from 'zod';
 import { fieldOf } from './fields';
+import { borrowedFromExample } from './given-inputs';
 import { PlanError } from './plan-error';
 
 /** Told how much of the work is done, from 0 to 1. It may be called as often as is handy. */
@@ -80,14 +81,20 @@ export function defineTool<Inputs extends Shape, Result extends PlanResult>(
     return parsed.data as InputOf<Inputs>;
   }
 
+  function solve(given: unknown, onProgress: OnProgress): [InputOf<Inputs>, Result] {
+    const input = parse(given);
+    const result = run(input, onProgress);
+    const borrowed = borrowedFromExample(fields, given as Record<string, unknown>);
+    return [input, { ...result, warnings: [...borrowed, ...result.warnings] }];
+  }
+
   return {
     ...description,
     fields,
     faults: (input) => schema.safeParse(input).error?.issues.map(faultOf) ?? [],
-    calculate: (input = {}, onProgress = () => undefined) => run(parse(input), onProgress),
+    calculate: (given = {}, onProgress = () => undefined) => solve(given, onProgress)[1],
     plan: (given, onProgress = () => undefined) => {
-      const input = parse(given);
-      const result = run(input, onProgress);
+      const [input, result] = solve(given, onProgress);
       return { input, result, report: report(result, input) };
     },
   };

@@ -1,1 +1,3 @@
+export * from './feed-schedule';
+export * from './polygon';
 export * from './shear-plane';

@@ -42,7 +42,7 @@ export function TrendLegend({ readings, events }: TrendLegendProps): ReactElemen
   );
 }
 
-function Entry({
+export function Entry({
   label,
   width,
   children,

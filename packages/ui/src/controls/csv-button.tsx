@@ -1,8 +1,9 @@
-import { BYTE_ORDER_MARK, csvRow, fileName, type CsvCell } from '@grindtwin/contracts';
+import type { CsvCell } from '@grindtwin/contracts';
 import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { IconButton } from './button';
 import styles from './csv-button.module.css';
+import { saveCsv } from './save-file';
 
 interface CsvButtonProps {
   /** What is downloaded, such as "Height histogram". It names the button and the file. */
@@ -11,23 +12,15 @@ interface CsvButtonProps {
   rows: () => readonly (readonly CsvCell[])[];
 }
 
-/** Safari reads the file some time after the click. */
-const KEEP_FILE_MS = 60_000;
-
 /** Downloads what a chart or table shows. It takes no more height than the heading that it is in. */
 export function CsvButton({ label, rows }: CsvButtonProps): ReactElement {
-  function save(): void {
-    const file = new Blob([BYTE_ORDER_MARK, ...rows().map(csvRow)], { type: 'text/csv' });
-    const link = document.createElement('a');
-    link.href = URL.createObjectURL(file);
-    link.download = fileName(`${label.toLowerCase()}.csv`);
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), KEEP_FILE_MS);
-  }
-
   return (
     <span className={styles.download}>
-      <IconButton icon={Download} label={`Download as CSV: ${label}`} onClick={save} />
+      <IconButton
+        icon={Download}
+        label={`Download as CSV: ${label}`}
+        onClick={() => saveCsv(label, rows())}
+      />
     </span>
   );
 }

@@ -1,6 +1,6 @@
 import { isFormError, signalInfo, type Characteristic } from '@grindtwin/contracts';
 
-const MINUS = '−';
+export const MINUS = '−';
 const NO_BREAK_SPACE = '\u00a0';
 /** Thousands are set apart by a thin space: a comma or a point is a decimal mark somewhere. */
 const THIN_SPACE = '\u202f';

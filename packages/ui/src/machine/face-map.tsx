@@ -1,42 +1,15 @@
 import type { FaceView } from '@grindtwin/contracts';
-import { memo, useEffect, useRef, type ReactElement, type ReactNode } from 'react';
-import { paddedExtent } from '../charts/value-domain';
-import { formatNumber, formatSigned, withUnit } from '../format/number';
+import { memo, type ReactElement } from 'react';
+import { formatNumber, withUnit } from '../format/number';
 import { formatWhen, useTimeZone } from '../format/time';
-import { faceHeightAt } from './face-heights';
+import { bandColor, DISC_RADIUS, FaceDisc, HeightScale, Outline, relief } from './face-disc';
 import styles from './face-map.module.css';
 
-/** Low to high. Lightness rises throughout, so it reads without colour vision, and in either theme. */
-const BANDS = [
-  '#1d3a78',
-  '#20538f',
-  '#226ca0',
-  '#2b86ab',
-  '#3f9fb0',
-  '#62b7b3',
-  '#8fccb8',
-  '#bfe0c4',
-  '#ebf3d8',
-];
-const CANVAS_PX = 320;
-const DISC_RADIUS = 47;
 const MOST_POINTS_DRAWN = 600;
-
-/** The colour of a height on a scale from `-reachUm` to `reachUm`. */
-function bandColor(heightUm: number, reachUm: number): string {
-  const band = Math.floor(((heightUm / reachUm + 1) / 2) * BANDS.length);
-  return BANDS[Math.min(BANDS.length - 1, Math.max(0, band))] ?? '';
-}
-
-function relief(heightsUm: readonly number[]): { middle: number; range: number } {
-  const [low, high] = paddedExtent(heightsUm, 0, 0);
-  return { middle: (low + high) / 2, range: high - low };
-}
 
 /** The predicted face beside the last traced one, coloured by height on one scale. */
 export const FaceMap = memo(function FaceMap({ face }: { face: FaceView }): ReactElement {
   const zone = useTimeZone();
-  const canvas = useRef<HTMLCanvasElement>(null);
   const { measured, diameter_mm: diameter } = face;
   const points = measured?.points ?? [];
   const predicted = relief(face.predicted.flatMap((ring) => ring.z_um));
@@ -49,39 +22,17 @@ export const FaceMap = memo(function FaceMap({ face }: { face: FaceView }): Reac
     Math.max(diameter / 2, ...points.map((point) => Math.hypot(point.x_mm, point.y_mm)));
   const bore = face.bore_mm / diameter;
 
-  useEffect(() => {
-    const context = canvas.current?.getContext('2d');
-    if (!context) return;
-    const rings = face.predicted.toSorted((a, b) => a.radius_mm - b.radius_mm);
-    const toMm = (px: number): number => ((px + 0.5) / CANVAS_PX - 0.5) * diameter;
-    // A row is painted as runs of one colour, each over the tail of the one before.
-    for (let row = 0; row < CANVAS_PX; row++) {
-      let painted = '';
-      for (let column = 0; column < CANVAS_PX; column++) {
-        const color = bandColor(
-          faceHeightAt(rings, toMm(column), -toMm(row)) - predicted.middle,
-          reachUm,
-        );
-        if (color === painted) continue;
-        context.fillStyle = painted = color;
-        context.fillRect(column, row, CANVAS_PX, 1);
-      }
-    }
-  }, [face.predicted, diameter, predicted.middle, reachUm]);
-
   return (
     <div className={styles.map}>
       <figure>
-        <div className={styles.disc}>
-          <canvas
-            ref={canvas}
-            width={CANVAS_PX}
-            height={CANVAS_PX}
-            role="img"
-            aria-label="Height map of the predicted face"
-          />
-          <Outline bore={bore} fill="none" />
-        </div>
+        <FaceDisc
+          label="Height map of the predicted face"
+          heights={face.predicted}
+          diameter={diameter}
+          bore={bore}
+          middleUm={predicted.middle}
+          reachUm={reachUm}
+        />
         <figcaption>
           <b>Predicted</b>
           {describeRange(predicted.range)}
@@ -119,41 +70,11 @@ export const FaceMap = memo(function FaceMap({ face }: { face: FaceView }): Reac
           )}
         </figcaption>
       </figure>
-      <p className={styles.scale}>
-        {formatSigned(-reachUm, 1)}
-        <span aria-hidden>
-          {BANDS.map((color) => (
-            <i key={color} style={{ background: color }} />
-          ))}
-        </span>
-        {withUnit(formatSigned(reachUm, 1), 'µm')}
-      </p>
+      <HeightScale reachUm={reachUm} decimals={1} />
     </div>
   );
 });
 
 function describeRange(rangeUm: number): string {
   return `${withUnit(formatNumber(rangeUm, 1), 'µm')} low to high`;
-}
-
-/** The rim, the bore as a share of the diameter, and a tick at 0°. */
-function Outline({
-  bore,
-  fill,
-  children,
-}: {
-  bore: number;
-  fill: string;
-  children?: ReactNode;
-}): ReactElement {
-  return (
-    <svg viewBox="-50 -50 100 100" aria-hidden>
-      <g stroke="var(--border-strong)" strokeWidth={0.6}>
-        <circle r={DISC_RADIUS} fill={fill} />
-        <circle r={DISC_RADIUS * bore} fill="var(--surface)" />
-        <path d={`M${DISC_RADIUS},0H50`} stroke="var(--text-soft)" strokeWidth={1} />
-      </g>
-      {children}
-    </svg>
-  );
 }

@@ -46,7 +46,7 @@ export function columnsNamed({ source }: MapRule, headers: readonly string[]): n
   return [];
 }
 
-function withoutRemark(header: string): string {
+export function withoutRemark(header: string): string {
   return header.replace(/ ?\([^()]*\)$/, '');
 }
 

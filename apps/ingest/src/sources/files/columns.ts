@@ -47,11 +47,12 @@ export function layOut(name: string, headers: string[], rules: MapRule[], sample
   return { time, columns };
 }
 
-export function assignFields(
+/** The field that the user's rules give each column, by its index. */
+export function mappedTargets(
   name: string,
-  headers: string[],
+  headers: readonly string[],
   rules: MapRule[],
-): { mapped: Column[]; unmapped: Column[] } {
+): Map<number, string> {
   const targets = new Map<number, string>();
   for (const rule of rules) {
     const [index, twin] = columnsNamed(rule, headers);
@@ -64,6 +65,15 @@ export function assignFields(
     }
     targets.set(index, rule.target);
   }
+  return targets;
+}
+
+export function assignFields(
+  name: string,
+  headers: string[],
+  rules: MapRule[],
+): { mapped: Column[]; unmapped: Column[] } {
+  const targets = mappedTargets(name, headers, rules);
   const mapped: Column[] = [];
   const unmapped: Column[] = [];
   headers.forEach((header, index) => {

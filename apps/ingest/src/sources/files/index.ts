@@ -1,5 +1,6 @@
 export type { LogEntry } from './entries';
-export { withLog, type Log, type ReadProgress } from './log';
+export { rereadable, withLog, type Log, type ReadProgress } from './log';
+export { readNumberTable } from './number-table';
 export type { LogFile, ReadOptions } from './options';
 export { readTimeFlag } from './row-time';
 export { Scratch } from './scratch';

@@ -125,7 +125,7 @@ async function* withoutOverlap(batches: AsyncIterable<LogEntry[]>): AsyncGenerat
 }
 
 /** A file is read more than once, so a pipe is first copied. */
-async function rereadable(file: LogFile, scratch: Scratch): Promise<LogFile> {
+export async function rereadable(file: LogFile, scratch: Scratch): Promise<LogFile> {
   const stats = await stat(file.path).catch((error: unknown) => {
     const cause = errorCode(error) === 'ENOENT' ? 'there is no such file' : describeError(error);
     throw new UserError(`Cannot read ${file.name}: ${cause}.`, 'Check the path.');
@@ -140,7 +140,7 @@ async function rereadable(file: LogFile, scratch: Scratch): Promise<LogFile> {
   return { ...file, path };
 }
 
-function refuseUnusedRules(rules: MapRule[], tables: Opened[]): void {
+export function refuseUnusedRules(rules: MapRule[], tables: Opened[]): void {
   for (const rule of rules) {
     if (rule.source === ALL_OTHERS) continue;
     if (tables.some(([, { headers }]) => columnsNamed(rule, headers).length > 0)) continue;

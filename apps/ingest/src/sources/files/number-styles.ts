@@ -53,19 +53,20 @@ export class NumberEvidence {
  * The decimal mark of each column: the one that its own cells prove, or else the one that the
  * file's do. With no proof at all, `1.234` has a decimal point, and `1,234` needs the user's word.
  */
-export function settleMarks(
+export function settleMarks<Key extends { field: string }>(
   name: string,
-  evidence: Map<Column, NumberEvidence>,
+  evidence: Map<Key, NumberEvidence>,
   notes: string[],
-): Map<Column, NumberStyle['mark']> {
+  mayBeThousands: (column: Key) => boolean,
+): Map<Key, NumberStyle['mark']> {
   const inFile = new Set([...evidence.values()].flatMap(({ marks }) => [...marks]));
-  const settled = new Map<Column, DecimalMark>();
+  const settled = new Map<Key, DecimalMark>();
   for (const [column, { marks, doubtful }] of evidence) {
     const [mark = 'point', rival] = marks.size > 0 ? marks : inFile;
     const unproven = rival !== undefined || inFile.size === 0;
     const grouped = doubtful[mark === 'point' ? 'comma' : 'point'];
     const doubt = rival === undefined ? grouped : (doubtful.comma ?? doubtful.point);
-    if (doubt && (unproven || !runsToThousands(column))) {
+    if (doubt && (unproven || !mayBeThousands(column))) {
       throw new UserError(
         `${name}, line ${doubt.line}, ${column.field}: ${quote(doubt.text)} is ambiguous: its mark may be for decimals or for thousands.`,
         'Add --decimal comma or --decimal point to say which is the decimal mark.',
@@ -82,7 +83,7 @@ export function settleMarks(
 }
 
 /** A spindle speed or a power in watts may. A height or a temperature does not. */
-function runsToThousands({ field, destination, from, to }: Column): boolean {
+export function runsToThousands({ field, destination, from, to }: Column): boolean {
   if (from && to && from.scale <= to.scale / 1000) return true;
   return destination === 'telemetry' && signalInfo(field).plausible.max >= 1000;
 }

@@ -7,7 +7,7 @@ import type { MapRule } from './column-map';
 import { layOut, type Column } from './columns';
 import { fieldWithStem, JOB_FIELDS } from './fields';
 import { readHeading } from './heading';
-import { settleMarks } from './number-styles';
+import { runsToThousands, settleMarks } from './number-styles';
 import type { ReadOptions } from './options';
 import type { ColumnReport, FileReport } from './report';
 import { settleTimeStyle } from './row-time';
@@ -54,7 +54,7 @@ export async function planReading(
   refuseClashes(name, used);
   const givenMark = options.decimal ?? (table.ungrouped ? 'any' : undefined);
   const evidence = new Map([...survey.numbers].filter(([column]) => used.includes(column)));
-  const marks = givenMark ? undefined : settleMarks(name, evidence, notes);
+  const marks = givenMark ? undefined : settleMarks(name, evidence, notes, runsToThousands);
   const hasEvents = used.some(({ field }) => field === 'event');
   const columns = used.map((column) => ({
     ...column,

@@ -76,8 +76,10 @@ export function findHeaderRow(rows: Row[], rules: MapRule[]): HeaderRow | undefi
   };
 }
 
-export function noHeader(name: string): UserError {
-  return new UserError(
+export class NoHeaderError extends UserError {}
+
+export function noHeader(name: string): NoHeaderError {
+  return new NoHeaderError(
     `${name}: no header row was found in the first ${LOG_LIMITS.headerRows} rows.`,
     'A log needs a row of column names, such as ts,coolant_temp_c,height_dev_um, separated by commas, semicolons or tabs. Without one, name the columns by position: --map 1=ts --map 2=height_dev_um.',
   );

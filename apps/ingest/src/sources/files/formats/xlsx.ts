@@ -27,7 +27,7 @@ export async function openXlsx(
     if (header) found.push({ sheet, header });
   }
   const logs = found.filter(({ header }) => header.leadsToData);
-  const [chosen = found[0], rival] = logs;
+  const [chosen = found.toSorted((a, b) => b.header.score - a.header.score)[0], rival] = logs;
   if (!chosen) throw noHeader(file.name);
   const { sheet, header } = chosen;
   if (rival) {

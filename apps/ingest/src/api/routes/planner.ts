@@ -1,0 +1,45 @@
+import { writeFile } from 'node:fs/promises';
+import { planFileSchema } from '@grindtwin/contracts';
+import { z } from 'zod';
+import { readNumberTable, Scratch } from '../../sources/files';
+import { DECIMAL_MARKS } from '../../sources/files/options';
+import { UserError } from '../../user-error';
+import { HttpProblem } from '../problem';
+import { route, type Route } from '../route';
+
+export function plannerTableRoute(): Route {
+  return route({
+    method: 'post',
+    path: '/planner/:tool/tables/:input',
+    summary: "Read the body, a CSV or xlsx file, as a planner tool's table. Nothing is stored",
+    role: 'viewer',
+    input: {
+      tool: z.string().describe('As in `grindtwin plan`'),
+      input: z.string().describe("The table's key among the tool's inputs"),
+      name: z.string().max(255).default('The file').describe('What messages are to call the file'),
+      decimal: z.enum(DECIMAL_MARKS).optional().describe('How to read a number such as 1,234'),
+    },
+    response: planFileSchema,
+    handle: async ({ tool, input, name, decimal }, body) => {
+      // Most services never plan, and need not load the tools.
+      const { findTool } = await import('@grindtwin/models/planner');
+      const field = findTool(tool)?.fields[input];
+      if (field?.kind !== 'table') throw new HttpProblem(404, 'There is no such tool or table.');
+      const scratch = new Scratch();
+      try {
+        const path = await scratch.newPath();
+        await writeFile(path, body);
+        return await readNumberTable({ path, name }, field, { decimal });
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        // The page has no flags to offer.
+        const remedy = error.remedy?.includes('--')
+          ? 'Mend the file, or paste its cells without their headings.'
+          : error.remedy;
+        throw new HttpProblem(422, `${error.message} ${remedy ?? ''}`.trim());
+      } finally {
+        await scratch.remove();
+      }
+    },
+  });
+}

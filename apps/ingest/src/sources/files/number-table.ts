@@ -1,0 +1,132 @@
+/** Reads a small table of numbers, which needs no time column. */
+import type { PlanFile } from '@grindtwin/contracts';
+import { UserError } from '../../user-error';
+import { BadInput } from '../bad-input';
+import { isNumeric, readNumberCell, type NumberStyle } from './cells/numbers';
+import { cleanText } from './cells/text';
+import { parseMapRules, type MapRule } from './column-map';
+import { openTable } from './formats';
+import { NoHeaderError } from './formats/header-row';
+import { LOG_LIMITS } from './limits';
+import { refuseUnusedRules } from './log';
+import { findNumberColumns, type NumberColumn, type WantedTable } from './number-columns';
+import { NumberEvidence, settleMarks } from './number-styles';
+import { DECIMAL_MARKS, type LogFile, type ReadOptions } from './options';
+import { firstRows, type Row, type Table } from './table';
+
+const SUMMARY_WORD = /^(?:(?:grand |sub)?totals?|sum|mean|average|avg|summe|gesamt|mittelwert):?$/i;
+
+/** Each row counts in a small table, so one that cannot be read refuses the whole file. */
+export async function readNumberTable(
+  file: LogFile,
+  wanted: WantedTable,
+  options: ReadOptions,
+): Promise<PlanFile> {
+  const { name } = file;
+  const rules = parseMapRules(options.map);
+  const table = await openWanted(file, wanted, options, rules);
+  refuseUnusedRules(rules, [[name, table, rules]]);
+  const notes = [...table.notes];
+  // Room for the remarks and totals among the rows.
+  const mostRows = wanted.maxRows + LOG_LIMITS.headerRows;
+  const all = await firstRows(table.rows(), mostRows);
+  const columns = findNumberColumns(name, table.headers, all, wanted, rules);
+
+  const rows = all.filter((row) => isData(name, row, columns, notes));
+  if (all.length === mostRows || rows.length > wanted.maxRows) {
+    throw new UserError(`${name} has more than the limit of ${wanted.maxRows} rows.`);
+  }
+  const givenMark = options.decimal ?? (table.ungrouped ? 'any' : undefined);
+  const marks = givenMark ? undefined : findMarks(name, rows, columns, notes);
+  for (const { field, from, to } of columns) {
+    if (from && to && from !== to) notes.push(`${field} was converted from ${from.symbol}.`);
+  }
+  const cellsOf = (row: Row): [string, number][] =>
+    columns.flatMap((column) => {
+      const value = readCell(name, row, column, givenMark ?? marks?.get(column) ?? 'point');
+      return value === undefined ? [] : [[column.field, value]];
+    });
+  return { rows: rows.map((row) => Object.fromEntries(cellsOf(row))), notes };
+}
+
+async function openWanted(
+  file: LogFile,
+  wanted: WantedTable,
+  options: ReadOptions,
+  rules: MapRule[],
+): Promise<Table> {
+  const keys = Object.keys(wanted.columns);
+  // A header is told from the titles above it by the names in it that the rules know.
+  const names = keys.map((key) => ({ source: key, target: key }));
+  try {
+    return await openTable(file, options, [...rules, ...names]);
+  } catch (error) {
+    if (!(error instanceof NoHeaderError)) throw error;
+    throw new UserError(
+      `${file.name} needs a row of column names above its numbers: ${keys.join(', ')}.`,
+    );
+  }
+}
+
+function isData(
+  name: string,
+  row: Row,
+  columns: readonly NumberColumn[],
+  notes: string[],
+): boolean {
+  const { line, cells, fault, remark } = row;
+  if (fault !== undefined) throw new UserError(`${name}, line ${line}: ${fault}.`);
+  if (cells.some((cell) => SUMMARY_WORD.test(cleanText(cell)))) {
+    notes.push(`Line ${line} sums up the others, and was left out.`);
+    return false;
+  }
+  if (!columns.some(({ index }) => isNumeric(cells[index]))) {
+    notes.push(`Line ${line} has no numbers to read, and was left out.`);
+    return false;
+  }
+  if (remark !== undefined) notes.push(`Line ${line}: ${remark}.`);
+  return true;
+}
+
+function findMarks(
+  name: string,
+  rows: readonly Row[],
+  columns: readonly NumberColumn[],
+  notes: string[],
+): Map<NumberColumn, NumberStyle['mark']> {
+  const evidence = new Map(columns.map((column) => [column, new NumberEvidence()]));
+  for (const [column, seen] of evidence) {
+    for (const { line, cells } of rows) seen.see(cells[column.index], line);
+    // `42,028` is no diameter of 42 metres: a column's limit can prove the mark.
+    for (const mark of DECIMAL_MARKS) {
+      const text = seen.doubtful[mark]?.text;
+      const asThousands = readNumberCell(text, {
+        ...column,
+        mark: mark === 'point' ? 'comma' : 'point',
+      });
+      const isTooLarge =
+        typeof asThousands === 'number' && Math.abs(asThousands) > (column.wanted?.max ?? Infinity);
+      if (isTooLarge && seen.marks.size === 0) seen.marks.add(mark);
+    }
+  }
+  return settleMarks(name, evidence, notes, ({ wanted }) => (wanted?.max ?? 0) >= 1000);
+}
+
+function readCell(
+  name: string,
+  { line, cells }: Row,
+  column: NumberColumn,
+  mark: NumberStyle['mark'],
+): number | undefined {
+  const { index, field, wanted } = column;
+  const refusal = (reason: string): UserError =>
+    new UserError(`${name}, line ${line}, ${field}: ${reason}.`);
+  const value = readNumberCell(cells[index], { ...column, mark });
+  if (value instanceof BadInput) throw refusal(value.reason);
+  if (!wanted) return value;
+  if (value === undefined && !wanted.optional) throw refusal('there is no number');
+  if (value !== undefined && (value < wanted.min || value > wanted.max)) {
+    throw refusal(`${value} is not from ${wanted.min} to ${wanted.max}`);
+  }
+  return value;
+}

@@ -1,0 +1,2 @@
+export * from './heated-layer';
+export * from './residual-stress';

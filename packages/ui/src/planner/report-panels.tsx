@@ -1,0 +1,114 @@
+import {
+  planPictureRows,
+  planTableRows,
+  type PlanFace,
+  type PlanFigure,
+  type PlanPicture,
+  type PlanTable,
+} from '@grindtwin/contracts';
+import { memo, type ReactElement } from 'react';
+import { CsvButton } from '../controls/csv-button';
+import { Fact } from '../layout/facts';
+import facts from '../layout/facts.module.css';
+import { Panel } from '../layout/panel';
+import { Table } from '../layout/table';
+import { FaceDisc, HeightScale, relief } from '../machine/face-disc';
+import { MapChart } from './map-chart';
+import styles from './planner.module.css';
+import { PlotChart } from './plot-chart';
+import { axisTitle, formatQuantity, formatValue } from './quantity';
+
+const MOST_ROWS_SHOWN = 300;
+
+export function FiguresPanel({ figures }: { figures: readonly PlanFigure[] }): ReactElement {
+  return (
+    <Panel title="Results">
+      <dl className={`${facts.facts} ${styles.figures}`}>
+        {figures.map((figure, index) => (
+          <Fact key={index} label={figure.label}>
+            {formatQuantity(figure.value, figure)}
+            {figure.note && <small>{figure.note}</small>}
+          </Fact>
+        ))}
+      </dl>
+    </Panel>
+  );
+}
+
+export const PicturePanel = memo(function PicturePanel({
+  picture,
+}: {
+  picture: PlanPicture;
+}): ReactElement {
+  return (
+    <Panel
+      title={picture.title}
+      remark={<CsvButton label={picture.title} rows={() => planPictureRows(picture)} />}
+      footnote={picture.caption}
+    >
+      {picture.kind === 'plot' && <PlotChart plot={picture} />}
+      {picture.kind === 'map' && <MapChart map={picture} />}
+      {picture.kind === 'face' && <Face face={picture} />}
+    </Panel>
+  );
+});
+
+function Face({ face }: { face: PlanFace }): ReactElement {
+  const { middle, range } = relief(face.rings.flatMap((ring) => ring.z_um));
+  const reachUm = Math.max(range / 2, 0.01);
+  return (
+    <div className={styles.face}>
+      <FaceDisc
+        label={`${face.title}: ${formatValue(range, 2)} µm from low to high`}
+        heights={face.rings}
+        diameter={face.diameter_mm}
+        bore={face.bore_mm / face.diameter_mm}
+        middleUm={middle}
+        reachUm={reachUm}
+      />
+      <HeightScale reachUm={reachUm} decimals={2} />
+    </div>
+  );
+}
+
+export const TablePanel = memo(function TablePanel({ table }: { table: PlanTable }): ReactElement {
+  const { title, columns, rows } = table;
+  const numeric = columns.map(
+    (_, index) => rows.some((row) => typeof row[index] === 'number') || undefined,
+  );
+  return (
+    <Panel
+      title={title}
+      remark={<CsvButton label={title} rows={() => planTableRows(table)} />}
+      footnote={
+        rows.length > MOST_ROWS_SHOWN &&
+        `The first ${MOST_ROWS_SHOWN} of ${rows.length} rows. The download has them all.`
+      }
+    >
+      <div className={styles.rows}>
+        <Table label={`Rows of ${title}`}>
+          <thead>
+            <tr>
+              {columns.map((column, index) => (
+                <th key={index} scope="col" data-numeric={numeric[index]}>
+                  {axisTitle(column)}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.slice(0, MOST_ROWS_SHOWN).map((row, rowIndex) => (
+              <tr key={rowIndex}>
+                {row.map((cell, index) => (
+                  <td key={index} data-numeric={numeric[index]}>
+                    {formatValue(cell, columns[index]?.digits)}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </Table>
+      </div>
+    </Panel>
+  );
+});
