@@ -32,6 +32,7 @@ export type InstanceSettings = z.infer<typeof instanceSettingsSchema>;
 export const OVERVIEW_CONDITIONS = [
   'two_owners',
   'out',
+  'twin_failed',
   'warning',
   'advice',
   'owner_away',

@@ -31,6 +31,7 @@ export { CauseSplit } from './machine/cause-split';
 export { CharacteristicTabs } from './machine/characteristic-tabs';
 
 export { MachineCard } from './machine/machine-card';
+export { SummaryCard } from './machine/summary-card';
 
 export { PartsTable } from './machine/parts-table';
 export { FacePanel, MachinePanel } from './machine/process-panels';

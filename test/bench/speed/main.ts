@@ -2,6 +2,7 @@
 import { cpus, totalmem } from 'node:os';
 import { cleanUp } from '../../rig';
 import { month } from './month';
+import { overview } from './overview';
 import { publishToPixel } from './pixel';
 import { replay } from './replay';
 import { steadyLoad } from './steady-load';
@@ -12,6 +13,7 @@ const BENCHMARKS = new Map<string, [title: string, run: () => Promise<object[]>]
   ['backlog', ['The same messages, waiting at the broker', backlog]],
   ['tenfold', ['Ten times the load of `rate`', tenfold]],
   ['load', ['500 machines in real time, for five minutes', steadyLoad]],
+  ['overview', ['An instance of 500 machines in a plant of 10,000', overview]],
   ['pixel', ['Publish to pixel, at 50 machines', publishToPixel]],
   ['month', ['A month of one machine: restart, charts and disk', month]],
   ['replay', ['replay', replay]],

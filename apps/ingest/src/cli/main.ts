@@ -8,6 +8,8 @@ import type { CliContext } from './context';
 import { registerDemo } from './demo';
 import { registerImport } from './import';
 import { registerInit } from './init';
+import { registerMachine } from './machine';
+import { registerPlan } from './plan';
 import { registerPublish } from './publish';
 import { registerReplay } from './replay';
 import { registerServe } from './serve';
@@ -40,9 +42,11 @@ registerServe(program, context);
 registerReplay(program, context);
 registerPublish(program, context);
 registerImport(program, context);
+registerPlan(program, context);
 registerInit(program, context);
 registerCheck(program, context);
 registerBackup(program, context);
+registerMachine(program, context);
 registerUser(program, context);
 
 try {

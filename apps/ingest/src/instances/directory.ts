@@ -46,6 +46,8 @@ export class Directory {
     this.#connection = new LastingConnection({
       ...{ broker, clientId, log },
       filters: [topics.state('+'), ...(isNamed ? [topics.summaries('+')] : [])],
+      // A broker may refuse an unnamed one for good, and need not hear from it every second.
+      retryMs: isNamed ? undefined : HEARTBEAT_MS,
       session: () => {
         this.#session = randomBytes(6).toString('hex');
         this.#connectedAt = now();

@@ -54,7 +54,7 @@ export class OwnSummaries {
 
   #look(machine: MachineEntry): void {
     const before = this.#kept.get(machine.id);
-    const summary = this.#summarise(machine);
+    const summary = summaryOf(this.parts.supervisor.describeLately(machine));
     const now = this.parts.now();
     const isSaid =
       before !== undefined &&
@@ -63,18 +63,6 @@ export class OwnSummaries {
     if (!isSaid) this.parts.publish(machine.id, summary);
     this.#kept.delete(machine.id);
     this.#kept.set(machine.id, { summary, sentAt: isSaid ? before.sentAt : now });
-  }
-
-  /** A twin that cannot be viewed is listed with nothing that looks live. Its output logs why. */
-  #summarise(machine: MachineEntry): MachineSummary {
-    const { supervisor, administration } = this.parts;
-    try {
-      return summaryOf(supervisor.describeLately(machine));
-    } catch {
-      const { id, simulated } = machine;
-      const name = administration.nameOf(machine);
-      return { id, name, simulated, condition: 'silent', ts: null, worst: null, advice: null };
-    }
   }
 }
 

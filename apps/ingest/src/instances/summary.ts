@@ -11,5 +11,7 @@ export function summaryOf(machine: Machine): MachineSummary {
   });
   const isCalm = verdict === 'ok' || verdict === 'learning';
   const judged = isCalm && advice !== null ? 'advice' : verdict;
-  return { id, name, simulated, condition: data === 'live' ? judged : data, ts, worst, advice };
+  const known = data === 'live' ? judged : data;
+  const condition = machine.problem === undefined ? known : 'twin_failed';
+  return { id, name, simulated, condition, ts, worst, advice };
 }

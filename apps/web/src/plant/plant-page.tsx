@@ -1,11 +1,14 @@
 'use client';
 
 import type { Machine } from '@grindtwin/contracts';
-import { FailedState, Headline, Loading, useTimeZone } from '@grindtwin/ui';
-import type { ReactElement } from 'react';
+import { FailedState, Headline, Loading, Segmented, useTimeZone } from '@grindtwin/ui';
+import { useSearchParams } from 'next/navigation';
+import type { ReactElement, ReactNode } from 'react';
 import { SPARKLINE_HOURS } from '../api/history';
 import { useConnected } from '../api/live';
 import { useMachines } from '../api/machines';
+import { usePlant } from '../api/plant';
+import { changeUrl } from '../shell/change-url';
 import { PageTitle } from '../shell/page-title';
 import { freshnessOf } from '../status/freshness';
 import { machineStatus } from '../status/machine-status';
@@ -13,24 +16,56 @@ import { plantStatus, worstFirst, type RatedMachine } from '../status/plant-stat
 import { EmptyPlant } from './empty-plant';
 import { PlantCard } from './plant-card';
 import styles from './plant-page.module.css';
+import { WholePlant } from './whole-plant';
+
+const SCOPES = [
+  { value: 'plant', label: 'Whole plant' },
+  { value: 'own', label: 'This instance' },
+] as const;
 
 export function PlantPage(): ReactElement {
+  const { instance } = usePlant();
+  const scope = useSearchParams().get('show') === 'own' ? 'own' : 'plant';
+  const scopes = instance !== null && (
+    <div className={styles.scopes}>
+      <Segmented
+        label="Machines shown"
+        options={SCOPES}
+        value={scope}
+        onChange={(value) => changeUrl({ show: value === 'own' ? value : null }, 'push')}
+      />
+    </div>
+  );
+  return (
+    <>
+      <PageTitle>Plant</PageTitle>
+      {instance !== null && scope === 'plant' ? (
+        <WholePlant here={instance} scopes={scopes} />
+      ) : (
+        <OwnMachines scopes={scopes} />
+      )}
+    </>
+  );
+}
+
+function OwnMachines({ scopes }: { scopes: ReactNode }): ReactElement {
   const { data: machines, error, refetch } = useMachines();
+  if (machines?.length) return <Overview machines={machines} scopes={scopes} />;
   let content = <Loading label="Loading the machines" heights={[64, 320]} />;
-  if (machines) content = machines.length > 0 ? <Overview machines={machines} /> : <EmptyPlant />;
+  if (machines) content = <EmptyPlant />;
   else if (error)
     content = (
       <FailedState title="Cannot load the machines" error={error} onRetry={() => void refetch()} />
     );
   return (
     <>
-      <PageTitle>Plant</PageTitle>
+      {scopes}
       {content}
     </>
   );
 }
 
-function Overview({ machines }: { machines: Machine[] }): ReactElement {
+function Overview({ machines, scopes }: { machines: Machine[]; scopes: ReactNode }): ReactElement {
   const zone = useTimeZone();
   const connected = useConnected();
   const rate = (machine: Machine, online: boolean): RatedMachine => ({
@@ -49,6 +84,7 @@ function Overview({ machines }: { machines: Machine[] }): ReactElement {
       ) : (
         <Headline tone="stale" lead="Not live." rest={`Last known: ${line.lead} ${line.rest}`} />
       )}
+      {scopes}
       <div className={styles.cards} data-few={machines.length <= 3}>
         {rated.map(({ machine, status }) => (
           <PlantCard key={machine.id} machine={machine} {...status} />

@@ -18,7 +18,7 @@ const NEEDS: Record<SuggestionKind, string> = {
 };
 
 /** What is said of one machine, and of several. */
-const PREDICATES: Record<Condition, [string, string]> = {
+export const PREDICATES: Record<Condition, [string, string]> = {
   out: ['is out of tolerance', 'are out of tolerance'],
   warning: ['is at risk', 'are at risk'],
   advice: ['has advice open', 'have advice open'],

@@ -4,6 +4,7 @@ import {
   type Characteristic,
   type CharacteristicView,
   type Machine,
+  type MachineSummary,
   type Trend,
 } from '@grindtwin/contracts';
 import type { ReactElement, ReactNode, Ref } from 'react';
@@ -44,6 +45,27 @@ function describeTolerance(
   return `${is_default ? 'default limits' : 'limits'} ${withUnit(range, 'µm')}`;
 }
 
+export function PredictedSize({ size }: { size: MachineSummary['worst'] }): ReactElement {
+  return (
+    <div className={styles.size}>
+      {size ? (
+        <>
+          <p>
+            <b>{formatReading(size.characteristic, size.predicted_um)}</b> µm
+          </p>
+          <p>
+            {CHARACTERISTIC_LABELS[size.characteristic]}, predicted
+            <br />
+            {describeTolerance(size.characteristic, size.tolerance)}
+          </p>
+        </>
+      ) : (
+        <p>No part gauged yet</p>
+      )}
+    </div>
+  );
+}
+
 /** One machine on the plant page. */
 export function MachineCard({
   machine,
@@ -77,22 +99,13 @@ export function MachineCard({
         </span>
         {machine.simulated && <Badge>simulated</Badge>}
       </p>
-      <div className={styles.size}>
-        {view && view.gauged > 0 ? (
-          <>
-            <p>
-              <b>{formatReading(characteristic, view.predicted.value)}</b> µm
-            </p>
-            <p>
-              {CHARACTERISTIC_LABELS[characteristic]}, predicted
-              <br />
-              {describeTolerance(characteristic, view.tolerance)}
-            </p>
-          </>
-        ) : (
-          <p>No part gauged yet</p>
-        )}
-      </div>
+      <PredictedSize
+        size={
+          view?.gauged
+            ? { characteristic, predicted_um: view.predicted.value, tolerance: view.tolerance }
+            : null
+        }
+      />
       <Sparkline trend={trend} lower={view?.tolerance.lower} upper={view?.tolerance.upper} />
       <Facts>
         {signals.slice(0, showsWheel ? 1 : 2).map((name) => {

@@ -13,6 +13,8 @@ export interface LastingConnectionOptions {
   prepare: (client: MqttClient) => void;
   onSubscribed: (client: MqttClient) => void;
   onLost?: () => void;
+  /** The wait after a connection that could not be made. */
+  retryMs?: number;
   log: Log;
 }
 
@@ -60,7 +62,7 @@ export class LastingConnection {
       await connectTo(broker, { ...session(), clientId }, (client) => this.#watch(client));
     } catch (error) {
       this.#briefConnections = 0;
-      this.#retry(describeWithRemedy(error), RETRY_MS);
+      this.#retry(describeWithRemedy(error), this.options.retryMs ?? RETRY_MS);
     }
   }
 

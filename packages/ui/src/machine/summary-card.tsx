@@ -1,0 +1,41 @@
+import type { MachineSummary } from '@grindtwin/contracts';
+import type { ReactElement, ReactNode } from 'react';
+import { Badge } from '../layout/badge';
+import type { Tone } from '../theme/tone';
+import { PredictedSize } from './machine-card';
+import styles from './machine-card.module.css';
+
+interface SummaryCardProps {
+  machine: Pick<MachineSummary, 'id' | 'name' | 'simulated' | 'worst'>;
+  /** Its name, as a link to its owner's page where there is one. */
+  title: ReactNode;
+  owner: string;
+  tone: Tone;
+  state: string;
+  remark: string;
+}
+
+/** A machine of any instance, from the little that its owner tells the others. */
+export function SummaryCard({
+  machine,
+  title,
+  owner,
+  tone,
+  state,
+  remark,
+}: SummaryCardProps): ReactElement {
+  return (
+    <article className={styles.card} data-tone={tone} data-testid="summary-card">
+      <header>
+        <h2>{title}</h2>
+        <Badge tone={tone}>{state}</Badge>
+      </header>
+      <p className={styles.about}>
+        <span>{machine.name === machine.id ? owner : `${machine.id} · ${owner}`}</span>
+        {machine.simulated && <Badge>simulated</Badge>}
+      </p>
+      <PredictedSize size={machine.worst} />
+      <p className={styles.remark}>{remark}</p>
+    </article>
+  );
+}
