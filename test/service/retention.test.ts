@@ -45,10 +45,10 @@ beforeAll(async () => {
   writeFileSync(settings, 'retention:\n  raw_days: 1\n');
   service = await startService();
   api = apiOf(service);
-  for (let step = 0; step < STEPS; step++) {
+  for (let step = 11; step < STEPS; step += 12) {
+    const hour = Array.from({ length: 12 }, (_, index) => readingAt(step - 11 + index));
+    await api.post('G1', 'telemetry', hour);
     const reading = readingAt(step);
-    await api.post('G1', 'telemetry', reading);
-    if (step % 6 > 0) continue;
     const height_dev_um = 2 * (reading.coolant_temp_c - 21) + Math.sin(step * step) / 3;
     await api.post('G1', 'part', { ts: reading.ts, part_id: `P${step}`, height_dev_um });
   }

@@ -1,10 +1,10 @@
 import { type Bucket, type Characteristic, type Series, type Trend } from '@grindtwin/contracts';
 import type { Follower } from '../journal/follower';
 import type { MachineEntry, MachineRegistry } from '../journal/machines';
-import type { MeasurementRecords } from '../plant/measurement-records';
 import type { Floors } from '../retention/floors';
 import { isoTime } from '../sources/timestamp';
 import { bucketWidth, floorTo } from './bucket-width';
+import type { MeasuredSeries } from './measured-series';
 import { PREDICTION_FIELDS } from './points';
 import type { SeriesQuery, SeriesStore } from './series-store';
 import { ROLLUP_MS } from './sqlite-series';
@@ -37,7 +37,7 @@ export class History {
     private readonly local: FedStore,
     private readonly influx: FedStore | undefined,
     private readonly machines: MachineRegistry,
-    private readonly measurements: MeasurementRecords,
+    private readonly measured: MeasuredSeries,
     private readonly floors: Floors,
   ) {}
 
@@ -46,8 +46,10 @@ export class History {
     const field = this.#fieldOf(machine, signal);
     if (field.measurement === 'part') {
       const described = describe(range);
-      const buckets = this.measurements.buckets(machine.key, signal, {
+      const buckets = await this.measured.buckets({
         ...range,
+        machine: machine.key,
+        name: signal,
         bucketMs: described.bucket_ms,
       });
       return { signal, ...described, store: 'sqlite', buckets };
@@ -77,10 +79,8 @@ export class History {
         low: lows?.get(bucket.ts)?.min ?? bucket.min,
         high: highs?.get(bucket.ts)?.max ?? bucket.max,
       })),
-      measured: this.measurements.dots(
-        machine.key,
-        characteristic,
-        { ...range, bucketMs: described.bucket_ms },
+      measured: await this.measured.dots(
+        { ...range, machine: machine.key, name: characteristic, bucketMs: described.bucket_ms },
         range.points,
       ),
     };

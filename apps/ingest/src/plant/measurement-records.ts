@@ -1,8 +1,6 @@
-import type { Bucket, Characteristic, Trend } from '@grindtwin/contracts';
+import type { Characteristic } from '@grindtwin/contracts';
 import type { Gauging } from '@grindtwin/models/twin';
-import { isoTime } from '../sources/timestamp';
 import type { Database, Statement } from '../store/database';
-import { unpackPredictions } from './prediction-blob';
 
 export interface MeasurementRow {
   seq: number;
@@ -23,26 +21,6 @@ export interface MeasuredRow extends MeasurementRow {
   lot: string | null;
 }
 
-export interface BucketedRange {
-  from: number;
-  to: number;
-  bucketMs: number;
-}
-
-type DotRow = Pick<MeasuredRow, 'ts' | 'part_id' | 'value' | 'wild'> & { predicted: Buffer };
-
-const IN_RANGE = `
-  FROM measurements WHERE machine = @machine AND name = @name AND ts >= @from AND ts < @to
-  AND NOT superseded`;
-const BY_BUCKET = 'GROUP BY ts / CAST(@bucketMs AS INTEGER)';
-
-const dotsOf = (measurements: string): string => `
-  SELECT m.ts, m.value, m.wild, p.part_id, p.predicted
-  FROM (${measurements}) m CROSS JOIN parts p ON p.seq = m.part ORDER BY m.ts, m.part`;
-
-const extremes = (aggregate: 'min' | 'max'): string =>
-  `SELECT ts, part, ${aggregate}(value) AS value, wild ${IN_RANGE} ${BY_BUCKET}`;
-
 const withParts = (column: 'seq' | 'voided_by'): string => `
   SELECT m.seq, m.name, m.value, m.wild, m.voided_by, p.machine, p.ts, p.ordinal, p.part_id, p.lot
   FROM measurements m CROSS JOIN parts p ON p.seq = m.part
@@ -55,10 +33,6 @@ export class MeasurementRecords {
     partOf: Statement<{ part: number }>;
     brought: Statement<MeasuredRow>;
     voided: Statement<MeasuredRow>;
-    count: Statement<{ count: number }>;
-    dots: Statement<DotRow>;
-    extremeDots: Statement<DotRow>;
-    buckets: Statement<Omit<Bucket, 'ts'> & { ts: number }>;
   };
 
   constructor(db: Database) {
@@ -81,13 +55,6 @@ export class MeasurementRecords {
       ),
       brought: db.prepare(withParts('seq')),
       voided: db.prepare(withParts('voided_by')),
-      count: db.prepare(`SELECT count(*) AS count ${IN_RANGE}`),
-      dots: db.prepare(dotsOf(`SELECT * ${IN_RANGE}`)),
-      extremeDots: db.prepare(dotsOf(`${extremes('min')} UNION ${extremes('max')}`)),
-      buckets: db.prepare(`
-        SELECT max(@from, ts - ts % @bucketMs) AS ts,
-          min(value) AS min, avg(value) AS mean, max(value) AS max, count(*) AS count
-        ${IN_RANGE} ${BY_BUCKET} ORDER BY 1`),
     };
   }
 
@@ -132,28 +99,5 @@ export class MeasurementRecords {
   /** The readings that a stretch of the journal withdrew. */
   voidedBy(after: number, through: number): MeasuredRow[] {
     return this.#sql.voided.all(after, through);
-  }
-
-  buckets(machine: number, name: string, { from, to, bucketMs }: BucketedRange): Bucket[] {
-    const rows = this.#sql.buckets.all({ machine, name, from, to, bucketMs });
-    return rows.map((row) => ({ ...row, ts: isoTime(row.ts) }));
-  }
-
-  /** Gauged parts for a chart: all, or each bucket's extremes if there are more than `most`. */
-  dots(
-    machine: number,
-    name: Characteristic,
-    { from, to, bucketMs }: BucketedRange,
-    most: number,
-  ): Trend['measured'] {
-    const range = { machine, name, from, to, bucketMs };
-    const isCrowded = (this.#sql.count.get(range)?.count ?? 0) > most;
-    return (isCrowded ? this.#sql.extremeDots : this.#sql.dots).all(range).map((row) => ({
-      ts: isoTime(row.ts),
-      part_id: row.part_id,
-      value: row.value,
-      predicted: unpackPredictions(row.predicted)[name]?.value ?? null,
-      wild: row.wild === 1,
-    }));
   }
 }

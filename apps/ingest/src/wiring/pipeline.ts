@@ -5,6 +5,7 @@ import { Arrivals } from '../data-health/arrivals';
 import { History, type FedStore } from '../history/history';
 import { InfluxConnection } from '../history/influx/connection';
 import { InfluxSeries } from '../history/influx/influx-series';
+import { MeasuredSeries } from '../history/measured-series';
 import { PointFeed } from '../history/points';
 import type { SeriesStore } from '../history/series-store';
 import { SqliteSeries } from '../history/sqlite-series';
@@ -160,7 +161,7 @@ export function wirePipeline(wiring: Wiring): Pipeline {
   const { settingsFor } = config;
   const lost = new LostSignals();
   const supervisor = new Supervisor({ plant, administration, arrivals, lost, settingsFor, now });
-  const history = new History(local, influx, machines, records.measurements, floors);
+  const history = new History(local, influx, machines, new MeasuredSeries(db), floors);
   const pruner = new Pruner({
     db,
     machines,
