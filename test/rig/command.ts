@@ -21,16 +21,24 @@ export interface Service {
   kill: () => Promise<Outcome>;
 }
 
-export interface ServiceOptions extends ChildOptions {
+export interface CliOptions extends ChildOptions {
+  /** By default the one in `dist/`. */
+  command?: string;
+}
+
+export interface ServiceOptions extends CliOptions {
   /** By default a new folder. Pass an earlier service's to restart it. */
   dataDir?: string;
 }
 
 /** Starts the built command in an empty folder, without the caller's GRINDTWIN_* settings. */
-export function spawnCli(args: readonly string[], { env, cwd }: ChildOptions = {}): Child {
-  if (!existsSync(COMMAND)) throw new Error(`${COMMAND} is missing. Run "npm run build".`);
+export function spawnCli(
+  args: readonly string[],
+  { env, cwd, command = COMMAND }: CliOptions = {},
+): Child {
+  if (!existsSync(command)) throw new Error(`${command} is missing. Run "npm run build".`);
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('GRINDTWIN_'));
-  return new Child(process.execPath, [COMMAND, ...args], {
+  return new Child(process.execPath, [command, ...args], {
     env: { ...Object.fromEntries(inherited), ...env },
     cwd: cwd ?? tempFolder(),
   });
@@ -39,7 +47,7 @@ export function spawnCli(args: readonly string[], { env, cwd }: ChildOptions = {
 /** Runs the built command to its end. A non-zero exit is a result, not an error. */
 export function runCli(
   args: readonly string[],
-  options: ChildOptions & { input?: string } = {},
+  options: CliOptions & { input?: string } = {},
 ): Promise<Outcome> {
   const child = spawnCli(args, options);
   child.process.stdin.end(options.input);

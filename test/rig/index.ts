@@ -7,4 +7,5 @@ export { startInfluxDb, type InfluxDb } from './influxdb';
 export { startMosquitto } from './mosquitto';
 export { freePort } from './ports';
 export type { Server } from './server';
+export { installTarball } from './tarball';
 export { waitFor } from './wait-for';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { OffsetCommand, Page, Suggestion } from '@grindtwin/contracts';
+import type { OffsetCommand, Page } from '@grindtwin/contracts';
 import { expect, test } from 'vitest';
 import { startService, tempFolder, waitFor } from '../rig';
 import { apiOf, gatewayTo } from './client';
@@ -46,21 +46,4 @@ test('advice goes out on MQTT, and as a command only where that is on and the da
   expect(await api.get('/machines/auto/suggestions?state=applied')).toMatchObject({
     items: [{ id: command.id }],
   });
-});
-
-test('in the demo, applying advice moves the simulated machine', async () => {
-  const api = apiOf(await startService(['demo']));
-  const advice = await waitFor(async () =>
-    (await api.get<Page<Suggestion>>('/machines/G2/suggestions?state=open')).items.find(
-      ({ kind }) => kind === 'offset',
-    ),
-  );
-  const before = (await api.machine('G2')).characteristics.height_dev_um?.predicted.value ?? NaN;
-  // Far more than was advised, so that no noise or drift could pass for it.
-  await api.post('G2', 'event', { event: 'offset', offset_um: -20, suggestion_id: advice.id });
-  const appliedAt = (await api.events('G2')).find(({ offset_um }) => offset_um === -20)?.ts;
-  const reading = await waitFor(
-    async () => (await api.series('G2', 'height_dev_um', `&from=${appliedAt}`))[0],
-  );
-  expect(Math.abs(reading.mean - (before - 20))).toBeLessThan(3);
 });

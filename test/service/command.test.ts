@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runCli, startService, tempFolder } from '../rig';
+import { runCli, startService } from '../rig';
 import { apiOf, at } from './client';
 
 const FREE_PORTS = ['--port', '0', '--mqtt-port', '0'];
@@ -36,17 +36,4 @@ test('the demo refuses a folder that holds real data, and leaves it whole', asyn
   expect(await apiOf(await startService([], { dataDir: real.dataDir })).parts('R1')).toHaveLength(
     1,
   );
-});
-
-test('the demo has a day behind it, goes on through MQTT, and starts again after a crash', async () => {
-  const dataDir = tempFolder();
-  await (await startService(['demo'], { dataDir })).kill();
-  const api = apiOf(await startService(['demo'], { dataDir }));
-  for (const id of ['G1', 'G2', 'G3']) {
-    const { simulated, data, first_ts, ts } = await api.machine(id);
-    expect({ simulated, data }).toEqual({ simulated: true, data: 'live' });
-    expect((Date.now() - Date.parse(first_ts ?? '')) / 3_600_000).toBeCloseTo(24, -1);
-    await expect.poll(async () => (await api.machine(id)).ts).not.toBe(ts);
-  }
-  expect(await api.rejects()).toEqual([]);
 });

@@ -6,7 +6,7 @@ import type { Moment } from '../moment';
 import type { Estimator } from './estimator';
 import { covarianceWith, meanOf, varianceOf } from './gaussian';
 import { FIRST_GAIN, sizeFactor } from './passage';
-import { Z_95 } from './student';
+import { Z_95 } from '../../statistics/distributions';
 import { blindS, termValue, type Cause, type Term } from './terms';
 
 /** Two causes are confounded if their errors cancel this closely, and are large enough to matter. */

@@ -2,8 +2,7 @@
  * Student's t, through Wallace's transform to a normal deviate. It is within 1.5 % of the 95 % point
  * from 3 degrees of freedom up, and cheap enough to use on every part.
  */
-
-export const Z_95 = 1.959964;
+import { Z_95 } from '../../statistics/distributions';
 
 function tToNormal(t: number, dof: number): number {
   return (
@@ -26,7 +25,7 @@ export function t95(dof: number): number {
   return last95.t;
 }
 
-/** The chance of a normal deviate above z. Abramowitz and Stegun 26.2.17, within 1e-7. */
+/** The chance of a normal deviate above z. Abramowitz and Stegun 26.2.17: within 1e-7, and with no iteration. */
 function normalTail(z: number): number {
   const k = 1 / (1 + 0.2316419 * Math.abs(z));
   const series =
