@@ -72,7 +72,13 @@ export class Checkpoints {
   /** The twin that stands in for pruned readings, and the time from which it has seen nothing. */
   floor(machine: MachineEntry): { live: LiveTwin; fromTs: number } | undefined {
     const floor = this.floors.of(machine);
-    const live = floor && this.#restore(machine, { ...floor, seq: 0 });
+    const live =
+      floor &&
+      this.#restore(
+        machine,
+        { ...floor, seq: 0 },
+        `The floor of ${machine.id} is damaged, and its twin is rebuilt without the pruned readings`,
+      );
     return live && { live, fromTs: floor.until };
   }
 
@@ -94,14 +100,16 @@ export class Checkpoints {
     this.#dropFrom.run(machine.key, seq, ts);
   }
 
-  #restore(machine: MachineEntry, row: Row): LiveTwin | undefined {
+  #restore(
+    machine: MachineEntry,
+    row: Row,
+    warning = `A saved twin of ${machine.id} is rebuilt from the journal`,
+  ): LiveTwin | undefined {
     try {
       const twin = Twin.restore(this.settingsFor(machine.id), row.state);
       return { machine, twin, seq: row.seq, firstTs: row.first_ts, received: row.received };
     } catch (error) {
-      this.log.warn(
-        `A saved twin of ${machine.id} is rebuilt from the journal: ${describeError(error)}`,
-      );
+      this.log.warn(`${warning}: ${describeError(error)}`);
       return undefined;
     }
   }

@@ -18,7 +18,10 @@ import { createSetups, type Setups } from './setups';
 import { createJudgement, type Judgement } from './verdict';
 import { createWear, type Wear } from './wear';
 
-/** Raise this with any change to the shape or meaning of the state. */
+/**
+ * Raise this with any change to the shape or meaning of the state, and have `Twin.restore` convert
+ * the released versions: a twin whose raw readings were pruned cannot be rebuilt from them.
+ */
 export const STATE_VERSION = 6;
 
 export interface Track {

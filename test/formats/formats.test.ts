@@ -1,0 +1,66 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openDatabase } from '@grindtwin/ingest/store/database';
+import { MIGRATIONS } from '@grindtwin/ingest/store/migrations';
+import { describe, expect, test } from 'vitest';
+import { runCli, startService, tempFolder } from '../rig';
+import { apiOf } from '../service/client';
+import { learnedBy, routesOf, signedIn, storedAnswers } from './answers';
+
+const FIXTURES = readdirSync(import.meta.dirname).filter((name) => name.startsWith('format-'));
+
+interface Expected {
+  stored: Awaited<ReturnType<typeof storedAnswers>>;
+  learned: Record<'G1' | 'G2', Awaited<ReturnType<typeof learnedBy>>>;
+  routes: string[];
+}
+
+function schemaOf(path: string) {
+  const db = openDatabase(path);
+  const schema = db.prepare('SELECT name, sql FROM sqlite_schema ORDER BY name').all();
+  db.close();
+  return schema;
+}
+
+test('every format has its fixture', () => {
+  expect(new Set(FIXTURES)).toEqual(new Set(MIGRATIONS.map((_, index) => `format-${index + 1}`)));
+});
+
+describe.each(FIXTURES)('%s', (name) => {
+  const fixture = join(import.meta.dirname, name);
+  const expected = JSON.parse(readFileSync(join(fixture, 'expected.json'), 'utf8')) as Expected;
+  const copyOfData = () => {
+    const dataDir = tempFolder();
+    cpSync(join(fixture, 'data'), dataDir, { recursive: true });
+    return dataDir;
+  };
+
+  test('migrates to the tables of a new folder, so no released migration was edited', () => {
+    expect(schemaOf(join(copyOfData(), 'grindtwin.db'))).toEqual(schemaOf(':memory:'));
+  });
+
+  test('opens whole, keeps its routes, and its twins keep what they learned through a rebuild', async () => {
+    const service = await startService([], { dataDir: copyOfData() });
+    const api = await signedIn(service);
+    expect(await storedAnswers(api)).toMatchObject(expected.stored);
+    expect(await routesOf(api)).toEqual(expect.arrayContaining(expected.routes));
+    for (const [id, { facts, heightUm }] of Object.entries(expected.learned)) {
+      const learned = { facts, heightUm: expect.closeTo(heightUm, 0) as number };
+      expect(await learnedBy(api, id)).toMatchObject(learned);
+      await api(`/machines/${id}/rebuild`, 'POST');
+      expect(await learnedBy(api, id)).toMatchObject(learned);
+    }
+    // G1 is pruned, so its floor cannot be made again: a new state version must convert it.
+    expect(service.child.stderr).not.toContain('The floor');
+  });
+
+  test('its exported machine is imported', async () => {
+    const dataDir = tempFolder();
+    const file = join(fixture, 'G1.machine');
+    const imported = await runCli(['machine', 'import', file, '--data', dataDir]);
+    expect(imported, imported.stderr).toMatchObject({ code: 0 });
+    const machine = await apiOf(await startService([], { dataDir })).machine('G1');
+    const { name, ts, parts } = expected.learned.G1.facts;
+    expect(machine).toMatchObject({ name, ts, parts });
+  });
+});
