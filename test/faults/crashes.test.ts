@@ -54,6 +54,16 @@ describe.each(BROKERS)('on %s, nothing is lost or doubled', (broker) => {
     await plant.expectWhole(service);
   });
 
+  test('by InfluxDB being away', async () => {
+    const { service, expectWhole } = await plantOn(broker);
+    await startSending(service.mqttUrl, load.slice(0, 2000)).done;
+    await influx.stop();
+    await startSending(service.mqttUrl, load.slice(2000)).done;
+    await waitFor(() => service.child.stderr.includes('InfluxDB is held up'));
+    await influx.restart();
+    await expectWhole(service);
+  });
+
   // A limit on file size fails writes as a full disk does, and needs no root to set or lift.
   test.runIf(process.platform === 'linux')(
     'by a full disk, which /readyz reports until it passes',
