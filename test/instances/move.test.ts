@@ -118,8 +118,8 @@ test('a machine moves under traffic and back, and ends as one that never moved',
 
     expect(await refusal(north, 'remove', 'G1')).toContain('no export holds');
     north.configure({ machines: ['G1'] });
-    await succeed(north, 'remove', ...MOVED);
-    await Promise.all([south.start(), north.start()]);
+    await Promise.all([south.start(), succeed(north, 'remove', ...MOVED)]);
+    await north.start();
   });
   await same(south.api);
   expect((await south.api.machine('G2')).name).toBe('Rollers');
@@ -139,8 +139,8 @@ test('a machine moves under traffic and back, and ends as one that never moved',
     await succeed(south, 'export', back, ...MOVED);
     await succeed(north, 'import', back);
     south.configure({ machines: ['S1'] });
-    await succeed(south, 'remove', ...MOVED);
-    await Promise.all([south.start(), north.start()]);
+    await Promise.all([north.start(), succeed(south, 'remove', ...MOVED)]);
+    await south.start();
   });
   await same(north.api);
   for (const { url } of [north, control])

@@ -13,7 +13,7 @@ const REFRESH_S = 30;
 const HEARTBEAT_S = 10;
 const POLL_MS = 2000;
 const HISTORY_S = 300;
-const MEASURED_S = 60;
+const MEASURED_S = 30;
 
 /** Speaks for the other instances as they would, until `stop`. `bytes` counts topics and payloads. */
 export async function standInFor(url: string): Promise<{ bytes: number; stop: () => void }> {

@@ -5,7 +5,14 @@ import { usePlant } from '../api/plant';
 import { firstMessageCommand } from './first-message';
 
 export function EmptyPlant(): ReactElement {
-  const { mqtt } = usePlant();
+  const { mqtt, instance } = usePlant();
+  if (instance !== null) {
+    return (
+      <EmptyState icon={RadioTower} title="Waiting for the first machine">
+        <p>None of the machines that {instance} owns has sent data yet.</p>
+      </EmptyState>
+    );
+  }
   return (
     <EmptyState icon={RadioTower} title="Waiting for the first machine">
       <p>

@@ -11,6 +11,9 @@ interface InstanceListProps {
   onChoose: (name: string | null) => void;
 }
 
+/** More than these get a row of their own. */
+const FEW = 5;
+
 export function InstanceList({
   instances,
   here,
@@ -18,9 +21,17 @@ export function InstanceList({
   onChoose,
 }: InstanceListProps): ReactElement {
   const zone = useTimeZone();
+  const awayFirst = [...instances].sort(
+    (a, b) => Number(a.state === 'up') - Number(b.state === 'up'),
+  );
   return (
-    <div role="group" aria-label="Show the machines of one instance" className={styles.instances}>
-      {instances.map(({ name, state, heard_ts, machines }) => (
+    <div
+      role="group"
+      aria-label="Show the machines of one instance"
+      className={styles.instances}
+      data-many={instances.length > FEW}
+    >
+      {awayFirst.map(({ name, state, heard_ts, machines }) => (
         <button
           key={name}
           type="button"

@@ -35,7 +35,6 @@ export function OverviewCard({ machine, owner, isHere, isLive }: OverviewCardPro
     <SummaryCard
       machine={machine}
       title={title}
-      owner={`on ${machine.owner}`}
       {...LOOKS[isLive ? machine.condition : 'owner_away']}
       remark={isLive ? remark : `Last known: ${remark}`}
     />

@@ -1,4 +1,4 @@
-import type { MachineSummary } from '@grindtwin/contracts';
+import type { OverviewMachine } from '@grindtwin/contracts';
 import type { ReactElement, ReactNode } from 'react';
 import { Badge } from '../layout/badge';
 import type { Tone } from '../theme/tone';
@@ -6,10 +6,9 @@ import { PredictedSize } from './machine-card';
 import styles from './machine-card.module.css';
 
 interface SummaryCardProps {
-  machine: Pick<MachineSummary, 'id' | 'name' | 'simulated' | 'worst'>;
+  machine: OverviewMachine;
   /** Its name, as a link to its owner's page where there is one. */
   title: ReactNode;
-  owner: string;
   tone: Tone;
   state: string;
   remark: string;
@@ -19,19 +18,25 @@ interface SummaryCardProps {
 export function SummaryCard({
   machine,
   title,
-  owner,
   tone,
   state,
   remark,
 }: SummaryCardProps): ReactElement {
   return (
-    <article className={styles.card} data-tone={tone} data-testid="summary-card">
+    <article
+      className={styles.card}
+      data-tone={tone}
+      data-out={machine.condition === 'out'}
+      data-testid="summary-card"
+    >
       <header>
         <h2>{title}</h2>
         <Badge tone={tone}>{state}</Badge>
       </header>
       <p className={styles.about}>
-        <span>{machine.name === machine.id ? owner : `${machine.id} · ${owner}`}</span>
+        <span>
+          {machine.name !== machine.id && `${machine.id} · `}on {machine.owner}
+        </span>
         {machine.simulated && <Badge>simulated</Badge>}
       </p>
       <PredictedSize size={machine.worst} />
