@@ -58,12 +58,12 @@ test.each([
   },
 );
 
-test('a commit slower than the keep-alive drops and doubles nothing', async () => {
+test('a connection lost during a slow commit drops and doubles nothing', async () => {
   const { intake, stored } = openIntake();
   const waiting: (() => void)[] = [];
   let isSlow = true;
   const link = subscribe(
-    { ...trusting, url: secure.urls.tls, keepaliveS: 1 },
+    { ...trusting, url: secure.urls.tls },
     {
       submit: (delivery, settle) =>
         intake.submit(delivery, (result) =>
@@ -74,9 +74,12 @@ test('a commit slower than the keep-alive drops and doubles nothing', async () =
   await waitFor(() => link.problem === undefined);
   const { send } = await gatewayTo(secure.urls.plain, LOGIN);
   for (let i = 0; i < 10; i++) await send('G1/part', { ts: at(i) });
+  await expect.poll(() => waiting).toHaveLength(10);
+  await secure.server.stop();
   await waitFor(() => link.problem !== undefined);
   isSlow = false;
   for (const finish of waiting) finish();
+  await secure.server.restart();
 
   await send('G1/part', { ts: at(10) });
   await expect.poll(() => intake.totals).toMatchObject({ accepted: 11, duplicates: 10 });
