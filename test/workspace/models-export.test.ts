@@ -5,7 +5,7 @@ import { PROJECT_ROOT, tempFolder } from '../rig';
 import { Child } from '../rig/child';
 
 const PROGRAM = `
-import { grinding, machineSettingsSchema, metrology, PartMemory, Twin } from 'grindtwin/models';
+import { grinding, machineSettingsSchema, metrology, PartMemory, planner, Twin } from 'grindtwin/models';
 
 const settings = machineSettingsSchema.parse({});
 const twin = new Twin(settings);
@@ -13,7 +13,11 @@ twin.step(1, { kind: 'part', ts: 1e12, fields: { height_dev_um: 1 } }, new PartM
 const runoutUm: number = metrology.faceForm({ radius_mm: 10, z_um: [2, 0, -1, 0] }, 20).runoutUm;
 // @ts-expect-error The types are real ones, and not any.
 settings.no_such_setting;
-console.log(JSON.stringify([twin.view().parts.gauged, runoutUm, grinding.jobOf({}).diameter_mm]));
+const cut: planner.CuttingResult = planner.cutting({ friction_angle_deg: 10 });
+// @ts-expect-error So are those of the tools.
+const position: planner.PolygonInput['tool_position'] = 'above';
+const [, y] = grinding.transformPoint(grinding.translation('y', 2), [0, 5, 0]);
+console.log(JSON.stringify([twin.view().parts.gauged, runoutUm, grinding.jobOf({}).diameter_mm, cut.shear_angle_deg, y]));
 `;
 
 test('another project can compile and run against grindtwin/models', async () => {
@@ -34,5 +38,5 @@ test('another project can compile and run against grindtwin/models', async () =>
     code: 0,
     stdout: '',
   });
-  expect(await node('program.mjs')).toMatchObject({ stdout: '[1,3,20]\n', stderr: '' });
+  expect(await node('program.mjs')).toMatchObject({ stdout: '[1,3,20,35,7]\n', stderr: '' });
 });

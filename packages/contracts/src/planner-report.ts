@@ -123,3 +123,9 @@ export function planNumber(value: number, digits?: number): string {
 export function planHeading({ label, unit }: PlanQuantity): string {
   return unit ? `${label} (${unit})` : label;
 }
+
+/** What follows a value: a space and its unit. Words such as `not reached` have none. */
+export function planUnitSuffix(value: number | string | null, { unit }: PlanQuantity): string {
+  if (!unit || !/\d$/.test(String(value))) return '';
+  return unit === '°' ? unit : ` ${unit}`;
+}

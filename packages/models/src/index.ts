@@ -1,6 +1,7 @@
 // What other programs get as `grindtwin/models`. Removing a name from here breaks them.
 export { machineSettingsSchema } from '@grindtwin/contracts';
 export type { MachineSettings, Message, Setup, TwinView } from '@grindtwin/contracts';
-export * as grinding from './grinding';
-export * as metrology from './metrology';
+export * as grinding from './exported/grinding';
+export * as metrology from './exported/metrology';
+export * as planner from './exported/planner';
 export { PartMemory, Twin, type StepResult } from './twin';

@@ -1,6 +1,7 @@
 import {
   planHeading,
   planNumber,
+  planUnitSuffix,
   type PlanFigure,
   type PlanReport,
   type PlanTable,
@@ -13,8 +14,9 @@ function valueText(value: number | string | null, digits: number | undefined): s
 function describeFigures(figures: readonly PlanFigure[]): string {
   const width = Math.max(...figures.map(({ label }) => label.length));
   return figures
-    .map(({ label, value, digits, unit, note }) => {
-      const suffix = typeof value === 'number' && unit ? ` ${unit}`.replace(/^ °$/, '°') : '';
+    .map((figure) => {
+      const { label, value, digits, note } = figure;
+      const suffix = planUnitSuffix(value, figure);
       return `${label.padEnd(width)}  ${valueText(value, digits)}${suffix}${note ? ` (${note})` : ''}`;
     })
     .join('\n');

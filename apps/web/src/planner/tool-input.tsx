@@ -16,6 +16,16 @@ interface ToolInputProps {
   onChange: (typed: Typed) => void;
 }
 
+/** The most columns that fit beside the results. */
+const FORM_COLUMNS = 3;
+
+export function isWide(field: PlanField): boolean {
+  return (
+    field.kind === 'table' &&
+    (field.keepsOtherColumns === true || Object.keys(field.columns).length > FORM_COLUMNS)
+  );
+}
+
 /** The control for one input, by its kind. */
 export function ToolInput({
   field,
@@ -85,6 +95,11 @@ export function ToolInput({
     case 'table':
       return (
         <FormRow>
+          {!isWide(field) && (
+            <b className={styles.label} aria-hidden>
+              {label}
+            </b>
+          )}
           <TableInput {...place} {...{ field, error, onChange }} grid={typed as Grid} />
         </FormRow>
       );

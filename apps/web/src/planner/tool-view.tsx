@@ -16,24 +16,14 @@ import { toDraft, toInput } from './draft';
 import { EXTRAS } from './extras';
 import styles from './planner.module.css';
 import { ToolActions } from './tool-actions';
-import { ToolInput } from './tool-input';
+import { isWide, ToolInput } from './tool-input';
 import { useDraft } from './use-draft';
 import { usePlan, type PlanState } from './use-plan';
-
-/** The most columns that fit beside the results. */
-const FORM_COLUMNS = 3;
-
-function isWide(field: PlanField): boolean {
-  return (
-    field.kind === 'table' &&
-    (field.keepsOtherColumns === true || Object.keys(field.columns).length > FORM_COLUMNS)
-  );
-}
 
 function statementOf(tool: PlannerTool, { plan, faults: [fault] }: PlanState): Statement {
   const text = fault?.message ?? plan?.report.headline;
   if (text === undefined) return { tone: 'learning', lead: tool.question, rest: '' };
-  const [lead = '', ...rest] = text.split(/(?<=[.?]) (?=\p{Lu})/u);
+  const [lead = '', ...rest] = text.split(/(?<=[.?]) (?=[\p{Lu}\d])/u);
   return { tone: fault || plan?.report.isUnmet ? 'warning' : 'normal', lead, rest: rest.join(' ') };
 }
 

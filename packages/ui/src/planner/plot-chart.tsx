@@ -84,28 +84,30 @@ export function PlotChart({ plot }: { plot: PlanPlot }): ReactElement {
         draw={draw}
         read={read}
       />
-      <ul className={legend.legend} aria-label="Legend">
-        {firstOfEachLabel(series).map(({ label }) => (
-          <Entry key={label} label={label} width={24}>
-            {[
-              ...new Map(
-                series.filter((one) => one.label === label).map((one) => [one.style, one]),
-              ).values(),
-            ].map((one) => (
-              <path
-                key={one.style}
-                d={one.style === 'dots' ? 'M12,7Z' : 'M1,7h22'}
-                {...strokeOf(one, colorOf(one))}
-              />
-            ))}
-          </Entry>
-        ))}
-        {firstOfEachLabel(bands).map((band) => (
-          <Entry key={`band ${band.label}`} label={band.label} width={24}>
-            <rect y={1} width={24} height={12} rx={2} {...bandPaint(band)} />
-          </Entry>
-        ))}
-      </ul>
+      {firstOfEachLabel(series).length + bands.length > 1 && (
+        <ul className={legend.legend} aria-label="Legend">
+          {firstOfEachLabel(series).map(({ label }) => (
+            <Entry key={label} label={label} width={24}>
+              {[
+                ...new Map(
+                  series.filter((one) => one.label === label).map((one) => [one.style, one]),
+                ).values(),
+              ].map((one) => (
+                <path
+                  key={one.style}
+                  d={one.style === 'dots' ? 'M12,7Z' : 'M1,7h22'}
+                  {...strokeOf(one, colorOf(one))}
+                />
+              ))}
+            </Entry>
+          ))}
+          {firstOfEachLabel(bands).map((band) => (
+            <Entry key={`band ${band.label}`} label={band.label} width={24}>
+              <rect y={1} width={24} height={12} rx={2} {...bandPaint(band)} />
+            </Entry>
+          ))}
+        </ul>
+      )}
     </>
   );
 }
@@ -117,6 +119,7 @@ function strokeOf({ style, points }: PlanSeries, color: string): Record<string, 
   return {
     fill: 'none',
     stroke: color,
+    strokeOpacity: style === 'guide' ? 0.65 : 1,
     strokeWidth: style === 'dots' ? dotWidth : lineWidth,
     strokeLinecap: 'round',
     strokeLinejoin: 'round',

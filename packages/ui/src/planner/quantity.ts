@@ -1,18 +1,17 @@
-import { planNumber, type PlanQuantity } from '@grindtwin/contracts';
-import { MINUS, withUnit } from '../format/number';
+import { planNumber, planUnitSuffix, type PlanQuantity } from '@grindtwin/contracts';
+import { MINUS } from '../format/number';
 
-export function formatValue(value: number | string | null, digits?: number): string {
-  if (value === null) return '–';
-  return typeof value === 'string' ? value : planNumber(value, digits).replaceAll('-', MINUS);
+/** With true minus signs, and no line break between a number and the unit after it. */
+export function typeset(text: string): string {
+  return text.replace(/(?<=^|[\s(]|\de)-(?=\d)/g, MINUS).replace(/(?<=\d) (?=\S)/g, '\u00a0');
 }
 
-export function formatQuantity(
-  value: number | string | null,
-  { unit = '', digits }: PlanQuantity,
-): string {
-  const text = formatValue(value, digits);
-  if (typeof value !== 'number') return text;
-  return unit === '°' ? text + unit : withUnit(text, unit);
+export function formatValue(value: number | string | null, digits?: number): string {
+  return typeset(typeof value === 'number' ? planNumber(value, digits) : (value ?? '–'));
+}
+
+export function formatQuantity(value: number | string | null, quantity: PlanQuantity): string {
+  return typeset(formatValue(value, quantity.digits) + planUnitSuffix(value, quantity));
 }
 
 export function axisTitle({ label, unit }: PlanQuantity): string {

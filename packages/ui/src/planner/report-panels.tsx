@@ -16,18 +16,27 @@ import { FaceDisc, HeightScale, relief } from '../machine/face-disc';
 import { MapChart } from './map-chart';
 import styles from './planner.module.css';
 import { PlotChart } from './plot-chart';
-import { axisTitle, formatQuantity, formatValue } from './quantity';
+import { axisTitle, formatQuantity, formatValue, typeset } from './quantity';
 
 const MOST_ROWS_SHOWN = 300;
+/** About as many as are in sight without scrolling. */
+const ROWS_IN_SIGHT = 12;
+
+function describeLength(count: number): string | undefined {
+  if (count <= ROWS_IN_SIGHT) return undefined;
+  return count > MOST_ROWS_SHOWN
+    ? `The first ${MOST_ROWS_SHOWN} of ${count} rows. The download has them all.`
+    : `${count} rows.`;
+}
 
 export function FiguresPanel({ figures }: { figures: readonly PlanFigure[] }): ReactElement {
   return (
     <Panel title="Results">
       <dl className={`${facts.facts} ${styles.figures}`}>
         {figures.map((figure, index) => (
-          <Fact key={index} label={figure.label}>
+          <Fact key={index} label={typeset(figure.label)}>
             {formatQuantity(figure.value, figure)}
-            {figure.note && <small>{figure.note}</small>}
+            {figure.note && <small>{typeset(figure.note)}</small>}
           </Fact>
         ))}
       </dl>
@@ -80,10 +89,7 @@ export const TablePanel = memo(function TablePanel({ table }: { table: PlanTable
     <Panel
       title={title}
       remark={<CsvButton label={title} rows={() => planTableRows(table)} />}
-      footnote={
-        rows.length > MOST_ROWS_SHOWN &&
-        `The first ${MOST_ROWS_SHOWN} of ${rows.length} rows. The download has them all.`
-      }
+      footnote={describeLength(rows.length)}
     >
       <div className={styles.rows}>
         <Table label={`Rows of ${title}`}>

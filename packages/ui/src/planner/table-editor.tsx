@@ -51,6 +51,10 @@ export function TableEditor(props: TableEditorProps): ReactElement {
     setRefusal(undefined);
     if (/\p{L}{2}|(?<![\d.,])\p{L}/u.test(block[0]?.join(' ') ?? ''))
       onFile(new File([text], 'The pasted text'));
+    else if (text.includes('.') && text.includes(','))
+      setRefusal(
+        'Nothing was pasted: the cells have both points and commas. Copy them without marks for thousands.',
+      );
     else if (row + block.length > field.maxRows)
       setRefusal(`Nothing was pasted: the table takes at most ${field.maxRows} rows.`);
     else if (block.some((cells) => column + cells.length > grid.columns.length)) {
@@ -164,10 +168,7 @@ export function TableEditor(props: TableEditorProps): ReactElement {
         )}
         {field.keepsOtherColumns && <NewColumn grid={grid} onChange={change} />}
       </div>
-      <p className={styles.help}>
-        {field.help} Paste cells from a spreadsheet. Pasted with their headings, they replace the
-        table.
-      </p>
+      <p className={styles.help}>{field.help} You can paste from a spreadsheet.</p>
     </div>
   );
 }

@@ -2,7 +2,6 @@ import { writeFile } from 'node:fs/promises';
 import { planFileSchema } from '@grindtwin/contracts';
 import { z } from 'zod';
 import { readNumberTable, Scratch } from '../../sources/files';
-import { DECIMAL_MARKS } from '../../sources/files/options';
 import { UserError } from '../../user-error';
 import { HttpProblem } from '../problem';
 import { route, type Route } from '../route';
@@ -17,10 +16,9 @@ export function plannerTableRoute(): Route {
       tool: z.string().describe('As in `grindtwin plan`'),
       input: z.string().describe("The table's key among the tool's inputs"),
       name: z.string().max(255).default('The file').describe('What messages are to call the file'),
-      decimal: z.enum(DECIMAL_MARKS).optional().describe('How to read a number such as 1,234'),
     },
     response: planFileSchema,
-    handle: async ({ tool, input, name, decimal }, body) => {
+    handle: async ({ tool, input, name }, body) => {
       // Most services never plan, and need not load the tools.
       const { findTool } = await import('@grindtwin/models/planner');
       const field = findTool(tool)?.fields[input];
@@ -29,7 +27,7 @@ export function plannerTableRoute(): Route {
       try {
         const path = await scratch.newPath();
         await writeFile(path, body);
-        return await readNumberTable({ path, name }, field, { decimal });
+        return await readNumberTable({ path, name }, field, {});
       } catch (error) {
         if (!(error instanceof UserError)) throw error;
         // The page has no flags to offer.

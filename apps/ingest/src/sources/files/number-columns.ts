@@ -128,6 +128,8 @@ export function findNumberColumns(
       `Say which column it is, by name or position, as in --map 1=${missing[0] ?? ''}.`,
     );
   }
+  const order = [...new Set([...known.keys(), ...claims.map(([, field]) => field)])];
+  claims.sort((a, b) => order.indexOf(a[1]) - order.indexOf(b[1]));
   return claims.map(([index, field]) => {
     const wanted = known.get(field);
     const units =

@@ -42,7 +42,7 @@ async function openFormat(file: LogFile, options: ReadOptions, rules: MapRule[])
   const head = await firstLines(file, options.encoding, LOG_LIMITS.headerRows);
   const filled = head.map((line) => line.trim()).filter((line) => line !== '');
   if (filled.length === 0 && head.length < LOG_LIMITS.headerRows) {
-    throw new UserError(`${file.name} is empty.`, 'Export the log again.');
+    throw new UserError(`${file.name} is empty.`, 'Export it again.');
   }
   if (looksLikeJson(filled)) return openJsonLines(file, filled, options);
   if (looksLikeDfq(filled)) return openDfq(file, options, rules);

@@ -41,24 +41,27 @@ export interface FeedResult extends PlanResult {
   lowest_feed_form_error_um: number;
 }
 
+type Reading = FeedInput['readings'][number];
+
+/** A wrong reading can spoil the target, so each row is first checked by itself. */
 function checkReadings({ readings }: FeedInput, targetMm: number): void {
-  const seen = new Set<number>();
-  for (const { overhang_mm, after_cut_mm, after_spark_out_mm } of readings) {
-    const refusal = (reason: string): PlanError =>
-      new PlanError(`At ${overhang_mm} mm ${reason}`, 'readings');
-    if (seen.has(overhang_mm)) throw refusal('there are two readings. Keep one, or their mean.');
-    seen.add(overhang_mm);
-    if (after_cut_mm < after_spark_out_mm) {
-      throw refusal(
-        'the part is larger after spark-out than after the cut. Spark-out only removes metal, so check the readings and the order of the columns.',
-      );
-    }
-    if (after_spark_out_mm >= targetMm && after_cut_mm > targetMm) {
-      throw refusal(
-        `even spark-out leaves ${after_spark_out_mm} mm, so no feed can reach ${targetMm} mm. Choose a target diameter above that, or correct the taper of the machine.`,
-      );
-    }
+  function refuse(isWrong: (row: Reading, index: number) => boolean, reason: string): void {
+    const row = readings.find(isWrong);
+    if (row) throw new PlanError(`At ${row.overhang_mm} mm ${reason}`, 'readings');
   }
+  const overhangs = readings.map((row) => row.overhang_mm);
+  refuse(
+    (row, index) => overhangs.indexOf(row.overhang_mm) < index,
+    'there are two readings. Keep one, or their mean.',
+  );
+  refuse(
+    (row) => row.after_cut_mm < row.after_spark_out_mm,
+    'the part is larger after spark-out than after the cut. Spark-out only removes metal, so check the readings and the order of the columns.',
+  );
+  refuse(
+    (row) => row.after_spark_out_mm >= targetMm && row.after_cut_mm > targetMm,
+    `even spark-out leaves ${targetMm} mm or more, so no feed can reach that. Choose a larger target diameter, or correct the taper of the machine.`,
+  );
 }
 
 function stepsOf(stations: FeedStation[], stepMmRev: number): FeedStep[] {

@@ -1,0 +1,11 @@
+export {
+  FaceError,
+  faceForm,
+  fitPlane,
+  minimumZonePlane,
+  parallelismUm,
+  type FaceForm,
+  type FacePoint,
+  type FlatnessMethod,
+  type Plane,
+} from '../metrology';
