@@ -11,10 +11,10 @@ export const PUBLISHED_ERROR = `5 to ${PUBLISHED_ERROR_PERCENT} %`;
 export function errorFigures(fit: MeasuredFit): PlanFigure[] {
   return DIRECTIONS.map(({ key }) => ({
     label: `Mean error, ${key}`,
-    value: fit[key].mean_error_percent,
+    value: fit[key].mean_error_pct,
     unit: '%',
     digits: 1,
-    note: `${planNumber(fit[key].left_out_mean_error_percent, 1)} % left out in turn; published ${PUBLISHED_ERROR}`,
+    note: `${planNumber(fit[key].left_out_mean_error_pct, 1)} % left out in turn; published ${PUBLISHED_ERROR}`,
   }));
 }
 

@@ -5,8 +5,8 @@ test.each(['worst', 'squares'] as const)(
   'the averaged form misses the titanium forces by 7 and 11 per cent (%s)',
   (objective) => {
     const { tangential, normal } = forcesTool.calculate({ objective }).fit;
-    expect(Math.round(tangential.mean_error_percent)).toBe(7);
-    expect(Math.round(normal.mean_error_percent)).toBe(11);
+    expect(Math.round(tangential.mean_error_pct)).toBe(7);
+    expect(Math.round(normal.mean_error_pct)).toBe(11);
     expect(tangential.left_out_worst_error_n).toBeGreaterThan(tangential.worst_error_n);
     expect(normal.left_out_worst_error_n).toBeGreaterThan(normal.worst_error_n);
   },

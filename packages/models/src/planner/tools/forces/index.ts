@@ -46,11 +46,11 @@ function run(input: ForcesInput, onProgress: OnProgress): ForcesResult {
   const cut = cutOf(input, input);
   const force = forceOf(coefficients, averagedContact(cut));
   const poorFits = DIRECTIONS.filter(
-    ({ key }) => fit[key].left_out_mean_error_percent > 2 * PUBLISHED_ERROR_PERCENT,
+    ({ key }) => fit[key].left_out_mean_error_pct > 2 * PUBLISHED_ERROR_PERCENT,
   ).map(
     ({ key }) =>
       `The model does not follow the ${key} forces: it misses a row that it has not seen by ` +
-      `${planNumber(fit[key].left_out_mean_error_percent, 0)} % on average. Look for a mistyped reading in the table.`,
+      `${planNumber(fit[key].left_out_mean_error_pct, 0)} % on average. Look for a mistyped reading in the table.`,
   );
   return {
     coefficients: {
@@ -115,8 +115,8 @@ function report(result: ForcesResult, input: ForcesInput): PlanReport {
   const { tangential, normal } = result.fit;
   return {
     headline:
-      `The fit misses by ${planNumber(tangential.mean_error_percent, 1)} % (tangential) and ` +
-      `${planNumber(normal.mean_error_percent, 1)} % (normal) on average. A cut of ${input.depth_um} µm ` +
+      `The fit misses by ${planNumber(tangential.mean_error_pct, 1)} % (tangential) and ` +
+      `${planNumber(normal.mean_error_pct, 1)} % (normal) on average. A cut of ${input.depth_um} µm ` +
       `at ${input.feed_m_min} m/min takes about ${planNumber(result.tangential_n, 0)} N along the ` +
       `surface and ${planNumber(result.normal_n, 0)} N into it.`,
     figures: [

@@ -11,21 +11,13 @@ import { choiceField, numberField, tableField } from '../../fields';
 import { PlanError } from '../../plan-error';
 import type { InputOf, OnProgress } from '../../tool';
 
-/** Published for titanium: feed in m/min, depth in µm, then tangential and normal force in N. */
+/** Published for titanium, at each of these depths. */
+const STUDY_DEPTHS_UM = [10, 20, 30, 40];
 const STUDY_FORCES = [
-  [7.8, 10, 42, 81],
-  [7.8, 20, 47, 99],
-  [7.8, 30, 64, 131],
-  [7.8, 40, 73, 156],
-  [15.6, 10, 42, 89],
-  [15.6, 20, 51, 92],
-  [15.6, 30, 72, 150],
-  [15.6, 40, 95, 220],
-  [31.2, 10, 48, 108],
-  [31.2, 20, 72, 123],
-  [31.2, 30, 99, 234],
-  [31.2, 40, 110, 255],
-] as const;
+  { feedMMin: 7.8, tangentialN: [42, 47, 64, 73], normalN: [81, 99, 131, 156] },
+  { feedMMin: 15.6, tangentialN: [42, 51, 72, 95], normalN: [89, 92, 150, 220] },
+  { feedMMin: 31.2, tangentialN: [48, 72, 99, 110], normalN: [108, 123, 234, 255] },
+];
 
 export const FEED = { label: 'Feed', unit: 'm/min', min: 0.01, max: 120 };
 export const DEPTH = { label: 'Depth of cut', unit: 'µm', min: 0.5, max: 500 };
@@ -47,12 +39,14 @@ export const measuredInputs = {
       tangential_n: { label: 'Tangential', ...FORCE },
       normal_n: { label: 'Normal', ...FORCE },
     },
-    example: STUDY_FORCES.map(([feed_m_min, depth_um, tangential_n, normal_n]) => ({
-      feed_m_min,
-      depth_um,
-      tangential_n,
-      normal_n,
-    })),
+    example: STUDY_FORCES.flatMap(({ feedMMin, tangentialN, normalN }) =>
+      STUDY_DEPTHS_UM.map((depth_um, index) => ({
+        feed_m_min: feedMMin,
+        depth_um,
+        tangential_n: tangentialN[index],
+        normal_n: normalN[index],
+      })),
+    ),
     minRows: 4,
     maxRows: 200,
   }),
@@ -108,8 +102,8 @@ export type Setting = Record<'feed_m_min' | 'depth_um', number>;
 
 export interface DirectionFit {
   /** Mean of the absolute errors, each as a share of its measured force. */
-  mean_error_percent: number;
-  left_out_mean_error_percent: number;
+  mean_error_pct: number;
+  left_out_mean_error_pct: number;
   worst_error_n: number;
   left_out_worst_error_n: number;
   /** These two are in the order of the rows. */
@@ -146,8 +140,8 @@ function directionFit(measured: number[], fitted_n: number[], left_out_n: number
   const percent = (model: number[]): number =>
     100 * mean(errorsN(model).map((errorN, row) => errorN / measured[row]!));
   return {
-    mean_error_percent: percent(fitted_n),
-    left_out_mean_error_percent: percent(left_out_n),
+    mean_error_pct: percent(fitted_n),
+    left_out_mean_error_pct: percent(left_out_n),
     worst_error_n: Math.max(...errorsN(fitted_n)),
     left_out_worst_error_n: Math.max(...errorsN(left_out_n)),
     fitted_n,

@@ -23,7 +23,7 @@ test('on a rigid part, a measured cut is simulated with its measured force and i
     { ...SMALL, workpiece: 'rigid', spark_out_passes: 1 },
     (share) => shares.push(share),
   );
-  expect(fit.normal.mean_error_percent).toBeLessThan(5);
+  expect(fit.normal.mean_error_pct).toBeLessThan(5);
   expect(warnings).toEqual([]);
   expect(passes[0]!.mean_normal_n / 27).toBeCloseTo(1, 1);
   expect(passes[0]!.mean_tangential_n / 12).toBeCloseTo(1, 1);
@@ -48,6 +48,14 @@ test('a plate gives way as a beam does, and vibrates most at its free end', () =
   expect(sum('deflection_um') / sum('normal_n') / beamUmN).toBeCloseTo(1, 1);
   expect(end.vibration_um).toBeGreaterThan(1.5 * middle.vibration_um);
   expect(end.mean_normal_n).toBeLessThan(middle.mean_normal_n);
+});
+
+test('the headline gives the most stock that is left, which a mean would hide', () => {
+  const { report } = grainsTool.plan({ ...SMALL, thickness_mm: 4, spark_out_passes: 0 });
+  // The free end is too soft to be cut: it keeps most of the 30 µm, while the clamped end keeps none.
+  expect(Number(/up to ([\d.]+) µm of stock/.exec(report.headline)![1])).toBeGreaterThan(22);
+  expect(report.headline).toContain('The plate chatters');
+  expect(report.isUnmet).toBe(true);
 });
 
 test.each<[Partial<GrainsInput>, string]>([

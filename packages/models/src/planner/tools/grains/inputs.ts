@@ -20,7 +20,7 @@ export const inputs = {
   }),
   ...measuredInputs,
   measured_width_mm: numberField({
-    label: 'Width of the measured cuts',
+    label: 'Width of the cuts',
     group: 'Measured forces',
     help: 'The example’s source does not give it, so the wheel’s width stands in.',
     ...MM,
@@ -87,7 +87,7 @@ export const inputs = {
     min: 40,
     max: 3000,
   }),
-  size_spread_percent: numberField({
+  size_spread_pct: numberField({
     label: 'Spread of sizes',
     unit: '%',
     group: 'Grains',

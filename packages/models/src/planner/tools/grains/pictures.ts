@@ -27,8 +27,7 @@ function timePlot({ passes }: GrainsResult): PlanPlot {
     x: { label: 'Time', unit: 's', min: 0 },
     y: { label: 'Force', unit: 'N', min: 0 },
     series: [
-      series('Normal, least and peak', 'guide', 'least_normal_n'),
-      series('Normal, least and peak', 'guide', 'peak_normal_n'),
+      series('Normal, peak', 'guide', 'peak_normal_n'),
       series('Normal', 'line', 'normal_n'),
       series('Tangential', 'line', 'tangential_n'),
     ],

@@ -2,19 +2,26 @@ import { planNumber, type PlanFigure, type PlanReport, type PlanTable } from '@g
 import { agreementPlot, errorFigures, fitTable } from '../forces/fit-report';
 import type { GrainsInput } from './inputs';
 import { passName, picturesOf } from './pictures';
-import type { GrainsResult } from './run';
+import type { GrainsPass, GrainsResult } from './run';
 import type { Stretch } from './summary';
 
 /** Vibration is called chatter when its RMS is over this share of the depth of cut. A convention. */
 const CHATTER_SHARE = 0.1;
 
+/** Less than this is the unevenness that random grains leave on a rigid part. */
+const LEAST_STOCK_UM = 0.5;
+
+function firstChatter({ along }: GrainsResult, { depth_um }: GrainsInput): Stretch | undefined {
+  return along.find(({ vibration_um }) => vibration_um > CHATTER_SHARE * depth_um);
+}
+
 function midSpanAndEnd({ along }: GrainsResult): [Stretch, Stretch] {
   return [along[(along.length - 1) / 2]!, along.at(-1)!];
 }
 
-function chatterVerdict({ along }: GrainsResult, input: GrainsInput): string {
-  const most = `${planNumber(Math.max(...along.map((at) => at.vibration_um)), 1)} µm RMS`;
-  const first = along.find((at) => at.vibration_um > CHATTER_SHARE * input.depth_um);
+function chatterVerdict(result: GrainsResult, input: GrainsInput): string {
+  const most = `${planNumber(Math.max(...result.along.map((at) => at.vibration_um)), 1)} µm RMS`;
+  const first = firstChatter(result, input);
   if (!first)
     return `The part vibrates by at most ${most}, which is little beside the depth of cut.`;
   return input.workpiece === 'plate'
@@ -24,14 +31,16 @@ function chatterVerdict({ along }: GrainsResult, input: GrainsInput): string {
 
 function headlineOf(result: GrainsResult, input: GrainsInput): string {
   const [first, last] = [result.passes[0]!, result.passes.at(-1)!];
-  const left = (stockUm: number): string =>
-    stockUm < 0.05 ? 'no stock' : `${planNumber(stockUm, 1)} µm`;
+  const left = ({ stock_left_along_um }: GrainsPass): string => {
+    const mostUm = Math.max(...stock_left_along_um);
+    return mostUm < LEAST_STOCK_UM ? 'no stock' : `up to ${planNumber(mostUm, 1)} µm of stock`;
+  };
   const sentences = [
-    `The cut takes ${planNumber(first.mean_normal_n, 0)} N into the surface and leaves ${left(first.stock_left_um)} on average.`,
+    `The cut takes ${planNumber(first.mean_normal_n, 0)} N into the surface and leaves ${left(first)}.`,
   ];
   if (last !== first) {
     sentences.push(
-      `Spark-out pass ${input.spark_out_passes} takes ${planNumber(last.mean_normal_n, 1)} N and leaves ${left(last.stock_left_um)}.`,
+      `Spark-out pass ${input.spark_out_passes} takes ${planNumber(last.mean_normal_n, 1)} N and leaves ${left(last)}.`,
     );
   }
   if (input.workpiece !== 'rigid') sentences.push(chatterVerdict(result, input));
@@ -56,7 +65,6 @@ function plateFigures(result: GrainsResult): PlanFigure[] {
     compared('Mean force', 'mean_normal_n', 'N', 1),
     compared('Peak force', 'peak_normal_n', 'N', 1),
     compared('Vibration', 'vibration_um', 'µm', 2),
-    compared('Out of contact', 'lost_contact_percent', '%', 0),
   ];
 }
 
@@ -115,6 +123,7 @@ export function report(result: GrainsResult, input: GrainsInput): PlanReport {
   ];
   return {
     headline: headlineOf(result, input),
+    isUnmet: firstChatter(result, input) !== undefined,
     figures: [
       ...(input.workpiece === 'plate' ? plateFigures(result) : meanFigures),
       ...errorFigures(result.fit),

@@ -73,7 +73,7 @@ function passOf(record: PassRecord, { length_mm, depth_um }: GrainsInput): Grain
 
 function warningsOf(input: GrainsInput, fit: MeasuredFit, k: Coefficients): string[] {
   const warnings = extrapolationWarnings(input);
-  const errorPercent = Math.max(fit.tangential.mean_error_percent, fit.normal.mean_error_percent);
+  const errorPercent = Math.max(fit.tangential.mean_error_pct, fit.normal.mean_error_pct);
   if (errorPercent > PUBLISHED_ERROR_PERCENT) {
     const allRubbing =
       k.radialCutting === 0 ? ' The fit puts the whole radial force down to rubbing.' : '';

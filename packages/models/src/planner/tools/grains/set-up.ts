@@ -28,7 +28,7 @@ export function wheelOf(input: GrainsInput): WheelSpec {
     widthMm: input.wheel_width_mm,
     grainCount: input.grain_count,
     grainSizeMm: input.grain_size_um / 1000,
-    sizeSpread: input.size_spread_percent / 100,
+    sizeSpread: input.size_spread_pct / 100,
     heightSpreadMm: input.height_spread_um / 1000,
     edgeAngleRad: (input.edge_angle_deg * Math.PI) / 180,
   };

@@ -14,14 +14,13 @@ export interface Stretch {
   /** The root mean square about a straight line, so the static deflection is not in it. */
   vibration_um: number;
   /** The share of the time for which no grain cuts. */
-  lost_contact_percent: number;
+  lost_contact_pct: number;
 }
 
 export interface TracePoint {
   time_s: number;
   tangential_n: number;
   normal_n: number;
-  least_normal_n: number;
   peak_normal_n: number;
   deflection_um: number;
 }
@@ -50,7 +49,7 @@ export function stretchOf({ samples }: PassRecord, fromMm: number, toMm: number)
     mean_normal_n: mean(forcesN),
     peak_normal_n: extremes(forcesN).max,
     vibration_um: 1000 * vibrationMm(inside),
-    lost_contact_percent: (100 * forcesN.filter((forceN) => forceN === 0).length) / inside.length,
+    lost_contact_pct: (100 * forcesN.filter((forceN) => forceN === 0).length) / inside.length,
   };
 }
 
@@ -61,17 +60,13 @@ export function runsOf<Item>(items: readonly Item[], count: number): Item[][] {
   return Array.from({ length: runs }, (_, run) => items.slice(start(run), start(run + 1)));
 }
 
-/** Means, with the extremes that they hide. Time counts from the start of the pass. */
+/** Means, with the peaks that they hide. Time counts from the start of the pass. */
 export function traceOf({ samples }: PassRecord): TracePoint[] {
-  return runsOf(samples, TRACE_POINTS).map((run) => {
-    const { min, max } = extremes(run.map(({ normalN }) => normalN));
-    return {
-      time_s: meanOf(run, 'timeS'),
-      tangential_n: meanOf(run, 'tangentialN'),
-      normal_n: meanOf(run, 'normalN'),
-      least_normal_n: min,
-      peak_normal_n: max,
-      deflection_um: 1000 * meanOf(run, 'deflectionMm'),
-    };
-  });
+  return runsOf(samples, TRACE_POINTS).map((run) => ({
+    time_s: meanOf(run, 'timeS'),
+    tangential_n: meanOf(run, 'tangentialN'),
+    normal_n: meanOf(run, 'normalN'),
+    peak_normal_n: extremes(run.map(({ normalN }) => normalN)).max,
+    deflection_um: 1000 * meanOf(run, 'deflectionMm'),
+  }));
 }

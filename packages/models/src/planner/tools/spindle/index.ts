@@ -12,7 +12,7 @@ export const spindleTool = defineTool({
   question: 'How stiff is the spindle, where does it resonate, and which speeds excite it?',
   validRange: [
     'Bending in one plane, on linear bearings in a rigid housing. Axial and torsional modes are left out.',
-    'No gyroscopic effect, so a heavy wheel at high speed splits each real mode in two.',
+    'Gyroscopic effects are left out. On a real spindle, a heavy wheel at high speed splits each mode in two.',
     'Only the bearings damp. Their damping grows with frequency, so peaks far above the frequency at which it was measured come out too low.',
     'Up to 40 modes.',
   ],

@@ -7,7 +7,7 @@ const DIAMETER = { unit: 'mm', max: 2000 };
 export const inputs = {
   segments: tableField({
     label: 'Segments',
-    group: 'Shaft',
+    group: 'Segments',
     help: 'From the nose, where the wheel is, to the tail.',
     columns: {
       length_mm: { label: 'Length', unit: 'mm', min: 0.1, max: 20_000 },
@@ -15,18 +15,18 @@ export const inputs = {
       bore_mm: { label: 'Bore', ...DIAMETER, min: 0, optional: true },
     },
     example: [
-      { length_mm: 50, diameter_mm: 140, bore_mm: 30 },
-      { length_mm: 160, diameter_mm: 100, bore_mm: 30 },
-      { length_mm: 340, diameter_mm: 90, bore_mm: 30 },
-      { length_mm: 100, diameter_mm: 80, bore_mm: 30 },
-      { length_mm: 130, diameter_mm: 65, bore_mm: 30 },
-    ],
+      { length_mm: 50, diameter_mm: 140 },
+      { length_mm: 160, diameter_mm: 100 },
+      { length_mm: 340, diameter_mm: 90 },
+      { length_mm: 100, diameter_mm: 80 },
+      { length_mm: 130, diameter_mm: 65 },
+    ].map((segment) => ({ ...segment, bore_mm: 30 })),
     minRows: 1,
     maxRows: 100,
   }),
   bearings: tableField({
     label: 'Bearings',
-    group: 'Shaft',
+    group: 'Bearings',
     help: 'Damping is the share of the strain energy that a cycle loses: 0.7 to 0.9 for rolling bearings.',
     columns: {
       position_mm: POSITION,
@@ -43,7 +43,7 @@ export const inputs = {
   }),
   masses: tableField({
     label: 'Masses',
-    group: 'Shaft',
+    group: 'Masses',
     help: 'Wheel, flange, pulley. The inertia is about a diameter: half the polar one, for a thin disc.',
     columns: {
       position_mm: POSITION,
@@ -75,7 +75,7 @@ export const inputs = {
     minItems: 1,
     maxItems: 12,
   }),
-  margin_percent: numberField({
+  margin_pct: numberField({
     label: 'Margin from a resonance',
     unit: '%',
     group: 'Running',

@@ -72,7 +72,8 @@ export function report(result: SpindleResult, input: SpindleInput): PlanReport {
       ? `There is no mode below ${input.max_frequency_hz} Hz.`
       : `The first mode is at ${planNumber(firstHz)} Hz.`;
   return {
-    headline: `${modes} ${verdictOf(result, input)}`,
+    headline: `${verdictOf(result, input)} ${modes}`,
+    isUnmet: result.speed_is_clear !== true,
     figures: [
       { label: 'Static stiffness', value: result.static_stiffness_n_um, unit: 'N/µm' },
       { label: 'Static compliance', value: result.static_compliance_um_n, unit: 'µm/N' },
@@ -82,7 +83,7 @@ export function report(result: SpindleResult, input: SpindleInput): PlanReport {
         value: highest?.compliance_um_n ?? null,
         unit: 'µm/N',
         ...(highest && {
-          note: `${planNumber(highest.times_static, 1)} times static, at ${planNumber(highest.frequency_hz)} Hz`,
+          note: `${planNumber(highest.times_static, 1)} times static`,
         }),
       },
     ],

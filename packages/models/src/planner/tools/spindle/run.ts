@@ -63,12 +63,12 @@ export function bandAt(bands: readonly AvoidedSpeeds[], rpm: number): AvoidedSpe
 }
 
 /** Above this speed, an excitation may be near a mode that was not looked for. */
-export function checkedUpToRpm({ max_frequency_hz, margin_percent, orders }: SpindleInput): number {
-  return (60 * max_frequency_hz * (1 - margin_percent / 100)) / Math.max(...orders);
+export function checkedUpToRpm({ max_frequency_hz, margin_pct, orders }: SpindleInput): number {
+  return (60 * max_frequency_hz * (1 - margin_pct / 100)) / Math.max(...orders);
 }
 
 function speedsToAvoid(frequenciesHz: number[], input: SpindleInput): AvoidedSpeeds[] {
-  const margin = input.margin_percent / 100;
+  const margin = input.margin_pct / 100;
   return frequenciesHz
     .flatMap((frequencyHz, index) =>
       [...new Set(input.orders)].map((order) => ({

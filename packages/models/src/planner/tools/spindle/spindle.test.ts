@@ -136,6 +136,7 @@ describe('speeds', () => {
   test('one whose harmonic meets a mode is avoided, and those offered instead are clear', () => {
     const { result, report } = spindleTool.plan({ speed_rpm: Math.round((60 * firstHz) / 6) });
     expect(result).toMatchObject({ speed_is_clear: false });
+    expect(report.isUnmet).toBe(true);
     const offered = /Run at (\d+) or (\d+) rpm/.exec(report.headline)!.slice(1).map(Number);
     expect(offered).toEqual([Math.floor(9 * firstHz), Math.ceil(11 * firstHz)]);
     for (const speed_rpm of offered) {
