@@ -14,6 +14,7 @@ test('a live machine is planned from its own level, and its next set-up is saved
   const { page, faults } = await visit(browser, `${service.url}/planner/?tool=setup`);
   const press = (name: string) => page.getByRole('button', { name, exact: true }).last().click();
   await page.getByLabel('Start from').selectOption('G1');
+  await page.getByRole('textbox', { name: 'Margin' }).fill('10');
   // 0.5 µm + 2.479 (feed - 0.78) / 0.32 reaches 2 µm less 10 % at a feed of 0.948.
   await expect.poll(headline(page)).toContain('holds tolerance: 0.94 m/min, 0.3 mm stock');
   await press('Enter the best setting');

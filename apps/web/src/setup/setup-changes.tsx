@@ -1,5 +1,5 @@
 import type { Setup } from '@grindtwin/contracts';
-import { PanelNote, Table } from '@grindtwin/ui';
+import { FormRow, PanelNote, Table } from '@grindtwin/ui';
 import type { ReactElement } from 'react';
 import { assumedValue, JOB_GROUPS, valueIn } from './job-fields';
 
@@ -19,7 +19,9 @@ export function changesBetween(now: Setup, next: Setup): SetupChange[] {
     const [characteristic] = name.split('.');
     const isLifted = Object.keys(next.tolerances ?? {}).includes(characteristic ?? '');
     const text = (value: number | undefined): string =>
-      value === undefined ? 'none' : `${value}\u00a0${unit}`;
+      value === undefined
+        ? 'none'
+        : `${value}\u00a0${unit === 'turns' && value === 1 ? 'turn' : unit}`;
     if ((to === undefined && !isLifted) || (to === from && !isChangeover)) return [];
     return [{ label, from: text(from), to: text(to) }];
   });
@@ -31,23 +33,25 @@ export function SetupChanges({ now, next }: { now: Setup; next: Setup }): ReactE
   const changes = changesBetween(now, next);
   if (changes.length === 0) return <PanelNote>It is the same as the present set-up.</PanelNote>;
   return (
-    <Table label="Changes">
-      <thead>
-        <tr>
-          <th scope="col">What changes</th>
-          <th scope="col">Now</th>
-          <th scope="col">Next</th>
-        </tr>
-      </thead>
-      <tbody>
-        {changes.map(({ label, from, to }) => (
-          <tr key={label}>
-            <th scope="row">{label}</th>
-            <td>{from}</td>
-            <td>{to}</td>
+    <FormRow>
+      <Table label="Changes">
+        <thead>
+          <tr>
+            <th scope="col">What changes</th>
+            <th scope="col">Now</th>
+            <th scope="col">Next</th>
           </tr>
-        ))}
-      </tbody>
-    </Table>
+        </thead>
+        <tbody>
+          {changes.map(({ label, from, to }) => (
+            <tr key={label}>
+              <td>{label}</td>
+              <td>{from}</td>
+              <td>{to}</td>
+            </tr>
+          ))}
+        </tbody>
+      </Table>
+    </FormRow>
   );
 }

@@ -9,7 +9,7 @@ const LABELS = new Map([
   ['gauge_zero', 'Gauge reset'],
   ['lot', 'New lot'],
   ['setup', 'Set-up'],
-  ['surfaces', 'Response surfaces of'],
+  ['surfaces', 'Other surfaces for'],
   ['note', 'Note'],
   ['dismiss', 'Advice dismissed'],
 ]);

@@ -24,6 +24,9 @@ const LIMIT_FIELDS = Object.keys(LIMIT_INPUTS) as LimitField[];
 /** A feed signal within this share of the set-up's feed is that feed, and noise. */
 const FEED_NOISE = 0.03;
 
+/** A twin that is still learning has an interval that would leave no tolerance at all. */
+const MARGIN_PCT = { least: 10, most: 50 };
+
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
 function limitOf({ characteristics }: Machine, field: LimitField): number | undefined {
@@ -36,6 +39,16 @@ function feedOf({ signals, activity, setup }: Machine): number {
   const signal = signals.feed_m_min;
   const live = activity === 'grinding' && signal?.quality === 'good' ? (signal.value ?? 0) : 0;
   return live >= 0.01 && Math.abs(live / stated - 1) > FEED_NOISE ? rounded(live, 2) : stated;
+}
+
+/** Room for the twin's 95 % interval, on the gauged characteristic that needs most. */
+function marginPct({ characteristics }: Machine): number {
+  const shares = Object.values(characteristics).flatMap(({ gauged, predicted, tolerance }) => {
+    const { lower, upper } = tolerance;
+    const roomUm = ((upper ?? NaN) - (lower ?? NaN)) / 2 || Math.abs(upper ?? lower ?? 0);
+    return gauged > 0 && roomUm > 0 ? (100 * (predicted.high - predicted.value)) / roomUm : [];
+  });
+  return Math.min(MARGIN_PCT.most, Math.round(Math.max(MARGIN_PCT.least, ...shares)));
 }
 
 /**
@@ -56,6 +69,7 @@ export function inputsFrom(machine: Machine, surfaces: Surfaces | null): Partial
     ...job,
     ...Object.fromEntries([...levels, ...limits]),
     burn_limit_c: setup.burn_limit_c ?? null,
+    margin_pct: marginPct(machine),
     goal: 'parts',
     vary_tilt: false,
     measured_face_temp_c: heat.live ? Math.round(heat.face_temp_c) : null,

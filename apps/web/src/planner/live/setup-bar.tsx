@@ -1,6 +1,6 @@
 import type { Machine } from '@grindtwin/contracts';
 import type { SetupInput, SetupResult } from '@grindtwin/models/planner';
-import { Actions, Button, Notice, Select } from '@grindtwin/ui';
+import { Actions, Button, FormRow, Notice, Select } from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
 import type { ReactElement } from 'react';
 import { machinePath } from '../../api/http';
@@ -25,6 +25,10 @@ interface SaveProps {
 function SaveDialog({ machine, input, result: { entered }, onClose }: SaveProps): ReactElement {
   const body = nextSetupFrom(machine, input);
   const replaces = useNextSetups().some((next) => next.machine === machine.id);
+  const doubts = [
+    !entered.holds && 'They are predicted to miss a limit.',
+    entered.extrapolated && 'The prediction is an extrapolation.',
+  ].filter(Boolean);
   return (
     <ActionDialog
       title={`Save as the next set-up of ${machine.name}`}
@@ -34,8 +38,11 @@ function SaveDialog({ machine, input, result: { entered }, onClose }: SaveProps)
       order={() => ({ method: 'PUT', path: machinePath(machine.id, '/next-setup'), body })}
     >
       <SetupChanges now={machine.setup} next={body} />
-      {!entered.holds && <Notice tone="warning">They are predicted to miss a limit.</Notice>}
-      {entered.extrapolated && <Notice tone="warning">The prediction is an extrapolation.</Notice>}
+      {doubts.length > 0 && (
+        <FormRow>
+          <Notice tone="warning">{doubts.join(' ')}</Notice>
+        </FormRow>
+      )}
     </ActionDialog>
   );
 }

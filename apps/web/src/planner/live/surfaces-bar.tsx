@@ -55,16 +55,24 @@ function UseDialog({ surfaces, isAssumed, onClose }: UseProps): ReactElement {
           }
         />
       </FormRow>
-      <PanelNote>
-        It covers {Object.keys(surfaces.responses).join(', ')}. Tried: {ranges.join('; ')}.
-      </PanelNote>
+      <FormRow>
+        <PanelNote>
+          It covers {Object.keys(surfaces.responses).join(', ')}. Tried: {ranges.join('; ')}.
+        </PanelNote>
+      </FormRow>
       {isAssumed && (
-        <Notice tone="warning">
-          These ranges are assumed. If they are not those of your trials, enter the coding first.
-        </Notice>
+        <FormRow>
+          <Notice tone="warning">
+            These ranges are assumed. If they are not those of your trials, enter the coding first.
+          </Notice>
+        </FormRow>
       )}
       {hasSurface(surfaces, 'face_temp_c') && (
-        <Notice tone="warning">It sets the level of face temperature: check the burn limit.</Notice>
+        <FormRow>
+          <Notice tone="warning">
+            It sets the level of face temperature: check the burn limit.
+          </Notice>
+        </FormRow>
       )}
     </ActionDialog>
   );

@@ -139,12 +139,12 @@ function report({ star_arm, factors, runs }: DesignResult, input: DesignInput): 
     headline:
       `${runs.length} runs: ${runs.length / input.repeats} points, each run ` +
       `${input.repeats === 1 ? 'once' : `${input.repeats} times`}, in random order. ` +
-      'Fill in the CSV sheet, then fit it.',
+      'The CSV of these results is a sheet to fill in and fit.',
     figures: [
       { label: 'Star arm', value: star_arm, unit: 'steps', digits: 3 },
       ...factors.map(({ setting, lowest, highest }, index) => ({
         label: `${SETTING_NAMES[setting]}, x${index + 1}`,
-        value: `${planNumber(lowest)} to ${planNumber(highest)}`,
+        value: `${planNumber(lowest, 3)} to ${planNumber(highest, 3)}`,
         unit: SETUP_WORDS[setting].unit,
       })),
     ],

@@ -16,7 +16,7 @@ export const inputs = {
     min: -50,
     max: 50,
   }),
-  tank_l: numberField({ ...tank, label: 'Coolant', unit: 'l', example: 600, min: 1, max: 1e6 }),
+  tank_l: numberField({ ...tank, label: 'Volume', unit: 'l', example: 600, min: 1, max: 1e6 }),
   chiller_kw: numberField({
     ...tank,
     label: 'Chiller',
@@ -29,7 +29,8 @@ export const inputs = {
   setpoint_c: numberField({ ...tank, ...temperature, label: 'Its setpoint', example: 20 }),
   net_power_kw: numberField({
     ...tank,
-    label: 'Grinding power, above idle',
+    label: 'Grinding power',
+    help: 'Above idle.',
     unit: 'kW',
     example: 6,
     min: 0,

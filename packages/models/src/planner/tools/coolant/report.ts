@@ -12,13 +12,18 @@ import type { CoolantInput } from './inputs';
 
 const SINCE_START = { label: 'Time since a cold start', unit: 'h' };
 
+const NARROWEST_BAND_C = 0.2;
+
 const tenths = (value: number): string => planNumber(value, 1);
 
 function headlineOf(result: CoolantResult, input: CoolantInput): string {
   const { band, settles_at_c, in_band } = result;
   const settles = `settles at ${tenths(settles_at_c)} °C`;
   if (!band) return `No limit depends on the coolant, which ${settles}.`;
-  const keep = `Keep the coolant between ${tenths(band.min_c)} and ${tenths(band.max_c)} °C.`;
+  if (band.max_c - band.min_c < NARROWEST_BAND_C) {
+    return `The coolant would have to stay within ${planNumber(band.max_c - band.min_c)} °C, which no chiller can hold. Make more room on ${CHARACTERISTIC_LABELS[band.limited_by].toLowerCase()}.`;
+  }
+  const keep = `Keep the coolant between ${tenths(Math.ceil(10 * band.min_c - 1e-9) / 10)} and ${tenths(Math.floor(10 * band.max_c + 1e-9) / 10)} °C.`;
   if (result.settles_in_band) {
     const wait = in_band?.from_h
       ? ` Parts are good from ${tenths(in_band.from_h)} h after a cold start.`
@@ -54,10 +59,10 @@ export function reportCoolant(result: CoolantResult, input: CoolantInput): PlanR
     isUnmet: !result.settles_in_band,
     figures: [
       ...moved.map((name) => ({
-        label: `${CHARACTERISTIC_LABELS[name]} after a step of ${step}`,
+        label: `${CHARACTERISTIC_LABELS[name]}, ${step} step`,
         value: `${effects[name]! > 0 ? '+' : ''}${planNumber(effects[name]!, 2)}`,
         unit: 'µm',
-        note: `${planNumber(gains[name]!, 2)} µm/°C${name === band?.limited_by ? ', which sets the band' : ''}`,
+        note: `${planNumber(gains[name]!, 2)} µm/°C${name === band?.limited_by ? ', sets the band' : ''}`,
       })),
       {
         label: 'Warm-up',
@@ -123,7 +128,7 @@ export function reportCoolant(result: CoolantResult, input: CoolantInput): PlanR
             effects[name]! * -Math.expm1((-3600 * hours) / COOLANT_LAG_S),
           ]),
         })),
-        marks: [{ label: '95 % done', x: result.step_settles_in_h }],
+        marks: [{ label: 'Settled', x: result.step_settles_in_h }],
       },
     ],
     tables: [],

@@ -102,7 +102,7 @@ export const inputs = {
     example: 610,
     whenEmpty: 'no limit',
   }),
-  margin_percent: numberField({
+  margin_pct: numberField({
     label: 'Margin',
     unit: '%',
     group: 'Limits',
@@ -136,6 +136,7 @@ export const inputs = {
   measured_face_temp_c: optionalNumberField({
     ...LEVEL,
     label: 'Face temperature',
+    help: 'From a live machine, the twin’s estimate.',
     unit: '°C',
     min: 21,
     max: 10_000,

@@ -43,7 +43,7 @@ export function limitsOf(input: SetupInput): Limit[] {
       const allowed =
         name === 'face_temp_c'
           ? hottestSafeC(entered)
-          : entered - (sign * room * input.margin_percent) / 100;
+          : entered - (sign * room * input.margin_pct) / 100;
       const excessAt = (job: Job): number => (sign * (valueAt(job) - allowed)) / room - 1e-12;
       return [{ name, side, entered, allowed, valueAt, excessAt }];
     });

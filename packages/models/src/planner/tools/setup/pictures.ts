@@ -34,7 +34,7 @@ export function settingsMap(result: SetupResult, input: SetupInput): PlanPicture
     quantity: wordsOf(name),
     values: gridOf(predictorOf(name, input)!.at),
     limits: limitsOf(input).map((limit) => ({
-      label: `${wordsOf(limit.name).label}${limit.side === 'lower' ? ', lower limit' : ''}`,
+      label: `${wordsOf(limit.name).label}${limit.name === 'height_dev_um' ? `, ${limit.side} limit` : ''}`,
       values: gridOf(limit.excessAt),
       max: 0,
     })),

@@ -12,7 +12,8 @@ const RULE_WORDS = {
   spin: 'At least one turn in the band',
   tilt_ratio: 'Horizontal over vertical tilt near its best',
 };
-const LEVEL_WORDS = { measured: 'measured', fitted: 'your trials', study: 'the study' };
+const SHOWN_FIRST = ['height_dev_um', 'parallelism_um', 'runout_um', 'face_temp_c'] as const;
+const LEVEL_WORDS = { measured: 'your figure', fitted: 'your trials', study: 'the study' };
 
 function describeJob(job: Job, input: SetupInput): string {
   const tilts = `, tilts ${planNumber(job.nu_mm)} and ${planNumber(job.gamma_mm)} mm`;
@@ -90,6 +91,11 @@ export function reportSetup(result: SetupResult, input: SetupInput): PlanReport 
           ? `at ${planNumber(input.feed_m_min)} ${SETUP_WORDS.feed_m_min.unit}`
           : `on ${listOf(broken.map(({ name }) => name))}`,
       },
+      ...SHOWN_FIRST.map((name) => ({
+        ...wordsOf(name),
+        value: entered.predicted[name],
+        note: beside(planNumber(found.predicted[name]!, wordsOf(name).digits)),
+      })),
       ...figure('parts_per_hour', 'Output', 'parts/h', 0),
       ...figure('removal_mm3_s', 'Removal', 'mm³/s', 1),
       ...figure(

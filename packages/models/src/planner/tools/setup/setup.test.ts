@@ -8,7 +8,7 @@ const ONLY_MARGINLESS = {
   runout_upper_um: null,
   perpendicularity_upper_um: null,
   burn_limit_c: null,
-  margin_percent: 0,
+  margin_pct: 0,
   vary_tilt: false,
 };
 const plan = (input: object) => setupTool.calculate({ ...ONLY_MARGINLESS, ...input });

@@ -2,7 +2,7 @@ import { planNumber, SETUP_WORDS, type SurfaceQuantity } from '@grindtwin/contra
 import { fittedFor, isUntestedSize, untestedFactors, type Job } from '../../../grinding';
 import { SETTING_NAMES } from '../coding';
 import type { SetupInput } from './inputs';
-import { measuredJob, predictorOf, QUANTITIES, wordsOf } from './levels';
+import { hasMeasuredSettings, measuredJob, predictorOf, QUANTITIES, wordsOf } from './levels';
 import { toleranceOf } from './limits';
 
 export function listOf(names: readonly SurfaceQuantity[]): string {
@@ -46,6 +46,11 @@ export function warningsOf(input: SetupInput, entered: Job, found: Job): string[
     ),
     borrowed.length > 0 &&
       `The level of ${listOf(borrowed)} is that of the study’s machine, not yours. Enter what you measure, or start from a live machine.`,
+    QUANTITIES.some((name) => levelOf(name) === 'measured') &&
+      !hasMeasuredSettings(input) &&
+      'The measured level is taken to be that of the settings entered. To try others, say at which it was measured.',
+    input.burn_limit_c === null &&
+      'There is no burn limit, so nothing keeps the faces from burning.',
     limited.includes('flatness_um') &&
       isFlatnessFixed &&
       (levelOf('flatness_um')

@@ -127,7 +127,12 @@ function codingWarnings(factors: Factor[]): string[] {
     coding?.assumed ? `${name} = ${describeCoding(coding)}` : [],
   );
   const unknown = factors.filter(({ coding }) => !coding).map(({ name }) => name);
+  const impossible = factors.find(
+    ({ coding, levels }) => coding && coding.centre + coding.step * Math.min(...levels) <= 0,
+  );
   return [
+    impossible !== undefined &&
+      `With this coding, ${impossible.name} reaches a setting of 0 or less. Enter its centre and step before the fit is used for a part type.`,
     assumed.length > 0 &&
       `The table does not give the settings, so the study’s coding is assumed: ${assumed.join(', ')}. The coefficients do not depend on it.`,
     unknown.length > 0 &&

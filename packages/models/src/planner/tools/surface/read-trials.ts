@@ -105,7 +105,7 @@ function factorsOf(input: SurfaceInput, rows: Rows, rowNumbers: number[]): Facto
 
 export function describeCoding({ setting, centre, step }: Coding): string {
   const name = SETTING_NAMES[setting].toLowerCase();
-  return `(${name} − ${planNumber(centre)}) / ${planNumber(step)} ${SETUP_WORDS[setting].unit}`;
+  return `(${name} − ${planNumber(centre)}) / ${planNumber(step)}`;
 }
 
 export function readTrials(input: SurfaceInput): {

@@ -104,8 +104,9 @@ function headlineOf(fits: [string, ResponseFit][], alpha: number): string {
   if (tested.length === 0) return `${fitted} Lack of fit cannot be tested with these runs.`;
   const level = `at the ${planNumber(100 * alpha)} % level`;
   if (lacking.length === 0) return `${fitted} No lack of fit shows ${level}.`;
+  if (fits.length === 1) return `${fitted} It lacks fit ${level}, so treat it as rough.`;
   const which =
-    lacking.length === fits.length && fits.length > 1
+    lacking.length === fits.length
       ? 'all of them'
       : lacking.length > 2
         ? `${lacking.length} of them`
@@ -116,7 +117,7 @@ function headlineOf(fits: [string, ResponseFit][], alpha: number): string {
 export function reportFit(result: SurfaceResult, input: SurfaceInput): PlanReport {
   const fits = Object.entries(result.responses);
   const terms = Object.keys(fits[0]![1].coefficients);
-  const byTerm = (title: string, key: 'coefficients' | 'p_values', digits: number): PlanTable => ({
+  const byTerm = (title: string, key: 'coefficients' | 'p_values', digits?: number): PlanTable => ({
     title,
     columns: [{ label: 'Response' }, ...terms.map((label) => ({ label, digits }))],
     rows: fits.map(([name, fit]) => [name, ...terms.map((term) => fit[key][term]!)]),
@@ -125,7 +126,7 @@ export function reportFit(result: SurfaceResult, input: SurfaceInput): PlanRepor
     headline: headlineOf(fits, input.alpha),
     figures: result.factors.map(({ name, coding, lowest, highest }) => {
       const shown = (level: number): string =>
-        planNumber(coding ? coding.centre + coding.step * level : level);
+        planNumber(coding ? coding.centre + coding.step * level : level, 3);
       const value = `${shown(lowest)} to ${shown(highest)}`;
       if (!coding) return { label: name, value };
       const note = `${describeCoding(coding)}${coding.assumed ? ', assumed' : ''}`;
@@ -159,7 +160,7 @@ export function reportFit(result: SurfaceResult, input: SurfaceInput): PlanRepor
           fit.cochran?.g ?? null,
         ]),
       },
-      byTerm('Coefficients, with each square centred on its mean', 'coefficients', 3),
+      byTerm('Coefficients, with each square centred on its mean', 'coefficients'),
       byTerm('P-value of each term', 'p_values', 4),
     ],
   };
