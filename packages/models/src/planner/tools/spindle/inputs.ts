@@ -7,7 +7,7 @@ const DIAMETER = { unit: 'mm', max: 2000 };
 export const inputs = {
   segments: tableField({
     label: 'Segments',
-    group: 'Segments',
+    group: 'Shaft',
     help: 'From the nose, where the wheel is, to the tail.',
     columns: {
       length_mm: { label: 'Length', unit: 'mm', min: 0.1, max: 20_000 },
@@ -26,7 +26,7 @@ export const inputs = {
   }),
   bearings: tableField({
     label: 'Bearings',
-    group: 'Bearings',
+    group: 'Shaft',
     help: 'Damping is the share of the strain energy that a cycle loses: 0.7 to 0.9 for rolling bearings.',
     columns: {
       position_mm: POSITION,
@@ -43,7 +43,7 @@ export const inputs = {
   }),
   masses: tableField({
     label: 'Masses',
-    group: 'Masses',
+    group: 'Shaft',
     help: 'Wheel, flange, pulley. The inertia is about a diameter: half the polar one, for a thin disc.',
     columns: {
       position_mm: POSITION,
