@@ -28,7 +28,14 @@ export interface OverviewRequest {
   instance?: string;
 }
 
-type Whole = Pick<Overview, 'instances' | 'counts' | 'items'>;
+/** It becomes an item only on the page that is asked for. */
+interface Row extends Pick<OverviewMachine, 'condition' | 'owner' | 'other_owners'> {
+  summary: MachineSummary;
+}
+
+interface Whole extends Pick<Overview, 'instances' | 'counts'> {
+  rows: Row[];
+}
 
 /** Every screen that asks within this time gets the same list. */
 const KEPT_MS = 1000;
@@ -39,8 +46,8 @@ const collator = new Intl.Collator('en', { numeric: true });
 /** The whole plant, worst first, from every instance's summaries. */
 export class PlantOverview {
   #whole: (Whole & { at: number }) | undefined;
-  /** In the order of their names, which seldom change: sorting them again is then one pass. */
-  #ids: string[] = [];
+  /** In order. Names seldom change, and sorting is the dearest step. */
+  #named: Pick<MachineSummary, 'id' | 'name'>[] = [];
 
   constructor(private readonly parts: OverviewParts) {}
 
@@ -49,10 +56,10 @@ export class PlantOverview {
     if (!this.#whole || Math.abs(now - this.#whole.at) >= KEPT_MS) {
       this.#whole = { ...this.#assemble(now), at: now };
     }
-    const { instances, counts, items } = this.#whole;
+    const { instances, counts, rows } = this.#whole;
     const sought = search?.trim().toLowerCase();
-    const matching = items.filter(
-      ({ id, name, owner, other_owners }) =>
+    const matching = rows.filter(
+      ({ summary: { id, name }, owner, other_owners }) =>
         (instance === undefined || owner === instance || other_owners.includes(instance)) &&
         (!sought || id.toLowerCase().includes(sought) || name.toLowerCase().includes(sought)),
     );
@@ -66,7 +73,9 @@ export class PlantOverview {
       })),
       counts,
       matching: matching.length,
-      items: matching.slice(offset, offset + limit),
+      items: matching
+        .slice(offset, offset + limit)
+        .map(({ summary, ...row }) => ({ ...summary, ...row })),
       next: offset + limit < matching.length ? `${offset + limit}.0` : null,
     };
   }
@@ -87,18 +96,19 @@ export class PlantOverview {
     const running = isCurrent()
       ? [...roster.peers.values()].filter((peer) => roster.mayBeUp(peer))
       : [];
-    const rows = new Map<string, OverviewMachine>();
+    const claimantsOf = indexOf(running);
+    const rows = new Map<string, Row>();
     const add = (summary: MachineSummary, owner: Instance, isLive: boolean, peer?: Peer): void => {
       const { id } = summary;
       const before = rows.get(id);
       if (before && (before.condition !== 'owner_away' || !isLive)) return;
-      const other_owners = running
-        .filter((other) => other !== peer && other.claim.covers(id))
+      const other_owners = claimantsOf(id)
+        .filter((other) => other !== peer)
         .map(({ presence }) => presence.name);
       if (peer && ownership.owns(id)) other_owners.push(self.name);
       const live = other_owners.length > 0 ? 'two_owners' : summary.condition;
       const condition = isLive ? live : 'owner_away';
-      rows.set(id, { ...summary, condition, owner: owner.name, other_owners });
+      rows.set(id, { summary, condition, owner: owner.name, other_owners });
     };
     for (const summary of own.all()) add(summary, here, true);
     for (const { instance, summary, at } of heard.all()) {
@@ -117,15 +127,31 @@ export class PlantOverview {
       counts: Object.fromEntries(
         groups.map(([condition, { length }]) => [condition, length]),
       ) as Whole['counts'],
-      items: groups.flatMap(([, group]) => group),
+      rows: ([] as Row[]).concat(...groups.map(([, group]) => group)),
     };
   }
 
-  #sortedByName(rows: ReadonlyMap<string, OverviewMachine>): OverviewMachine[] {
-    const sorted = [...new Set([...this.#ids, ...rows.keys()])]
-      .flatMap((id) => rows.get(id) ?? [])
-      .sort((a, b) => collator.compare(a.name, b.name));
-    this.#ids = sorted.map(({ id }) => id);
+  #sortedByName(rows: ReadonlyMap<string, Row>): Row[] {
+    const asBefore = this.#named
+      .map(({ id }) => rows.get(id))
+      .filter(
+        (row, at): row is Row => row !== undefined && row.summary.name === this.#named[at]?.name,
+      );
+    if (asBefore.length === rows.size) return asBefore;
+    const sorted = [...new Set([...asBefore, ...rows.values()])].sort((a, b) =>
+      collator.compare(a.summary.name, b.summary.name),
+    );
+    this.#named = sorted.map(({ summary: { id, name } }) => ({ id, name }));
     return sorted;
   }
+}
+
+/** Finds who claims a machine without asking every instance. */
+function indexOf(peers: Peer[]): (id: string) => Peer[] {
+  const wild = peers.filter(({ claim }) => !claim.isPlain);
+  const byId = new Map<string, Peer[]>();
+  for (const peer of peers.filter(({ claim }) => claim.isPlain)) {
+    for (const id of peer.claim.named) byId.set(id, (byId.get(id) ?? []).concat(peer));
+  }
+  return (id) => wild.filter(({ claim }) => claim.covers(id)).concat(byId.get(id) ?? []);
 }

@@ -1,4 +1,4 @@
-import { MESSAGE_KINDS, type MessageKind } from '@grindtwin/contracts';
+import { MESSAGE_KINDS } from '@grindtwin/contracts';
 import type { Delivery, MappedDelivery } from '../delivery';
 
 /** The service's end of MQTT, whether the broker is embedded or the plant's own. */
