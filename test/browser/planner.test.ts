@@ -37,7 +37,17 @@ async function paste(cell: Locator, text: string) {
   }`);
 }
 
-test('the planner loads only when it is opened, and every tool draws its example', async () => {
+/** Waits for progress, and sees a newer input end the worker. It leaves a shorter run going. */
+async function interruptGrains(page: Page) {
+  await page.locator('progress[value]').waitFor({ state: 'attached' });
+  const ended = page.workers().at(-1)!.waitForEvent('close');
+  await page.getByLabel('Spark-out passes').fill('-1');
+  await ended;
+  expect(await headline(page)()).toContain('must be from 0');
+  await page.getByLabel('Spark-out passes').fill('0');
+}
+
+test('the planner loads only when it is opened, every tool draws, and a long run is cancelled', async () => {
   const { page, faults } = await visit(browser, `${service.url}/healthz`);
   const scripts: Promise<string>[] = [];
   page.on('response', (response) => {
@@ -61,6 +71,7 @@ test('the planner loads only when it is opened, and every tool draws its example
     for (const tool of tools) {
       if (tool !== tools[0]) await button(page, tool.title).click();
       await page.getByRole('heading', { level: 1, name: tool.title }).waitFor();
+      if (tool.id === 'grains') await interruptGrains(page);
       await settled(page);
       const results = page.getByTestId('results');
       await results.locator('[role=img] svg path').first().waitFor({ state: 'attached' });
@@ -114,14 +125,4 @@ test('an engineer types, pastes, loads, saves and resets, on a phone in the dark
 
   await paste(cell, 'Overhang\t<b>x</b>\n1\t2');
   await page.getByRole('alert').getByText('It has 1 "Overhang", 2 "<b>x</b>"').waitFor();
-});
-
-test('a long calculation shows its progress, and a newer input ends it', async () => {
-  const { page } = await visit(browser, `${service.url}/planner/?tool=grains`);
-  await page.locator('progress[value]').waitFor({ state: 'attached' });
-  const [busy] = page.workers();
-  const ended = busy!.waitForEvent('close');
-  await page.getByLabel('Spark-out passes').fill('-1');
-  await ended;
-  expect(await headline(page)()).toContain('must be from 0');
 });

@@ -9,7 +9,7 @@ import {
   ProgressBar,
   type Statement,
 } from '@grindtwin/ui';
-import { FiguresPanel, PicturePanel, TablePanel } from '@grindtwin/ui/planner';
+import { FiguresPanel, PicturePanel, TablePanel, typeset } from '@grindtwin/ui/planner';
 import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import type { Calculator } from './calculator';
 import { toDraft, toInput } from './draft';
@@ -23,7 +23,7 @@ import { usePlan, type PlanState } from './use-plan';
 function statementOf(tool: PlannerTool, { plan, faults: [fault] }: PlanState): Statement {
   const text = fault?.message ?? plan?.report.headline;
   if (text === undefined) return { tone: 'learning', lead: tool.question, rest: '' };
-  const [lead = '', ...rest] = text.split(/(?<=[.?]) (?=[\p{Lu}\d])/u);
+  const [lead = '', ...rest] = typeset(text).split(/(?<=[.?]) (?=[\p{Lu}\d])/u);
   return { tone: fault || plan?.report.isUnmet ? 'warning' : 'normal', lead, rest: rest.join(' ') };
 }
 

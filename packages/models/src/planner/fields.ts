@@ -36,7 +36,7 @@ function schemaOf<Value>(
     })
     .default(() => JSON.parse(JSON.stringify(field.example)) as never);
   described.set(schema, field);
-  return schema as InputSchema<Value>;
+  return schema;
 }
 
 function numberFault(value: unknown, range: PlanRange & { unit?: string }): string | undefined {

@@ -1,6 +1,7 @@
 // An entry of its own, so that no other page loads it.
 export { saveCsv, saveFile } from '../controls/save-file';
 export { FileButton } from './file-button';
+export { typeset } from './quantity';
 export { FiguresPanel, PicturePanel, TablePanel } from './report-panels';
 export { TableEditor } from './table-editor';
 export type { Grid } from './grid';

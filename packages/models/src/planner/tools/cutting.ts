@@ -59,8 +59,7 @@ export interface CuttingResult extends PlanResult {
 function run(input: CuttingInput): CuttingResult {
   if (input.friction_angle_deg >= FRICTION_ANGLE_LIMIT_DEG) {
     throw new PlanError(
-      'At a friction angle of 45° or more no chip can form: the shear angle, 45° less the friction ' +
-        'angle, falls to zero and the force grows without limit. Use an angle below 45°.',
+      'At a friction angle of 45° or more no chip can form. The shear angle, 45° less the friction angle, falls to zero.',
       'friction_angle_deg',
     );
   }

@@ -148,8 +148,8 @@ function run(input: StressInput): StressResult {
     slitGapMm: input.slit_gap_change_um / 1000,
   };
   const layers = layerStresses(ring, etchReadings(input)).map((layer) => ({
-    from_um: 1000 * layer.fromMm,
-    to_um: 1000 * layer.toMm,
+    from_um: Math.round(1e9 * layer.fromMm) / 1e6,
+    to_um: Math.round(1e9 * layer.toMm) / 1e6,
     stress_mpa: layer.stressMpa,
     error_mpa: (layer.mpaPerGapMm * Math.SQRT2 * input.reading_error_um) / 1000,
   }));

@@ -5,6 +5,14 @@ import type { InputOf } from '../../tool';
 
 const STEEL = machineSettingsSchema.parse({}).material;
 
+const EXAMPLE_TRACE = [
+  [0, 2, 50],
+  [0.5, 5, 100],
+  [2.5, 3.5, 100],
+  [4, 1.2, 100],
+  [6, 0, 100],
+] as const;
+
 export const inputs = {
   trace: tableField({
     label: 'Power trace',
@@ -15,13 +23,11 @@ export const inputs = {
       net_power_kw: { label: 'Net power', unit: 'kW', min: 0, max: 500 },
       contact_pct: { label: 'Face in contact', unit: '%', min: 1, max: 100, optional: true },
     },
-    example: [
-      { time_s: 0, net_power_kw: 2, contact_pct: 50 },
-      { time_s: 0.5, net_power_kw: 5, contact_pct: 100 },
-      { time_s: 2.5, net_power_kw: 3.5, contact_pct: 100 },
-      { time_s: 4, net_power_kw: 1.2, contact_pct: 100 },
-      { time_s: 6, net_power_kw: 0, contact_pct: 100 },
-    ],
+    example: EXAMPLE_TRACE.map(([time_s, net_power_kw, contact_pct]) => ({
+      time_s,
+      net_power_kw,
+      contact_pct,
+    })),
     minRows: 2,
     maxRows: 200,
   }),
