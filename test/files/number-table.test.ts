@@ -10,7 +10,7 @@ const WANTED = {
     diameter_mm: { label: 'After the cut', unit: 'mm', min: 0, max: 999 },
     force_n: { label: 'Force', unit: 'N', min: 0, max: 1e5 },
   },
-  maxRows: 3,
+  maxRows: 4,
 };
 const ROWS = [
   { diameter_mm: 25.4, force_n: 80 },
@@ -56,6 +56,15 @@ test.each([
   expect((await read(content)).rows).toEqual(ROWS);
 });
 
+test('a comma among small whole numbers is decimal, and that is said', async () => {
+  const { rows, notes } = await read('diameter_mm;force_n\n9;1\n9;1\n9;2\n9;1,215');
+  expect(rows.at(-1)).toEqual({ diameter_mm: 9, force_n: 1.215 });
+  expect(notes.join()).toContain('read as decimal');
+  await expect(read('diameter_mm;force_n\n9;700\n9;800\n9;900\n9;1,215')).rejects.toThrow(
+    'ambiguous',
+  );
+});
+
 test('columns are mapped by name or position, and others are kept if they hold numbers', async () => {
   const { rows } = await read(
     'Ø,F,who,=1+1,blank\n25.4,80,Ann,3,',
@@ -74,7 +83,7 @@ test.each([
   ['diameter_mm,force_n,force_n\n25,1,2', 'columns 2 and 3 could both be force_n'],
   ['diameter_mm,weight\n25,1', 'has no column force_n'],
   ['25,80\n26,90', 'needs a row of column names'],
-  [`diameter_mm,force_n${'\n1,1'.repeat(4)}`, 'more than the limit of 3 rows'],
+  [`diameter_mm,force_n${'\n1,1'.repeat(5)}`, 'more than the limit of 4 rows'],
 ])('a file that cannot be trusted is refused: %#', async (content, cause) => {
   await expect(read(content)).rejects.toThrow(cause);
 });

@@ -1,8 +1,8 @@
 /** Reads a small table of numbers, which needs no time column. */
 import type { PlanFile } from '@grindtwin/contracts';
 import { UserError } from '../../user-error';
-import { BadInput } from '../bad-input';
-import { isNumeric, readNumberCell, type NumberStyle } from './cells/numbers';
+import { BadInput, quote } from '../bad-input';
+import { isNumeric, markEvidence, readNumberCell, type NumberStyle } from './cells/numbers';
 import { cleanText } from './cells/text';
 import { parseMapRules, type MapRule } from './column-map';
 import { openTable } from './formats';
@@ -11,9 +11,12 @@ import { LOG_LIMITS } from './limits';
 import { refuseUnusedRules } from './log';
 import { findNumberColumns, type NumberColumn, type WantedTable } from './number-columns';
 import { NumberEvidence, settleMarks } from './number-styles';
-import { DECIMAL_MARKS, type LogFile, type ReadOptions } from './options';
-import { firstRows, type Row, type Table } from './table';
+import { DECIMAL_MARKS, type DecimalMark, type LogFile, type ReadOptions } from './options';
+import { firstRows, type Cell, type Row, type Table } from './table';
 
+/** Beside this many whole numbers, one that is this many times the largest is not believed. */
+const TELLING_NEIGHBOURS = 3;
+const LARGEST_LEAP = 100;
 const SUMMARY_WORD = /^(?:(?:grand |sub)?totals?|sum|mean|average|avg|summe|gesamt|mittelwert):?$/i;
 
 /** Each row counts in a small table, so one that cannot be read refuses the whole file. */
@@ -97,19 +100,40 @@ function findMarks(
   const evidence = new Map(columns.map((column) => [column, new NumberEvidence()]));
   for (const [column, seen] of evidence) {
     for (const { line, cells } of rows) seen.see(cells[column.index], line);
-    // `42,028` is no diameter of 42 metres: a column's limit can prove the mark.
+    if (seen.marks.size > 0) continue;
     for (const mark of DECIMAL_MARKS) {
-      const text = seen.doubtful[mark]?.text;
-      const asThousands = readNumberCell(text, {
-        ...column,
-        mark: mark === 'point' ? 'comma' : 'point',
-      });
-      const isTooLarge =
-        typeof asThousands === 'number' && Math.abs(asThousands) > (column.wanted?.max ?? Infinity);
-      if (isTooLarge && seen.marks.size === 0) seen.marks.add(mark);
+      const doubt = seen.doubtful[mark];
+      if (!doubt || mayBeThousands(doubt.text, mark, column, rows)) continue;
+      seen.marks.add(mark);
+      if (mark === 'comma') {
+        notes.push(
+          `${column.field}: ${quote(doubt.text)} is too large as thousands, so its comma was read as decimal; --decimal changes that.`,
+        );
+      }
     }
   }
   return settleMarks(name, evidence, notes, ({ wanted }) => (wanted?.max ?? 0) >= 1000);
+}
+
+/** `42,028` is no diameter of 42 metres, and `1,215` among -1, 0 and 1 is not a thousand. */
+function mayBeThousands(
+  text: string,
+  mark: DecimalMark,
+  column: NumberColumn,
+  rows: readonly Row[],
+): boolean {
+  const sizeOf = (cell: Cell): number =>
+    Math.abs(
+      Number(readNumberCell(cell, { ...column, mark: mark === 'point' ? 'comma' : 'point' })),
+    );
+  const plain = rows
+    .map(({ cells }) => cells[column.index])
+    .filter((cell) => typeof cell === 'string' && markEvidence(cell) === 'none')
+    .map(sizeOf)
+    .filter((size) => size > 0);
+  const mostLikely =
+    plain.length < TELLING_NEIGHBOURS ? Infinity : LARGEST_LEAP * Math.max(...plain);
+  return sizeOf(text) <= Math.min(column.wanted?.max ?? Infinity, mostLikely);
 }
 
 function readCell(
