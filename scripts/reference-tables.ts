@@ -68,6 +68,7 @@ const LIMIT_MEANINGS: Record<keyof typeof LIMITS, string> = {
   facePoints: 'Readings of one face',
   machines: 'Machines',
   signalsPerMachine: 'Signals of one machine',
+  partTypesWithSurfaces: 'Part types with fitted surfaces',
   rejectsKept: 'Rejects kept, newest first',
   listItems: 'Items in one page of a list',
   seriesPoints: 'Buckets in one series',

@@ -1,7 +1,7 @@
-import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PROJECT_ROOT, tempFolder } from '../rig';
+import { installTarball, PROJECT_ROOT } from '../rig';
 import { Child } from '../rig/child';
 
 const PROGRAM = `
@@ -20,14 +20,8 @@ const [, y] = grinding.transformPoint(grinding.translation('y', 2), [0, 5, 0]);
 console.log(JSON.stringify([twin.view().parts.gauged, runoutUm, grinding.jobOf({}).diameter_mm, cut.shear_angle_deg, y]));
 `;
 
-test('another project can compile and run against grindtwin/models', async () => {
-  const cwd = tempFolder();
-  for (const path of ['package.json', 'dist/models']) {
-    cpSync(join(PROJECT_ROOT, path), join(cwd, 'node_modules/grindtwin', path), {
-      recursive: true,
-    });
-  }
-  symlinkSync(join(PROJECT_ROOT, 'node_modules/zod'), join(cwd, 'node_modules/zod'), 'junction');
+test('a project that installs the tarball can compile and run against grindtwin/models', async () => {
+  const { folder: cwd } = await installTarball();
   writeFileSync(join(cwd, 'program.mts'), PROGRAM);
   const node = (...args: string[]) => new Child(process.execPath, args, { cwd }).ended;
 
