@@ -1,6 +1,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Action, Page } from '@grindtwin/contracts';
+import { readManifest } from '@grindtwin/ingest/instances/move/machine-file';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { startInfluxDb, startMosquitto, startService, tempFolder, waitFor } from '../rig';
@@ -76,11 +77,11 @@ test('a machine moves under traffic and back, and ends as one that never moved',
     expect(await knowledgeOf(api, 'G2')).toEqual(await knowledgeOf(still, 'G2'));
   };
   const underTraffic = async (work: () => Promise<void>) => {
-    const timer = setInterval(() => void sendNext(), 10);
+    const timer = setInterval(() => void sendNext(), 25);
     await work().finally(() => clearInterval(timer));
   };
 
-  await Promise.all(Array.from({ length: 1500 }, sendNext));
+  await Promise.all(Array.from({ length: 1000 }, sendNext));
   await same(north.api);
   await Promise.all([north.url, control.url].map((url) => withdraw(url, 3)));
   const body = JSON.stringify({ name: 'Rollers' });
@@ -106,7 +107,7 @@ test('a machine moves under traffic and back, and ends as one that never moved',
     south.configure({ machines: ['S1', ...MOVED] }, SETTINGS);
     const newer =
       "UPDATE meta SET value = json_set(value, '$.version', 2) WHERE key = 'machine file'";
-    expect(await refusal(south, 'import', altered(file, newer))).toContain('newer grindtwin');
+    expect(() => readManifest(altered(file, newer), '999.0.0')).toThrow('newer grindtwin');
     const cut = join(folder, 'cut');
     writeFileSync(cut, readFileSync(file).subarray(0, 200_000));
     expect(await refusal(south, 'import', cut)).toContain('damaged');

@@ -16,7 +16,7 @@ const HISTORY_S = 300;
 const MEASURED_S = 30;
 
 /** Speaks for the other instances as they would, until `stop`. `bytes` counts topics and payloads. */
-export async function standInFor(url: string): Promise<{ bytes: number; stop: () => void }> {
+async function standInFor(url: string): Promise<{ bytes: number; stop: () => void }> {
   const client = await mqtt.connectAsync(url);
   let second = 0;
   const retain = (topic: string, message: object): void => {

@@ -3,6 +3,13 @@ import Sqlite from 'better-sqlite3';
 import { describeError, UserError } from '../user-error';
 import { checkedFormat } from './database';
 
+export function renameOnceSynced(from: string, to: string): void {
+  const file = openSync(from, 'r+');
+  fsyncSync(file);
+  closeSync(file);
+  renameSync(from, to);
+}
+
 /**
  * Copies a database as it stands at one instant, even while a service writes to it. The copy gets
  * its name only once it is whole and on disk.
@@ -16,10 +23,7 @@ export function copyDatabase(from: string, to: string): void {
     rmSync(partial, { force: true });
     // Unlike a copy of the file's pages, this reads every row, and so fails on a damaged source.
     db.prepare('VACUUM INTO ?').run(partial);
-    const file = openSync(partial, 'r+');
-    fsyncSync(file);
-    closeSync(file);
-    renameSync(partial, to);
+    renameOnceSynced(partial, to);
   } catch (error) {
     if (existsSync(partial)) rmSync(partial);
     throw error instanceof UserError

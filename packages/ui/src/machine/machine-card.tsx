@@ -45,6 +45,19 @@ function describeTolerance(
   return `${is_default ? 'default limits' : 'limits'} ${withUnit(range, 'µm')}`;
 }
 
+export function CardHeader({
+  link,
+  tone,
+  state,
+}: Pick<MachineCardProps, 'link' | 'tone' | 'state'>): ReactElement {
+  return (
+    <header>
+      <h2>{link}</h2>
+      <Badge tone={tone}>{state}</Badge>
+    </header>
+  );
+}
+
 export function PredictedSize({ size }: { size: MachineSummary['worst'] }): ReactElement {
   return (
     <div className={styles.size}>
@@ -83,10 +96,7 @@ export function MachineCard({
   const showsWheel = (wheel.life_left ?? wheel.wear_um) !== null;
   return (
     <article ref={ref} className={styles.card} data-tone={tone} data-testid="machine-card">
-      <header>
-        <h2>{link}</h2>
-        <Badge tone={tone}>{state}</Badge>
-      </header>
+      <CardHeader {...{ link, tone, state }} />
       <p className={styles.about}>
         <span>
           {[

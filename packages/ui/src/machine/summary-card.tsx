@@ -2,7 +2,7 @@ import type { OverviewMachine } from '@grindtwin/contracts';
 import type { ReactElement, ReactNode } from 'react';
 import { Badge } from '../layout/badge';
 import type { Tone } from '../theme/tone';
-import { PredictedSize } from './machine-card';
+import { CardHeader, PredictedSize } from './machine-card';
 import styles from './machine-card.module.css';
 
 interface SummaryCardProps {
@@ -29,10 +29,7 @@ export function SummaryCard({
       data-out={machine.condition === 'out'}
       data-testid="summary-card"
     >
-      <header>
-        <h2>{title}</h2>
-        <Badge tone={tone}>{state}</Badge>
-      </header>
+      <CardHeader link={title} tone={tone} state={state} />
       <p className={styles.about}>
         <span>
           {machine.name !== machine.id && `${machine.id} · `}on {machine.owner}

@@ -1,8 +1,8 @@
-import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { nameSchema, savedSurfacesSchema } from '@grindtwin/contracts';
 import Sqlite from 'better-sqlite3';
 import { z } from 'zod';
-import { copyDatabase } from '../../store/backup';
+import { copyDatabase, renameOnceSynced } from '../../store/backup';
 import { checkedFormat, openDatabase, type Database } from '../../store/database';
 import { describeError, UserError } from '../../user-error';
 import { copyMachines } from './rows';
@@ -44,10 +44,7 @@ export function writeMachineFile(db: Database, path: string, manifest: Manifest)
         db.prepare('INSERT INTO file.meta VALUES (?, ?)').run(MANIFEST_KEY, json);
       })();
     });
-    const file = openSync(partial, 'r+');
-    fsyncSync(file);
-    closeSync(file);
-    renameSync(partial, path);
+    renameOnceSynced(partial, path);
   } catch (error) {
     if (existsSync(partial)) removeStore(partial);
     throw new UserError(`Cannot write ${path}: ${describeError(error)}.`);
