@@ -4,7 +4,6 @@ import { openDatabase } from '@grindtwin/ingest/store/database';
 import { MIGRATIONS } from '@grindtwin/ingest/store/migrations';
 import { describe, expect, test } from 'vitest';
 import { runCli, startService, tempFolder } from '../rig';
-import { apiOf } from '../service/client';
 import { learnedBy, routesOf, signedIn, storedAnswers } from './answers';
 
 const FIXTURES = readdirSync(import.meta.dirname).filter((name) => name.startsWith('format-'));
@@ -54,13 +53,17 @@ describe.each(FIXTURES)('%s', (name) => {
     expect(service.child.stderr).not.toContain('The floor');
   });
 
-  test('its exported machine is imported', async () => {
+  test('its exported machine, which is pruned, is imported with its floor and its next set-up', async () => {
     const dataDir = tempFolder();
-    const file = join(fixture, 'G1.machine');
-    const imported = await runCli(['machine', 'import', file, '--data', dataDir]);
+    const file = join(fixture, 'G1.machines');
+    const imported = await runCli(['machine', 'import', file, '--no-handover', '--data', dataDir]);
     expect(imported, imported.stderr).toMatchObject({ code: 0 });
-    const machine = await apiOf(await startService([], { dataDir })).machine('G1');
-    const { name, ts, parts } = expected.learned.G1.facts;
-    expect(machine).toMatchObject({ name, ts, parts });
+    const service = await startService([], { dataDir });
+    const api = await signedIn(service);
+    const before = await learnedBy(api, 'G1');
+    expect(before.facts).toMatchObject(expected.learned.G1.facts);
+    expect(await api('/next-setups')).toMatchObject({ items: [{ setup: { part_type: 'Pin 8' } }] });
+    await api('/machines/G1/rebuild', 'POST');
+    expect((await learnedBy(api, 'G1')).heightUm).toBeCloseTo(before.heightUm, 6);
   });
 });

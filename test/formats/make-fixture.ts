@@ -47,7 +47,7 @@ try {
   await grind(api, 'G1', 38);
   await grind(api, 'G2', 10);
   await api('/machines/G1/name', 'PUT', { name: 'Roller line, Süd' });
-  await api('/machines/G2/next-setup', 'PUT', { part_type: 'Pin 8', diameter_mm: 8 });
+  await api('/machines/G1/next-setup', 'PUT', { part_type: 'Pin 8', diameter_mm: 8 });
   await api('/plant', 'PUT', { timezone: 'Europe/Berlin', shifts: [] });
   await api('/alarms/settings', 'PUT', { on_delay_s: 45 });
   await first.stop();
@@ -67,7 +67,7 @@ try {
 
   mkdirSync(join(folder, 'data'), { recursive: true });
   await run('backup', join(folder, 'data/grindtwin.db'), ...data);
-  await run('machine', 'export', join(folder, 'G1.machine'), 'G1', '--no-handover', ...data);
+  await run('machine', 'export', join(folder, 'G1.machines'), 'G1', '--no-handover', ...data);
   writeFileSync(join(folder, 'expected.json'), `${JSON.stringify(expected)}\n`);
 } finally {
   await cleanUp();

@@ -18,7 +18,7 @@ const WATCH = `
   const seen = new Set();
   const main = document.querySelector('main');
   new MutationObserver(() => {
-    for (const [, value] of main.textContent.matchAll(/Coolant\\D{0,20}(\\d\\d\\.\\d)/g)) {
+    for (const [, value] of main.textContent.matchAll(/(\\d\\d\\.\\d)\\s?°C/g)) {
       if (seen.has(value)) continue;
       seen.add(value);
       requestAnimationFrame(() => setTimeout(() => (painted[value] = Date.now())));
@@ -71,6 +71,7 @@ export async function publishToPixel(): Promise<object[]> {
     rows.push({
       page: name,
       readings: delaysMs.length,
+      'fastest ms': Math.min(...delaysMs),
       'median ms': quantile(delaysMs, 0.5),
       '95 % within ms': quantile(delaysMs, 0.95),
       'slowest ms': quantile(delaysMs, 1),
