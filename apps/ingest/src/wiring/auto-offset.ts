@@ -36,8 +36,9 @@ export function wireAutoOffsets(
   plant.on('change', (machine, change) => {
     try {
       if (administration.isArchived(machine)) return;
-      // What another owner may have done meanwhile is not known, so a new gauging is awaited.
-      commander.note(machine, isSoleOwner(machine.id) ? change : { isRevised: true });
+      // What another owner did, or a failing twin missed, is not known: a new gauging is awaited.
+      const isTrusted = isSoleOwner(machine.id) && !plant.twinOf(machine).fault;
+      commander.note(machine, isTrusted ? change : { isRevised: true });
     } catch (error) {
       log.warn(`No automatic offset was sent to ${machine.id}: ${describeError(error)}`);
     }
