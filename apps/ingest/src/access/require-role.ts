@@ -1,13 +1,15 @@
 import { mayActAs, type Role } from '@grindtwin/contracts';
-import type { RequestHandler } from 'express';
+import type { RequestHandler, Response } from 'express';
 import { HttpProblem } from '../api/problem';
-import type { Access } from './access';
+import type { Access, Caller } from './access';
 
 /** Lets a request on only if its caller has a role. Null lets anyone on. */
 export function requireRole(access: Access, needed: Role | null): RequestHandler {
   return (request, response, next) => {
-    const { user, role } = access.callerOf(request.headers);
+    const caller = access.callerOf(request.headers);
+    const { user, role } = caller;
     if (needed === null || mayActAs(role, needed)) {
+      response.locals.caller = caller;
       next();
       return;
     }
@@ -16,4 +18,9 @@ export function requireRole(access: Access, needed: Role | null): RequestHandler
     response.set('WWW-Authenticate', 'Bearer realm="grindtwin"');
     throw new HttpProblem(401, 'Sign in first, or send a token as "Authorization: Bearer TOKEN".');
   };
+}
+
+/** Whom `requireRole` let on, even if their login has ended while the body was arriving. */
+export function admittedCaller(response: Response): Caller {
+  return response.locals.caller as Caller;
 }

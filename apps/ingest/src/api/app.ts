@@ -4,7 +4,7 @@ import { LIMITS } from '@grindtwin/contracts';
 import express, { type Express, type RequestHandler, type Router } from 'express';
 import helmet from 'helmet';
 import type { Access } from '../access/access';
-import { requireRole } from '../access/require-role';
+import { admittedCaller, requireRole } from '../access/require-role';
 import type { Actions } from '../administration/actions';
 import type { Log } from '../log';
 import { sendDownload } from './download';
@@ -71,7 +71,7 @@ function apiRouter({ routes, access, actions }: AppParts): Router {
       const query = Object.entries(request.query).filter(([, value]) => value !== '');
       const body = Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
       const input = { ...Object.fromEntries(query), ...request.params };
-      const caller = access.callerOf(request.headers);
+      const caller = admittedCaller(response);
       const result = await actions.onBehalfOf(caller.user, () =>
         run(input, body, { caller, request, response }),
       );
