@@ -29,7 +29,7 @@ const TEST = /\.test\.tsx?$/;
  * @param {string} specifier
  * @returns {string | null}
  */
-export function objectionTo(file, specifier) {
+function objectionTo(file, specifier) {
   const workspace = file.split('/', 2).join('/');
   const allowed = MAY_IMPORT[workspace];
   if (!allowed) return null;

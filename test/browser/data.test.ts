@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { launchBrowser, startService } from '../rig';
 import { gatewayTo } from '../service/client';
 import { Grinder } from './grinder';
-import { accessibilityFaults, headline, visit } from './visit';
+import { accessibilityFaults, faultsOnDeskAndPhone, headline, visit } from './visit';
 
 test("the Data page shows each signal's health, skew, rejects, backlog and the twin's accuracy", async () => {
   const service = await startService();
@@ -47,10 +47,7 @@ test("the Data page shows each signal's health, skew, rejects, backlog and the t
       /Height The twin 0\.\d\d µm Best average 0\.\d\d µm Last reading 0\.\d\d µm No model 0\.21 µm 29 parts/,
     );
   expect(await textOf('What the twin has learned')()).toContain('Height From 30 parts');
-  expect(await accessibilityFaults(page)).toEqual([]);
-  await page.setViewportSize({ width: 390, height: 800 });
-  await page.emulateMedia({ colorScheme: 'dark' });
-  expect(await accessibilityFaults(page)).toEqual([]);
+  expect(await faultsOnDeskAndPhone(page)).toEqual([]);
   expect(faults).toEqual([]);
 
   await service.stop();

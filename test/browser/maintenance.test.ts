@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { launchBrowser, startService } from '../rig';
 import { grindSteadily, MINUTE_MS } from '../wheels/steady-wear';
 import { Grinder } from './grinder';
-import { accessibilityFaults, headline, visit } from './visit';
+import { faultsOnDeskAndPhone, headline, visit } from './visit';
 
 test('maintenance sees when to dress and to order, and takes the plan to a calendar', async () => {
   const service = await startService();
@@ -66,10 +66,7 @@ test('maintenance sees when to dress and to order, and takes the plan to a calen
   expect(await download('CSV: Worn profile')).toMatch(/\d,8\r\n/);
   expect(await download('CSV: Dress intervals')).toContain(',dress,100,19,2000');
 
-  expect(await accessibilityFaults(page)).toEqual([]);
-  await page.setViewportSize({ width: 390, height: 800 });
-  await page.emulateMedia({ colorScheme: 'dark' });
-  expect(await accessibilityFaults(page)).toEqual([]);
+  expect(await faultsOnDeskAndPhone(page)).toEqual([]);
   expect(faults).toEqual([]);
 
   await service.stop();

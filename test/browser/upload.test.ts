@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { launchBrowser, startService } from '../rig';
 import { apiOf } from '../service/client';
-import { accessibilityFaults, visit } from './visit';
+import { accessibilityFaults, faultsOnDeskAndPhone, visit } from './visit';
 
 const LOG = [
   'Zeit;Öl;<b>Maß</b>;Zähler',
@@ -46,10 +46,7 @@ test('an engineer previews a log, settles its doubts, imports it and reads what 
   await choose('Read as: <b>Maß</b>', 'Height less nominal, µm');
   await choose('Read as: Zähler', 'Leave out');
   await expect.poll(text).toContain('Ready to import. Line 2: 5 messages, 1 Feb 2026');
-  expect(await accessibilityFaults(page)).toEqual([]);
-  await page.setViewportSize({ width: 390, height: 800 });
-  await page.emulateMedia({ colorScheme: 'dark' });
-  expect(await accessibilityFaults(page)).toEqual([]);
+  expect(await faultsOnDeskAndPhone(page)).toEqual([]);
 
   await press('Import');
   await expect.poll(text).toContain('Imported 5 new messages.');

@@ -53,6 +53,15 @@ export async function accessibilityFaults(page: Page): Promise<string[]> {
   ];
 }
 
+/** The faults of a page as it stands, and then on a phone in the dark theme, where it is left. */
+export async function faultsOnDeskAndPhone(page: Page): Promise<string[]> {
+  const onDesk = await accessibilityFaults(page);
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.emulateMedia({ colorScheme: 'dark' });
+  const onPhone = await accessibilityFaults(page);
+  return [...onDesk, ...onPhone.map((fault) => `On a phone: ${fault}`)];
+}
+
 /** Reads the first line of a page, for `expect.poll`. */
 export function headline(page: Page): () => Promise<string> {
   return async () => (await page.getByTestId('headline').innerText()).replaceAll('\u00a0', ' ');

@@ -50,6 +50,8 @@ export function apiOf({ url }: { url: string }) {
         method: 'POST',
         body: typeof body === 'string' ? body : JSON.stringify(body),
       }),
+    withdraw: (id: string, entry?: number) =>
+      fetch(`${url}/api/v1${machinePath(id)}/entries/${entry}/void?note=typo`, { method: 'POST' }),
     ready: () =>
       waitFor(async () => (await fetch(`${url}/readyz`)).ok, { what: 'the service to be ready' }),
     metric: async (name: string) => {

@@ -19,11 +19,6 @@ beforeAll(async () => {
   right = await knowledgeOf(api, 'right');
 });
 
-const withdraw = (machine: string, entry?: number) =>
-  fetch(`${service.url}/api/v1/machines/${machine}/entries/${entry}/void?note=typo`, {
-    method: 'POST',
-  });
-
 test('a withdrawn offset is forgotten by the twin, and kept by the record', async () => {
   const wrong: WireMessage = {
     kind: 'event',
@@ -34,9 +29,9 @@ test('a withdrawn offset is forgotten by the twin, and kept by the record', asyn
   expect(before.twin).not.toEqual(right.twin);
 
   const entry = (await api.events('offset')).find(({ offset_um }) => offset_um === 20)?.entry;
-  expect((await withdraw('right', entry)).status).toBe(409);
-  expect((await withdraw('offset', entry)).status).toBe(200);
-  expect((await withdraw('offset', entry)).status).toBe(409);
+  expect((await api.withdraw('right', entry)).status).toBe(409);
+  expect((await api.withdraw('offset', entry)).status).toBe(200);
+  expect((await api.withdraw('offset', entry)).status).toBe(409);
 
   const after = await knowledgeOf(api, 'offset');
   expect(after.twin).toEqual(right.twin);
@@ -49,7 +44,7 @@ test('a withdrawn reading leaves its part free for the right one', async () => {
     { ts: at(0), part_id: 'A' },
     { ts: at(60), part_id: 'A', height_dev_um: 15 },
   ]);
-  await withdraw('gauge', (await api.parts('gauge'))[0]?.gaugings[0]?.entry);
+  await api.withdraw('gauge', (await api.parts('gauge'))[0]?.gaugings[0]?.entry);
   expect((await api.machine('gauge')).parts).toMatchObject({ ground: 1, gauged: 0 });
   await api.post('gauge', 'part', { ts: at(90), part_id: 'A', height_dev_um: 1.5 });
   expect(await api.parts('gauge')).toMatchObject([

@@ -12,10 +12,6 @@ beforeAll(async () => {
   api = apiOf(service);
 });
 
-const withdraw = (machine: string, entry?: number) =>
-  fetch(`${service.url}/api/v1/machines/${machine}/entries/${entry}/void?note=typo`, {
-    method: 'POST',
-  });
 const lots = async (machine: string) =>
   (await api.parts(machine)).map(({ lot }) => lot ?? '-').join(' ');
 
@@ -45,7 +41,7 @@ test('a lot event names later parts by grinding time, and is taken back when wit
     [b, '- - - A own gauge A'],
     [a, '- - - - own gauge -'],
   ] as const) {
-    await withdraw('lots', event?.entry);
+    await api.withdraw('lots', event?.entry);
     expect(await lots('lots')).toBe(left);
   }
   expect(await lots('other')).toBe('-');
@@ -90,7 +86,7 @@ test('entries are listed once each across pages, and typed ones apart', async ()
     }
     return items;
   };
-  await withdraw('list', (await list('&origin=screen'))[0]?.entry);
+  await api.withdraw('list', (await list('&origin=screen'))[0]?.entry);
 
   const typo = {
     ts: at(30),

@@ -1,7 +1,7 @@
 import type { MessageKind } from '@grindtwin/contracts';
 
 export const MINUTE_MS = 60_000;
-export const INTERVAL_MINUTES = 100;
+const INTERVAL_MINUTES = 100;
 
 type Send = (kind: MessageKind, payload: object) => Promise<unknown>;
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { instantSchema } from './prediction';
 
-export const ALARM_KINDS = [
+const ALARM_KINDS = [
   'tolerance',
   'burn',
   'dress',
@@ -44,7 +44,7 @@ export function alarmLine({ machine_name, message }: Alarm): string {
   return machine_name === null ? message : `${machine_name}: ${message}`;
 }
 
-export const ALARM_CHANGES = [
+const ALARM_CHANGES = [
   'raised',
   'escalated',
   'eased',

@@ -16,10 +16,9 @@ export const autoOffsetSettingsSchema = z.strictObject({
     .default(3600)
     .describe('No command is sent longer than this after a gauging'),
 });
-export type AutoOffsetSettings = z.infer<typeof autoOffsetSettingsSchema>;
 
 /** What goes out on `<prefix>/<machine>/command`. */
-export const offsetCommandSchema = z.object({
+const offsetCommandSchema = z.object({
   id: z
     .string()
     .describe('The machine confirms with an `offset` event that has this as `suggestion_id`'),

@@ -13,7 +13,7 @@ const skewSchema = z
   .nullable()
   .describe("Seconds that a source's times are ahead of their arrival. Null if it sends none");
 
-export const machineHealthSchema = z.object({
+const machineHealthSchema = z.object({
   id: z.string(),
   name: z.string(),
   simulated: z.boolean(),
@@ -27,7 +27,7 @@ export const machineHealthSchema = z.object({
 });
 export type MachineHealth = z.infer<typeof machineHealthSchema>;
 
-export const stageHealthSchema = z.object({
+const stageHealthSchema = z.object({
   name: z.string(),
   backlog: z.int().describe('Stored messages that it has yet to do'),
   behind: z.boolean(),

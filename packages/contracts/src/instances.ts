@@ -67,7 +67,7 @@ export const machineSummarySchema = z.object({
 });
 export type MachineSummary = z.infer<typeof machineSummarySchema>;
 
-export const overviewMachineSchema = machineSummarySchema.extend({
+const overviewMachineSchema = machineSummarySchema.extend({
   condition: conditionSchema.describe(
     '`owner_away`: the rest is what its owner last said, and is not live',
   ),
@@ -76,7 +76,7 @@ export const overviewMachineSchema = machineSummarySchema.extend({
 });
 export type OverviewMachine = z.infer<typeof overviewMachineSchema>;
 
-export const instanceSchema = z.object({
+const instanceSchema = z.object({
   name: z.string(),
   url: z.string().nullable(),
   state: z

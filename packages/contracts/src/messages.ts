@@ -35,7 +35,7 @@ const deviation = z.number().min(-LARGEST_DEVIATION_UM).max(LARGEST_DEVIATION_UM
 const formError = z.number().min(0).max(LARGEST_DEVIATION_UM);
 const coordinate = z.number().min(-1e6).max(1e6);
 
-export const faceTraceSchema = z.object({
+const faceTraceSchema = z.object({
   radius_mm: z.number().positive().max(1000),
   start_deg: z.number().min(-360).max(360).optional(),
   z_um: z.array(deviation).min(3).max(LIMITS.facePoints),
@@ -46,10 +46,10 @@ export const faceCloudSchema = z.object({
     .min(3)
     .max(LIMITS.facePoints),
 });
-export const faceSchema = z.union([faceTraceSchema, faceCloudSchema], {
+const faceSchema = z.union([faceTraceSchema, faceCloudSchema], {
   error: `needs radius_mm with z_um, or points_mm, with 3 to ${LIMITS.facePoints} numeric readings`,
 });
-export const facesSchema = z.strictObject({ left: faceSchema, right: faceSchema }).partial();
+const facesSchema = z.strictObject({ left: faceSchema, right: faceSchema }).partial();
 
 export type FaceTrace = z.infer<typeof faceTraceSchema>;
 export type Face = z.infer<typeof faceSchema>;

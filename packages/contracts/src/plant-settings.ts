@@ -10,7 +10,7 @@ const timeOfDaySchema = z
   .regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'must be a time of day such as 06:00');
 
 /** A shift that comes every week, by the clock on the plant's wall. */
-export const shiftSchema = z.strictObject({
+const shiftSchema = z.strictObject({
   name: nameSchema,
   days: z
     .array(z.int().min(1).max(7))
@@ -48,7 +48,7 @@ export const machineNameSchema = z.strictObject({
     .describe('Null goes back to the name in the settings file, or else the id'),
 });
 
-export const ACTION_KINDS = [
+const ACTION_KINDS = [
   'name',
   'archive',
   'restore',

@@ -54,7 +54,7 @@ const partTypeSchema = z.string().nullable().describe('Null for parts whose set-
 const judgedToleranceSchema = characteristicViewSchema.shape.tolerance;
 export type JudgedTolerance = z.infer<typeof judgedToleranceSchema>;
 
-export const capabilitySchema = z.object({
+const capabilitySchema = z.object({
   n: z.int().describe('Measured parts. No prediction is counted'),
   outside: z.int(),
   mean: z.number(),
@@ -72,7 +72,7 @@ export const capabilitySchema = z.object({
 });
 export type Capability = z.infer<typeof capabilitySchema>;
 
-export const histogramSchema = z.object({
+const histogramSchema = z.object({
   bins: z.array(z.object({ from: z.number(), to: z.number(), count: z.int(), outside: z.int() })),
   far: z.int().describe('Readings so far from the rest that they are in no bin'),
 });
@@ -98,7 +98,7 @@ export const capabilityStudySchema = z.object({
 });
 export type CapabilityStudy = z.infer<typeof capabilityStudySchema>;
 
-export const controlLimitsSchema = z.object({
+const controlLimitsSchema = z.object({
   centre: z.number(),
   sigma: z.number(),
   lower: z.number(),
@@ -154,7 +154,7 @@ const suspicionSchema = z.object({
 });
 export type Suspicion = z.infer<typeof suspicionSchema>;
 
-export const suspectPartSchema = z.object({
+const suspectPartSchema = z.object({
   ...partRecordSchema.pick({ ts: true, part_id: true, lot: true }).shape,
   part_type: partTypeSchema,
   suspicions: z.array(suspicionSchema),
@@ -207,7 +207,7 @@ const levelSchema = z
   })
   .nullable();
 
-export const coolantEffectSchema = z.object({
+const coolantEffectSchema = z.object({
   before: levelSchema.describe('Measured, just before the change'),
   after: levelSchema.describe('Measured, when the machine had felt it most'),
   finding: z.enum([

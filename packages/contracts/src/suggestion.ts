@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { characteristicSchema, instantSchema } from './prediction';
 
 export const SUGGESTION_KINDS = ['offset', 'tilt', 'dress', 'feed', 'coolant', 'gauge'] as const;
-export const SUGGESTION_STATES = ['open', 'applied', 'dismissed', 'expired'] as const;
+const SUGGESTION_STATES = ['open', 'applied', 'dismissed', 'expired'] as const;
 
 export const suggestionSchema = z.object({
   id: z.string(),

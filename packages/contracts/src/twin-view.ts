@@ -18,7 +18,7 @@ export const signalViewSchema = z.object({
 export type SignalView = z.infer<typeof signalViewSchema>;
 
 /** `warning` is at risk now or soon; `out` is more likely out of tolerance than in it. */
-export const verdictSchema = z.enum(['learning', 'ok', 'warning', 'out']);
+const verdictSchema = z.enum(['learning', 'ok', 'warning', 'out']);
 export type Verdict = z.infer<typeof verdictSchema>;
 
 export const characteristicViewSchema = z.object({

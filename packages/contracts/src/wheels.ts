@@ -20,7 +20,7 @@ export const DRESS_CAUSE_CLAUSES: Record<DressCause, string> = {
   burn: 'dull wheels risk burning the faces',
 };
 
-export const dressTimesSchema = z.object({
+const dressTimesSchema = z.object({
   earliest: instantSchema,
   expected: instantSchema,
   latest: instantSchema,
@@ -33,7 +33,7 @@ export const dressTimesSchema = z.object({
 export type DressTimes = z.infer<typeof dressTimesSchema>;
 
 /** One machine's wheels, set against the clock. */
-export const wheelOutlookSchema = z.object({
+const wheelOutlookSchema = z.object({
   id: z.string(),
   name: z.string(),
   simulated: z.boolean(),

@@ -23,3 +23,5 @@ export function jobOf(setup: Setup): Job {
     spin_turns: setup.spin_turns ?? PRESET_SETUP.spin_turns,
   };
 }
+
+export const PRESET_JOB: Job = jobOf({});

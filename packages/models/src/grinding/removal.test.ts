@@ -8,7 +8,6 @@ import {
   removalAcrossWheel,
   removalPerPartMm3,
   specificEnergyJMm3,
-  tangentialForceN,
 } from './removal';
 import { wearRate, wornProfile } from './wheel-wear';
 
@@ -55,10 +54,9 @@ test('the wear law adds its terms, and spreads them round the wheel', () => {
   expect(wearRate(100, terms, 0.5)).toBeCloseTo(50 / (100 * Math.PI), 12);
 });
 
-test('counts, force and energy follow their definitions', () => {
+test('counts and energy follow their definitions', () => {
   const job = jobOf({ feed_m_min: 1.5 });
   expect(partsPerSecond(job, 5)).toBeCloseTo(1, 12);
   expect(partsInContact(geometry, job, 5)).toBeCloseTo(10.2, 1);
-  expect(tangentialForceN(7, geometry)).toBe(200);
   expect(specificEnergyJMm3(3, 50)).toBe(60);
 });

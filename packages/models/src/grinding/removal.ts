@@ -15,7 +15,7 @@ const POINTS_PER_RING = 24;
 /** Cutting force grows with this power of the feed (handbook value). */
 export const FORCE_EXPONENT = 0.6;
 
-export function faceAreaMm2(job: Job): number {
+function faceAreaMm2(job: Job): number {
   return (Math.PI / 4) * (job.diameter_mm ** 2 - job.bore_mm ** 2);
 }
 
@@ -30,10 +30,6 @@ export function partsInContact(geometry: Geometry, job: Job, gapMm: number): num
 /** The metal taken off one part, by both wheels. */
 export function removalPerPartMm3(job: Job): number {
   return job.stock_mm * faceAreaMm2(job);
-}
-
-export function tangentialForceN(netPowerKw: number, geometry: Geometry): number {
-  return (1000 * netPowerKw) / geometry.wheel_speed_m_s;
 }
 
 /** It rises as the wheel dulls, and drops at a dress. */

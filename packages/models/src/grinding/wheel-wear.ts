@@ -3,7 +3,7 @@
  * with m from 1.6 to 2 for aluminium oxide and silicon carbide. It gives no other constant, so
  * the law sets the shape, and wear readings set the scale.
  */
-import { jobOf, type Job } from './job';
+import { PRESET_JOB, type Job } from './job';
 import { partsPerSecond, removalAcrossWheel, removalPerPartMm3 } from './removal';
 import type { Pass, WearProfile } from './wheel-surface';
 
@@ -19,8 +19,6 @@ export function wearRate(radiusMm: number, terms: readonly WearTerm[], edgeOverl
   const lost = terms.reduce((sum, { scale, rate, exponent }) => sum + scale * rate ** exponent, 0);
   return lost / (2 * Math.PI * radiusMm * edgeOverlap);
 }
-
-const PRESET_JOB = jobOf({});
 
 /** The wear that one part causes, against one of the preset job. */
 export function wearPerPart(job: Job, gapMm: number, exponent: number): number {

@@ -1,7 +1,7 @@
 import type { Geometry, MachineSettings } from '@grindtwin/contracts';
 import {
-  jobOf,
   misfit,
+  PRESET_JOB,
   sharpRiseC,
   wearPerPart,
   wornProfile,
@@ -11,8 +11,6 @@ import {
 } from '../grinding';
 import type { ProcessState } from './process-state';
 import { cycleS } from './throughput';
-
-const PRESET_JOB = jobOf({});
 
 /** A shape takes milliseconds to work out, and machines that share their settings often share a job. */
 const lastShapes = new WeakMap<Geometry, { key: string; shape: WearProfile }>();

@@ -67,7 +67,7 @@ function wavenumberBound(section: Section, frequencyHz: number): number {
   return Math.sqrt(thick + omega * Math.sqrt(massKgM / bendingNm2));
 }
 
-export function shaftLengthM({ segments }: Shaft): number {
+function shaftLengthM({ segments }: Shaft): number {
   return segments.reduce((sum, { lengthM }) => sum + lengthM, 0);
 }
 

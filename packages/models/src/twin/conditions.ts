@@ -14,7 +14,7 @@ import {
 import { createSensor, isFaulty, takeReading, trustedUntil, type Sensor } from './sensor';
 
 /** The estimator's cost grows with the square of this. Further temperatures are only shown. */
-export const MOST_TEMPERATURES = 40;
+const MOST_TEMPERATURES = 40;
 /** No message for this long, and for several usual intervals, means that the machine was off. */
 const OFF_AFTER_S = 1800;
 /** No part for this long, and for several usual intervals, means that it has stopped grinding. */

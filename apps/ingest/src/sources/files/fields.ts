@@ -6,7 +6,7 @@ export const TIME_FIELDS = ['ts', 'date', 'time'];
 const ROW_FIELDS = [...TIME_FIELDS, 'machine', 'id'];
 
 export const GAUGE_FIELDS: ReadonlySet<string> = new Set(Object.keys(gaugingSchema.shape));
-export const PART_FIELDS: ReadonlySet<string> = new Set(Object.keys(partSchema.shape));
+const PART_FIELDS: ReadonlySet<string> = new Set(Object.keys(partSchema.shape));
 
 /** The fields that each event takes, by the event's name. */
 export const EVENT_FIELDS: ReadonlyMap<string, ReadonlySet<string>> = new Map(

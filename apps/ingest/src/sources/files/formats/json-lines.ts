@@ -1,12 +1,11 @@
 import { UserError } from '../../../user-error';
 import { quote } from '../../bad-input';
+import { isObject } from '../../decode';
 import { valueTypeOf } from '../fields';
 import { LOG_LIMITS } from '../limits';
 import type { LogFile, ReadOptions } from '../options';
 import type { Cell, Table } from '../table';
 import { openKeyed, type KeyedRow } from './keyed-table';
-
-type JsonObject = Record<string, Cell>;
 
 const DEEPEST = 8;
 const STRING_OR_BRACE = /"(?:[^"\\]|\\.)*"?|[{}]/g;
@@ -101,7 +100,7 @@ function unwrap(json: unknown): unknown[] {
 }
 
 function flatten(
-  object: JsonObject,
+  object: Record<string, unknown>,
   path: string,
   depth: number,
   values: KeyedRow['values'],
@@ -110,11 +109,7 @@ function flatten(
     const value = object[key];
     if (isObject(value) && depth < DEEPEST && valueTypeOf(key.toLowerCase()) !== 'json') {
       flatten(value, `${path}${key}.`, depth + 1, values);
-    } else values.push([path + key, value]);
+    } else values.push([path + key, value as Cell]);
   }
   return values;
-}
-
-function isObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
