@@ -22,6 +22,8 @@ export default defineConfig({
   oxc: { jsx: { runtime: 'automatic' } },
   test: {
     setupFiles: ['test/rig/vitest-setup.ts'],
+    // A worker loads the workspaces' source once, and not again for each file.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },

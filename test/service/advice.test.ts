@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { OffsetCommand, Page, Suggestion } from '@grindtwin/contracts';
+import type { OffsetCommand, Suggestion } from '@grindtwin/contracts';
 import { expect, test } from 'vitest';
 import { startService, tempFolder, waitFor } from '../rig';
 import { apiOf, gatewayTo } from './client';

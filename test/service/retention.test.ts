@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Series } from '@grindtwin/contracts';
 import Sqlite from 'better-sqlite3';
 import { beforeAll, expect, test } from 'vitest';
 import { freePort, startService, tempFolder, waitFor, type Service } from '../rig';
@@ -99,4 +100,31 @@ test('a pruned reading that comes again is refused, and is not counted twice', a
     `before ${new Date(T0 + FLOOR_S * 1000).toISOString()} are pruned`,
   );
   expect(await api.count('G1', 'coolant_temp_c')).toBe(STEPS);
+});
+
+test('a floor that cannot be read is reported, and is not written over', async () => {
+  await api.post('G1', 'telemetry', readingAt(STEPS + 100));
+  const rows = rawRows();
+  await service.stop();
+  const db = new Sqlite(join(service.dataDir, 'grindtwin.db'));
+  db.exec("UPDATE floors SET state = x'00'");
+  await restart();
+  await waitFor(() => service.child.stderr.includes('the floor of G1 cannot be read'));
+  expect(db.prepare('SELECT hex(state) FROM floors').pluck().get()).toBe('00');
+  expect(rawRows()).toEqual(rows);
+  db.close();
+});
+
+test('a clock that leaps half a year ahead costs one day of the retention', async () => {
+  writeFileSync(settings, 'retention:\n  raw_days: 3\n');
+  const hours = Array.from({ length: 96 }, (_, hour) => readingAt(12 * hour));
+  await api.post('G2', 'telemetry', [...hours, { ts: at(180 * 24 * HOUR_S), coolant_temp_c: 21 }]);
+  await restart();
+  const bucketMsAt = async (hour: number) => {
+    const range = `from=${at(hour * HOUR_S)}&to=${at(hour * HOUR_S + 60)}`;
+    return (await api.get<Series>(`/machines/G2/series?signal=coolant_temp_c&${range}`)).bucket_ms;
+  };
+  await waitFor(() => service.child.stderr.includes('cannot be pruned'));
+  expect(await bucketMsAt(41)).toBe(600_000);
+  expect(await bucketMsAt(42)).toBeLessThan(1000);
 });

@@ -16,7 +16,6 @@ export const geometrySchema = z
     pivot_z_mm: length(207, 'Offset of the head pivot along the spindle'),
     wheel_inner_radius_mm: length(152.5, 'Inner radius of the wheel face'),
     wheel_outer_radius_mm: length(225, 'Outer radius of the wheel face'),
-    wheel_speed_m_s: length(35, 'Rim speed of the wheels, for the record: no result depends on it'),
   })
   .refine((geometry) => geometry.wheel_inner_radius_mm < geometry.wheel_outer_radius_mm, {
     error: 'the inner radius of the wheel must be less than its outer radius',

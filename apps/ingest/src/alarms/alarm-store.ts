@@ -32,7 +32,12 @@ export class AlarmStore {
   load(): Board {
     const rows = this.db.prepare<[], Row>('SELECT * FROM open_alarms').all();
     const alarms = rows.map(({ body }) => JSON.parse(body) as Alarm);
-    const lastId = this.db.prepare('SELECT coalesce(max(id), 0) FROM alarm_changes').pluck().get();
+    // The newest changes may have left with a moved machine, and their ids must not come again.
+    const lastId =
+      this.db
+        .prepare("SELECT seq FROM sqlite_sequence WHERE name = 'alarm_changes'")
+        .pluck()
+        .get() ?? 0;
     return {
       alarms: new Map(alarms.map((alarm) => [causeOf(alarm), alarm])),
       pending: new Map(),

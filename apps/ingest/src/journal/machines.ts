@@ -23,13 +23,15 @@ export class MachineRegistry {
     this.reload();
   }
 
-  /** Forgets what a failed transaction had registered. */
+  /** Forgets what a failed transaction had registered. The other entries stay the same objects. */
   reload(): void {
+    const known = new Map(this.#byKey);
     for (const map of [this.#byId, this.#byKey, this.#signals]) map.clear();
     const machines = this.db.prepare<[], { key: number; id: string; simulated: number }>(
       'SELECT * FROM machines',
     );
-    for (const row of machines.all()) this.#remember({ ...row, simulated: row.simulated === 1 });
+    for (const row of machines.all())
+      this.#remember(known.get(row.key) ?? { ...row, simulated: row.simulated === 1 });
     const signals = this.db.prepare<[], { machine: number; name: string }>('SELECT * FROM signals');
     for (const { machine, name } of signals.all()) this.#signals.get(machine)?.add(name);
   }

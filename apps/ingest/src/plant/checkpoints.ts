@@ -35,7 +35,7 @@ export class Checkpoints {
   constructor(
     db: Database,
     private readonly settingsFor: (machine: string) => MachineSettings,
-    private readonly floors: Floors,
+    readonly floors: Floors,
     private readonly log: Log,
   ) {
     this.#newest = db.prepare(

@@ -24,7 +24,7 @@ export interface Change {
   parts: number[];
   events: EventRecord[];
   suggestions: Suggestion[];
-  /** The time of the newest message with a height reading that a sound twin saw. */
+  /** The time of the newest message with a height reading. */
   gaugedTs?: number;
   /** Its past was changed, by an import or a correction. */
   isRevised?: boolean;
@@ -70,8 +70,7 @@ export class Records {
       if (part) this.parts.add(key, seq, message.fields, part, origin === 'import');
       else if (gauging && lot !== undefined) this.parts.fillInLot(gauging.partSeq, lot);
       if (gauging) this.measurements.add(seq, gauging);
-      if (gauging?.measured.height_dev_um !== undefined && !live.fault)
-        change.gaugedTs = message.ts;
+      if (gauging?.measured.height_dev_um !== undefined) change.gaugedTs = message.ts;
       if (part ?? gauging) change.parts.push(gauging?.partSeq ?? seq);
     }
     if (message.kind === 'event' && !result.repeated) {

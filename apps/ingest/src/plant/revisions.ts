@@ -53,7 +53,8 @@ export class Revisions {
   /** The twin for an imported message. Undefined while it is still being brought to that time. */
   twinForImport({ machine, seq, message: { ts } }: Entry<Message>): LiveTwin | undefined {
     let work = this.#underWay.get(machine);
-    if (!work || ts < work.ts) {
+    const floorTs = this.checkpoints.floors.until(machine);
+    if (!work || ts < work.ts || (work.ts < floorTs && ts >= floorTs)) {
       this.#noteImport.run(machine.key, seq, ts);
       work = {
         retelling: this.#retell(machine, this.#changed(machine, NOTHING), seq, ts),

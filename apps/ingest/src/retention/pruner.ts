@@ -33,6 +33,7 @@ const READINGS = `${SPAN} AND kind = 0`;
  */
 export class Pruner {
   readonly #firstTs: Statement;
+  readonly #lastTs: Statement;
   readonly #lastSeq: Statement;
   readonly #deletes: Statement[];
   readonly #cleared: Statement;
@@ -41,6 +42,7 @@ export class Pruner {
   constructor(private readonly parts: PrunerParts) {
     const { db } = parts;
     this.#firstTs = db.prepare(`SELECT min(ts) ${SPAN}`).pluck();
+    this.#lastTs = db.prepare(`SELECT max(ts) ${SPAN}`).pluck();
     this.#lastSeq = db.prepare(`SELECT coalesce(max(seq), 0) ${READINGS}`).pluck();
     this.#deletes = ['faulty_readings', 'journal'].map((table) =>
       db.prepare(`DELETE FROM ${table} WHERE seq IN (SELECT seq ${READINGS})`),
@@ -51,15 +53,28 @@ export class Pruner {
 
   /** What cannot be pruned yet, such as readings that InfluxDB lacks, is left for the next call. */
   async prune(keptDays: number, signal: AbortSignal): Promise<void> {
-    const { machines, plant, now } = this.parts;
+    const { machines, checkpoints, floors } = this.parts;
+    const damaged: string[] = [];
     const pause = (): Promise<void> => nextTurn(undefined, { signal });
     for (const machine of machines.all()) {
-      // Counted from the newest data too, so that a clock set years ahead deletes nothing.
-      const newestTs = Math.min(now(), plant.twinOf(machine).twin.ts ?? 0);
-      const horizon = floorTo(newestTs - keptDays * DAY_MS, COARSEST_MS);
-      do await this.#clear(machine, pause);
-      while (await this.#raiseFloor(machine, horizon, pause));
+      await this.#clear(machine, pause);
+      const horizon = this.#horizon(machine, keptDays);
+      if (this.#firstTs.get(machine.key, floors.until(machine), horizon) === null) continue;
+      // A floor that this release cannot read is the only one, and must not be written over.
+      if (floors.until(machine) > 0 && !checkpoints.floor(machine)) damaged.push(machine.id);
+      else
+        while (await this.#raiseFloor(machine, horizon, pause)) await this.#clear(machine, pause);
     }
+    if (damaged.length > 0) throw new Error(`the floor of ${damaged.join(', ')} cannot be read`);
+  }
+
+  /** A silence counts as one day at most, so a clock that leaps years ahead costs one day of data. */
+  #horizon({ key }: MachineEntry, keptDays: number): number {
+    let ts = this.parts.now();
+    for (let day = 0; day < keptDays && ts > 0; day++) {
+      ts = ((this.#lastTs.get(key, 0, ts + 1) as number | null) ?? 0) - DAY_MS;
+    }
+    return floorTo(ts, COARSEST_MS);
   }
 
   /** By a day's data at most. False if it was not raised. */
@@ -73,7 +88,12 @@ export class Pruner {
     const from = floors.until(machine);
     const firstTs = this.#firstTs.get(machine.key, from, horizon) as number | null;
     if (firstTs === null) return false;
-    const until = Math.min(horizon, floorTo(firstTs, COARSEST_MS) + DAY_MS);
+    const lastTs = this.#lastTs.get(
+      machine.key,
+      from,
+      Math.min(horizon, firstTs + DAY_MS),
+    ) as number;
+    const until = floorTo(lastTs, FINEST_MS) + FINEST_MS;
     const lastReading = (): number => this.#lastSeq.get(machine.key, from, until) as number;
     const [seq, live] = [lastReading(), plant.twinOf(machine)];
     const isSettled = (): boolean =>

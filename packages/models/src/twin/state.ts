@@ -20,7 +20,8 @@ import { createWear, type Wear } from './wear';
 
 /**
  * Raise this with any change to the shape or meaning of the state, and have `Twin.restore` convert
- * the released versions: a twin whose raw readings were pruned cannot be rebuilt from them.
+ * the released versions: a twin whose raw readings were pruned cannot be rebuilt from them. Add a
+ * migration of the store too, even an empty one, so that an older release refuses the folder.
  */
 export const STATE_VERSION = 6;
 

@@ -55,7 +55,7 @@ export class LineSender {
     const key = `${measurement} ${field}`;
     const days = this.#conflicts.get(key) ?? new Map<number, number>();
     this.#conflicts.set(key, days.set(Math.floor(ts / DAY_MS), performance.now() + CONFLICT_MS));
-    return `. ${field} is left out of InfluxDB while this lasts; the data folder keeps it`;
+    return `. ${field} is left out of InfluxDB while this lasts; the data folder keeps it, within any retention`;
   }
 
   #trim(point: Point): Point {

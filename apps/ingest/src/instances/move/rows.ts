@@ -10,7 +10,9 @@ export interface Passage {
 const NUMBERINGS: Record<Numbering, { highest: (store: string) => string; table?: string }> = {
   machine: { highest: (store) => `SELECT max(key) FROM ${store}.machines`, table: 'machines' },
   series: { highest: (store) => `SELECT max(key) FROM ${store}.series`, table: 'series' },
-  alarm: { highest: (store) => `SELECT max(id) FROM ${store}.alarm_changes` },
+  alarm: {
+    highest: (store) => `SELECT seq FROM ${store}.sqlite_sequence WHERE name = 'alarm_changes'`,
+  },
   // Taken from every table: a checkpoint or an event may outlast its entry in the journal.
   seq: { highest: (store) => `SELECT seq FROM ${store}.sqlite_sequence WHERE name = 'journal'` },
 };
