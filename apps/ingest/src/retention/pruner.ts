@@ -34,6 +34,7 @@ const READINGS = `${SPAN} AND kind = 0`;
 export class Pruner {
   readonly #firstTs: Statement;
   readonly #lastTs: Statement;
+  readonly #lastDataTs: Statement;
   readonly #lastSeq: Statement;
   readonly #deletes: Statement[];
   readonly #cleared: Statement;
@@ -43,6 +44,8 @@ export class Pruner {
     const { db } = parts;
     this.#firstTs = db.prepare(`SELECT min(ts) ${SPAN}`).pluck();
     this.#lastTs = db.prepare(`SELECT max(ts) ${SPAN}`).pluck();
+    // A note or a correction made today does not show that the machine has run.
+    this.#lastDataTs = db.prepare(`SELECT max(ts) ${SPAN} AND kind <= 1`).pluck();
     this.#lastSeq = db.prepare(`SELECT coalesce(max(seq), 0) ${READINGS}`).pluck();
     this.#deletes = ['faulty_readings', 'journal'].map((table) =>
       db.prepare(`DELETE FROM ${table} WHERE seq IN (SELECT seq ${READINGS})`),
@@ -72,7 +75,7 @@ export class Pruner {
   #horizon({ key }: MachineEntry, keptDays: number): number {
     let ts = this.parts.now();
     for (let day = 0; day < keptDays && ts > 0; day++) {
-      ts = ((this.#lastTs.get(key, 0, ts + 1) as number | null) ?? 0) - DAY_MS;
+      ts = ((this.#lastDataTs.get(key, 0, ts + 1) as number | null) ?? 0) - DAY_MS;
     }
     return floorTo(ts, COARSEST_MS);
   }
