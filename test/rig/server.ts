@@ -3,6 +3,7 @@ import type { Child } from './child';
 export interface Server {
   url: string;
   port: number;
+  pid: () => number | undefined;
   /** All that its present or last run has printed. */
   log: () => string;
   /** SIGTERM. Its data stays. */
@@ -21,6 +22,7 @@ export async function startServer(url: string, launch: () => Promise<Child>): Pr
   return {
     url,
     port: Number(new URL(url).port),
+    pid: () => child.process.pid,
     log: () => child.stdout + child.stderr,
     stop,
     kill: async () => {

@@ -104,8 +104,8 @@ test('a pruned reading that comes again is refused, and is not counted twice', a
 
 test('a floor that cannot be read is reported, and is not written over', async () => {
   await api.post('G1', 'telemetry', readingAt(STEPS + 100));
-  const rows = rawRows();
   await service.stop();
+  const rows = rawRows();
   const db = new Sqlite(join(service.dataDir, 'grindtwin.db'));
   db.exec("UPDATE floors SET state = x'00'");
   await restart();
@@ -118,13 +118,16 @@ test('a floor that cannot be read is reported, and is not written over', async (
 test('a clock that leaps half a year ahead costs one day of the retention', async () => {
   writeFileSync(settings, 'retention:\n  raw_days: 3\n');
   const hours = Array.from({ length: 96 }, (_, hour) => readingAt(12 * hour));
-  await api.post('G2', 'telemetry', [...hours, { ts: at(180 * 24 * HOUR_S), coolant_temp_c: 21 }]);
+  const leap = { ts: at(180 * 24 * HOUR_S), coolant_temp_c: 21 };
+  for (const id of ['G2', 'G3']) await api.post(id, 'telemetry', [...hours, leap]);
   await restart();
-  const bucketMsAt = async (hour: number) => {
+  const bucketMsAt = async (id: string, hour: number) => {
     const range = `from=${at(hour * HOUR_S)}&to=${at(hour * HOUR_S + 60)}`;
-    return (await api.get<Series>(`/machines/G2/series?signal=coolant_temp_c&${range}`)).bucket_ms;
+    return (await api.get<Series>(`/machines/${id}/series?signal=coolant_temp_c&${range}`))
+      .bucket_ms;
   };
-  await waitFor(() => service.child.stderr.includes('cannot be pruned'));
-  expect(await bucketMsAt(41)).toBe(600_000);
-  expect(await bucketMsAt(42)).toBeLessThan(1000);
+  // Machines are pruned in turn, so G2 is done once G3 is begun.
+  await expect.poll(() => bucketMsAt('G3', 0)).toBe(600_000);
+  expect(await bucketMsAt('G2', 41)).toBe(600_000);
+  expect(await bucketMsAt('G2', 42)).toBeLessThan(1000);
 });

@@ -95,7 +95,10 @@ export async function month(): Promise<object[]> {
     await publisher.send(encode(traffic));
     await caughtUp(service, (messages += traffic.length));
     if (day === 2 || day === DAYS)
-      rows.push({ figure: `memory on day ${day}, MB`, value: usageOf(service.child).mb });
+      rows.push({
+        figure: `memory on day ${day}, MB`,
+        value: usageOf(service.child.process.pid).mb,
+      });
     if (day !== 1 && day !== DAYS) continue;
     const [again, seconds] = await restarted(broker, service);
     [service, messages] = [again, 0];

@@ -59,7 +59,7 @@ async function standInFor(url: string): Promise<{ bytes: number; stop: () => voi
 /** Asks as an open Plant page does, and says what that time cost the service. */
 async function watched(service: Service, others: { bytes: number }): Promise<object> {
   const [before, bytesBefore, startedMs] = [
-    usageOf(service.child),
+    usageOf(service.child.process.pid),
     others.bytes,
     performance.now(),
   ];
@@ -71,7 +71,10 @@ async function watched(service: Service, others: { bytes: number }): Promise<obj
     body = await (await fetch(`${service.url}/api/v1/overview?limit=60`)).text();
     timesMs.push(performance.now() - askedMs);
   }
-  const [after, seconds] = [usageOf(service.child), (performance.now() - startedMs) / 1000];
+  const [after, seconds] = [
+    usageOf(service.child.process.pid),
+    (performance.now() - startedMs) / 1000,
+  ];
   return {
     listed: (JSON.parse(body) as Overview).matching,
     'share of a core': rounded((after.cpuS - before.cpuS) / seconds, 3),
@@ -91,7 +94,7 @@ export async function overview(): Promise<object[]> {
     ...['--instance-name', 'here', '--instance-machines', own.join()],
   ]);
   await waitFor(async () => (await fetch(`${service.url}/readyz`)).ok);
-  const alone = { listed: 0, MB: usageOf(service.child).mb };
+  const alone = { listed: 0, MB: usageOf(service.child.process.pid).mb };
   const others = await standInFor(broker.url);
   await sleep(5000);
   const idle = await watched(service, others);

@@ -29,23 +29,25 @@ function* log(rows: number, newestFirst: boolean): Generator<string> {
   }
 }
 
-/** Time and memory of `replay --out`. A log that is newest first must be sorted on the way. */
+/** Time and memory of `replay`. A log that is newest first must be sorted on the way. */
 export async function replay(): Promise<object[]> {
   const folder = tempFolder();
   const results = [];
-  for (const [rows, newestFirst] of [
-    [250_000, false],
-    [1_000_000, false],
-    [1_000_000, true],
+  for (const [rows, newestFirst, flags] of [
+    [1_000_000, false, ''],
+    [250_000, false, '--out=out.csv'],
+    [1_000_000, false, '--out=out.csv'],
+    [1_000_000, true, '--out=out.csv'],
   ] as const) {
     await writeFile(join(folder, 'log.csv'), log(rows, newestFirst));
     const startedMs = performance.now();
-    const args = ['--import', REPORT_USAGE, COMMAND, 'replay', 'log.csv', '--out', 'out.csv'];
+    const args = ['--import', REPORT_USAGE, COMMAND, 'replay', 'log.csv', flags].filter(Boolean);
     const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
     if (status !== 0) throw new Error(stderr);
     const usage = JSON.parse(stderr.slice(stderr.lastIndexOf('{'))) as NodeJS.ResourceUsage;
     results.push({
       rows,
+      flags,
       order: newestFirst ? 'newest first' : 'oldest first',
       'elapsed s': rounded((performance.now() - startedMs) / 1000, 1),
       'processor s': rounded((usage.userCPUTime + usage.systemCPUTime) / 1e6, 1),

@@ -23,9 +23,12 @@ export async function steadyLoad(): Promise<object[]> {
   await publisher.send(history);
   await caughtUp(service, earlier);
 
-  const [before, startedMs] = [usageOf(service.child), performance.now()];
+  const [before, startedMs] = [usageOf(service.child.process.pid), performance.now()];
   const messages = await publisher.sendLive(MACHINES, MEASURED_S);
-  const [after, seconds] = [usageOf(service.child), (performance.now() - startedMs) / 1000];
+  const [after, seconds] = [
+    usageOf(service.child.process.pid),
+    (performance.now() - startedMs) / 1000,
+  ];
   await caughtUp(service, earlier + messages);
   publisher.close();
   return [

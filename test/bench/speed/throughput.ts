@@ -32,6 +32,7 @@ interface Load {
 interface Run {
   perS: number;
   cpuS: number;
+  brokerCpuS: number;
   peakMb: number;
 }
 
@@ -57,7 +58,8 @@ async function run(start: Start, { messages, lastMs, batches, isQueued }: Load):
     program.process.kill('SIGSTOP');
     await publisher.send(batches);
   }
-  const [before, startedMs] = [usageOf(program), performance.now()];
+  const [before, brokerBefore] = [usageOf(program.process.pid), usageOf(broker.pid())];
+  const startedMs = performance.now();
   if (isQueued) program.process.kill('SIGCONT');
   else await publisher.send(batches);
   // Counting everything again and again would slow InfluxDB, so the last second is awaited first.
@@ -69,10 +71,16 @@ async function run(start: Start, { messages, lastMs, batches, isQueued }: Load):
     const askedMs = performance.now();
     return (await countFrom(0)) === messages && askedMs;
   });
-  const { cpuS, peakMb } = usageOf(program);
+  const { cpuS, peakMb } = usageOf(program.process.pid);
+  const brokerCpuS = usageOf(broker.pid()).cpuS - brokerBefore.cpuS;
   publisher.close();
   await cleanUp();
-  return { perS: (1000 * messages) / (endedMs - startedMs), cpuS: cpuS - before.cpuS, peakMb };
+  return {
+    perS: (1000 * messages) / (endedMs - startedMs),
+    cpuS: cpuS - before.cpuS,
+    brokerCpuS,
+    peakMb,
+  };
 }
 
 function rowOf(program: string, { messages }: Load, runs: Run[]): object {
@@ -87,6 +95,7 @@ function rowOf(program: string, { messages }: Load, runs: Run[]): object {
     'a second': rounded(of('perS', 0.5)),
     'slowest to fastest': `${rounded(of('perS', 0.01))} to ${rounded(of('perS', 1))}`,
     'processor s': rounded(of('cpuS', 0.5), 1),
+    "the broker's": rounded(of('brokerCpuS', 0.5), 1),
     'peak MB': of('peakMb', 0.5),
   };
 }

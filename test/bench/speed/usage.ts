@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
-import type { Child } from '../../rig';
 
 /** Linux counts processor time in hundredths of a second. */
 const TICKS_A_SECOND = 100;
 
 /** What a running process has used, with all its threads. */
-export function usageOf({ process: { pid } }: Child): { cpuS: number; mb: number; peakMb: number } {
+export function usageOf(pid: number | undefined): { cpuS: number; mb: number; peakMb: number } {
   const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
   const [userTicks, systemTicks] = stat
     .slice(stat.lastIndexOf(')') + 2)

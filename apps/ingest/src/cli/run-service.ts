@@ -24,6 +24,8 @@ export async function runService(
 ): Promise<void> {
   // On a computer with much memory, V8 would let garbage grow to four times the live heap.
   setFlagsFromString('--heap-growing-percent=30');
+  // Messages live just long enough for V8 to take them for lasting, which costs a tenth of the rate.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const loaded = loadConfig(flags, env);
   const config: Config = demo
     ? { ...loaded, settingsFor: (id) => demo.adjust(loaded.settingsFor(id)) }
