@@ -58,6 +58,7 @@ async function takePictures(givenUrl: string | undefined): Promise<void> {
         .waitFor({ state: 'attached' });
     }
     await page.getByText('Loading').first().waitFor({ state: 'detached' });
+    await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' });
     await page.screenshot({ path: join(IMAGES, file) });
     console.log(`Wrote docs/images/${file}`);
     await page.close();

@@ -109,13 +109,15 @@ export function MachineCard({
         </span>
         {machine.simulated && <Badge>simulated</Badge>}
       </p>
-      <PredictedSize
-        size={
-          view?.gauged
-            ? { characteristic, predicted_um: view.predicted.value, tolerance: view.tolerance }
-            : null
-        }
-      />
+      {machine.problem === undefined && (
+        <PredictedSize
+          size={
+            view?.gauged
+              ? { characteristic, predicted_um: view.predicted.value, tolerance: view.tolerance }
+              : null
+          }
+        />
+      )}
       <Sparkline trend={trend} lower={view?.tolerance.lower} upper={view?.tolerance.upper} />
       <Facts>
         {signals.slice(0, showsWheel ? 1 : 2).map((name) => {
