@@ -39,7 +39,7 @@ const PICTURES = [
     height: 1080,
     marks: { 'control-limits': 10 },
   },
-  { file: 'planner.png', path: '/planner/', height: 1150, marks: { headline: 1 } },
+  { file: 'planner.png', path: '/planner/', height: 1340, marks: { headline: 1 } },
   { file: 'setup.png', path: '/setup/', height: 760, marks: { headline: 1 } },
   { file: 'data.png', path: '/data/', height: 1400, marks: { accuracy: 1 } },
 ];
