@@ -59,9 +59,9 @@ async function publishAndLook(log: string) {
   await page.goto(service.url);
   await page.getByTestId('machine-card').click();
   await expect.poll(() => page.getByTestId('measured-dot').count()).toBeGreaterThan(20);
-  expect((await page.getByTestId('predicted-line').first().boundingBox())?.width).toBeGreaterThan(
-    300,
-  );
+  // A redraw replaces the line, and one that comes between finding and measuring it leaves no box.
+  const line = page.getByTestId('predicted-line').first();
+  await expect.poll(async () => (await line.boundingBox())?.width).toBeGreaterThan(300);
 }
 
 test.skipIf(!fieldData)(
