@@ -1,12 +1,19 @@
-/** What is gauged on a part and predicted for every part, in the order that screens show them. */
-export const CHARACTERISTICS = [
-  'height_dev_um',
+/** The errors of shape that all follow from the angle of the wheel heads. */
+export const FACE_ERRORS = [
   'parallelism_um',
   'flatness_um',
   'runout_um',
   'perpendicularity_um',
 ] as const;
 
+/** What is gauged on a part and predicted for every part, in the order that screens show them. */
+export const CHARACTERISTICS = ['height_dev_um', ...FACE_ERRORS, 'roughness_um'] as const;
+
+/** The two wheel heads, and the faces that they grind. */
+export const SIDES = ['left', 'right'] as const;
+
+export type Side = (typeof SIDES)[number];
+export type FaceErrorName = (typeof FACE_ERRORS)[number];
 export type Characteristic = (typeof CHARACTERISTICS)[number];
 export type PerCharacteristic<T> = Partial<Record<Characteristic, T>>;
 
@@ -16,6 +23,17 @@ export const CHARACTERISTIC_LABELS: Record<Characteristic, string> = {
   flatness_um: 'Flatness',
   runout_um: 'Runout',
   perpendicularity_um: 'Perpendicularity',
+  roughness_um: 'Roughness',
+};
+
+/** Digits after the point, in µm, that a gauge for each can be trusted to. */
+export const CHARACTERISTIC_DECIMALS: Record<Characteristic, number> = {
+  height_dev_um: 1,
+  parallelism_um: 1,
+  flatness_um: 1,
+  runout_um: 1,
+  perpendicularity_um: 1,
+  roughness_um: 2,
 };
 
 /** The characteristics that may be gauged per face. The part's value is the worse of the two. */
@@ -23,9 +41,10 @@ export const FACE_FIELDS = {
   flatness_um: { left: 'flatness_left_um', right: 'flatness_right_um' },
   runout_um: { left: 'runout_left_um', right: 'runout_right_um' },
   perpendicularity_um: { left: 'perpendicularity_left_um', right: 'perpendicularity_right_um' },
+  roughness_um: { left: 'roughness_left_um', right: 'roughness_right_um' },
 } as const;
 
-export type FaceField = (typeof FACE_FIELDS)[keyof typeof FACE_FIELDS]['left' | 'right'];
+export type FaceField = (typeof FACE_FIELDS)[keyof typeof FACE_FIELDS][Side];
 
 /** A part's gauge readings in µm: its characteristics, and the per-face values where given. */
 export type Measured = Partial<Record<Characteristic | FaceField, number>>;
@@ -34,7 +53,11 @@ export function isCharacteristic(name: string): name is Characteristic {
   return (CHARACTERISTICS as readonly string[]).includes(name);
 }
 
-/** A form error is never negative and has an upper limit only. Height is signed. */
+export function isFaceError(name: string): name is FaceErrorName {
+  return (FACE_ERRORS as readonly string[]).includes(name);
+}
+
+/** A face error or roughness: it is never negative and has an upper limit only. Height is signed. */
 export function isFormError(characteristic: Characteristic): boolean {
   return characteristic !== 'height_dev_um';
 }

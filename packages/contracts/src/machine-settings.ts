@@ -65,4 +65,5 @@ export const DEFAULT_TOLERANCES: Record<Characteristic, Tolerance> = {
   flatness_um: { upper: 3 },
   runout_um: { upper: 6 },
   perpendicularity_um: { upper: 5 },
+  roughness_um: { upper: 0.63 },
 };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SIDES } from './characteristics';
 import { LIMITS } from './limits';
 import { nameSchema, setupSchema } from './setup';
 import { LARGEST_READING, SIGNALS } from './signals';
@@ -70,6 +71,9 @@ export const gaugingSchema = z
     perpendicularity_um: formError.describe('Perpendicularity of face to axis'),
     perpendicularity_left_um: formError.describe('Perpendicularity of the left face'),
     perpendicularity_right_um: formError.describe('Perpendicularity of the right face'),
+    roughness_um: formError.describe('Roughness Ra of the faces'),
+    roughness_left_um: formError.describe('Roughness of the left face'),
+    roughness_right_um: formError.describe('Roughness of the right face'),
     faces: facesSchema.describe('Raw readings of the `left` and `right` face'),
   })
   .partial();
@@ -82,6 +86,8 @@ export const partSchema = z
     ...gaugingSchema.shape,
   })
   .partial();
+
+export const DRESS_ZONES = ['all', 'band'] as const;
 
 const tiltChange = z.number().min(-5).max(5);
 
@@ -109,6 +115,24 @@ export const eventSchema = z.discriminatedUnion('event', [
   }),
   eventOf('dress', 'The wheels were dressed', {
     depth_um: formError.optional().describe('Depth dressed off each wheel'),
+    feed_mm_rev: z
+      .number()
+      .positive()
+      .max(10)
+      .optional()
+      .describe("The dresser's feed for each turn of the wheel"),
+    zone: z
+      .enum(DRESS_ZONES)
+      .optional()
+      .describe('`band` for the calibrating band alone. Unset or `all`, the face and the band'),
+  }),
+  eventOf('wheel_profile', 'The wear across one wheel was measured', {
+    side: z.enum(SIDES).describe('`left` or `right`'),
+    points_mm: z
+      .array(z.tuple([z.number().positive().max(2000), z.number().min(-5).max(5)]))
+      .min(2)
+      .max(LIMITS.facePoints)
+      .describe('`[[radius, wear], ...]`, both in mm'),
   }),
   eventOf('wheel_change', 'New wheels were fitted', {}),
   eventOf('coolant_change', 'The coolant was changed, topped up or set to another temperature', {}),

@@ -18,11 +18,17 @@ export type Prediction = z.infer<typeof predictionSchema>;
 
 /** A prediction by cause, in µm. The pieces add up to its value. */
 export const causesSchema = z.object({
-  baseline: z.number().describe('Where this set-up started'),
+  baseline: z
+    .number()
+    .describe(
+      'Where this set-up started. For a face error, what is left with sharp wheels and the heads at their best',
+    ),
   coolant: z.number(),
   other_heat: z.number(),
   wear: z.number(),
-  offsets: z.number(),
+  offsets: z
+    .number()
+    .describe('For a face error, the tilt of the heads that heat does not explain'),
   unexplained: z.number(),
 });
 export type Causes = z.infer<typeof causesSchema>;

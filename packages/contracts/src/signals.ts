@@ -1,3 +1,5 @@
+import { SIDES, type Side } from './characteristics';
+
 export interface SignalInfo {
   name: string;
   label: string;
@@ -12,8 +14,7 @@ export interface SignalInfo {
 
 const TEMPERATURE = { unit: '°C', decimals: 1, staleAfterS: 300 };
 
-/** The telemetry that has a fixed meaning. */
-export const SIGNALS: readonly SignalInfo[] = [
+const MACHINE_SIGNALS: readonly SignalInfo[] = [
   { name: 'coolant_temp_c', label: 'Coolant', ...TEMPERATURE, plausible: { min: 0.5, max: 80 } },
   { name: 'ambient_temp_c', label: 'Shop air', ...TEMPERATURE, plausible: { min: -50, max: 70 } },
   { name: 'spindle_temp_c', label: 'Spindle', ...TEMPERATURE, plausible: { min: 0.5, max: 150 } },
@@ -51,6 +52,30 @@ export const SIGNALS: readonly SignalInfo[] = [
   },
 ];
 
+/** The signals that may come for each head, and how the two make the machine's. */
+export const HEAD_SIGNALS = {
+  spindle_power_kw: {
+    left: 'spindle_power_left_kw',
+    right: 'spindle_power_right_kw',
+    whole: 'sum',
+  },
+  spindle_temp_c: { left: 'spindle_temp_left_c', right: 'spindle_temp_right_c', whole: 'mean' },
+  spindle_rpm: { left: 'spindle_left_rpm', right: 'spindle_right_rpm', whole: 'mean' },
+  wheel_wear_um: { left: 'wheel_wear_left_um', right: 'wheel_wear_right_um', whole: 'sum' },
+} as const;
+
+function forEachHead(signal: SignalInfo): SignalInfo[] {
+  const names = (HEAD_SIGNALS as Partial<Record<string, Record<Side, string>>>)[signal.name];
+  if (!names) return [];
+  return SIDES.map((side) => ({ ...signal, name: names[side], label: `${signal.label}, ${side}` }));
+}
+
+/** The telemetry that has a fixed meaning. */
+export const SIGNALS: readonly SignalInfo[] = [
+  ...MACHINE_SIGNALS,
+  ...MACHINE_SIGNALS.flatMap(forEachHead),
+];
+
 const SIGNALS_BY_NAME = new Map(SIGNALS.map((signal) => [signal.name, signal]));
 const TEMPERATURE_SUFFIX = '_temp_c';
 
@@ -58,7 +83,7 @@ const TEMPERATURE_SUFFIX = '_temp_c';
 export const LARGEST_READING = 1e15;
 
 export function isTemperature(name: string): boolean {
-  return name.endsWith(TEMPERATURE_SUFFIX);
+  return name.endsWith(TEMPERATURE_SUFFIX) || SIGNALS_BY_NAME.get(name)?.unit === TEMPERATURE.unit;
 }
 
 /** Describes any signal: from the catalogue, or else from what its name says. */

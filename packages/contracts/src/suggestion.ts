@@ -1,7 +1,16 @@
 import { z } from 'zod';
+import { DRESS_ZONES } from './messages';
 import { characteristicSchema, instantSchema } from './prediction';
 
-export const SUGGESTION_KINDS = ['offset', 'tilt', 'dress', 'feed', 'coolant', 'gauge'] as const;
+export const SUGGESTION_KINDS = [
+  'offset',
+  'tilt',
+  'dress',
+  'feed',
+  'coolant',
+  'gauge',
+  'check',
+] as const;
 const SUGGESTION_STATES = ['open', 'applied', 'dismissed', 'expired'] as const;
 
 export const suggestionSchema = z.object({
@@ -18,8 +27,15 @@ export const suggestionSchema = z.object({
     .optional(),
   offset_um: z.number().optional().describe('The change in part height, in whole quill steps'),
   gamma_change_mm: z.number().optional(),
+  trial: z.boolean().optional().describe('A small tilt, made to learn which way the heads lean'),
   feed_m_min: z.number().optional(),
   dress_depth_um: z.number().optional(),
+  zone: z.enum(DRESS_ZONES).optional().describe('What to dress'),
+  feed_mm_rev: z.number().optional().describe("The dresser's feed, where another would help"),
+  checks: z
+    .array(z.object({ cause: z.string(), test: z.string() }))
+    .optional()
+    .describe('What may be at fault, the most likely first, and how to tell for each'),
   coolant_temp_c: z.number().optional().describe('The temperature to bring the coolant to'),
   wait_s: z.number().optional().describe('How long to let the machine warm up'),
   applied_amount: z.number().optional().describe('What was done, in the unit of the advice'),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { FACE_ERRORS } from './characteristics';
 import {
   causesSchema,
   characteristicSchema,
@@ -50,6 +51,26 @@ export const characteristicViewSchema = z.object({
 });
 export type CharacteristicView = z.infer<typeof characteristicViewSchema>;
 
+/** The angle between the wheel heads, as a horizontal tilt of both, in mm across the wheel. */
+export const angleViewSchema = z.object({
+  error_mm: intervalSchema.describe('How far the heads stand from their best, either way'),
+  direction: z
+    .enum(['too_much', 'too_little'])
+    .nullable()
+    .describe('Of the horizontal tilt. Null until a tilt or a trace has shown it'),
+  band_mismatch_mm: z.number().describe('How far they have turned since the band was dressed'),
+  coolant_mm_per_c: intervalSchema
+    .nullable()
+    .describe('How far 1 °C of coolant turns them, either way, once settled. Null with no sensor'),
+  coolant_gain_learned: z
+    .boolean()
+    .describe("Gauged parts have shown that gain; otherwise it is the reference machine's"),
+  um_per_mm: z
+    .record(z.enum(FACE_ERRORS), z.number())
+    .describe('What each mm away from the best adds to each face error, on this part'),
+});
+export type AngleView = z.infer<typeof angleViewSchema>;
+
 /** What one twin knows, as of its own event time. */
 export const twinViewSchema = z.object({
   ts: instantSchema.nullable().describe("The twin's time: that of its newest message"),
@@ -57,6 +78,7 @@ export const twinViewSchema = z.object({
   verdict: verdictSchema.describe('The worst among the gauged characteristics'),
   signals: z.record(z.string(), signalViewSchema),
   characteristics: z.partialRecord(characteristicSchema, characteristicViewSchema),
+  angle: angleViewSchema.nullable().describe('Null until a face error is gauged'),
   parts: z.object({ ground: z.int(), gauged: z.int(), since_dress: z.int() }),
   wheel: wheelViewSchema,
   coolant: coolantViewSchema,

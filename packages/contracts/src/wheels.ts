@@ -11,6 +11,7 @@ export const DRESS_CAUSE_LABELS: Record<DressCause, string> = {
   wear: 'Wear',
   form: 'Form error',
   burn: 'Burn risk',
+  roughness: 'Roughness risk',
 };
 
 /** Each completes “by then …”. */
@@ -18,6 +19,7 @@ export const DRESS_CAUSE_CLAUSES: Record<DressCause, string> = {
   wear: 'wear is at its limit',
   form: 'wear has a form error near its tolerance',
   burn: 'dull wheels risk burning the faces',
+  roughness: 'dull wheels risk roughnessing the faces',
 };
 
 const dressTimesSchema = z.object({

@@ -16,7 +16,15 @@ const STANDS_MS = 2 * MINUTE_MS;
 const QUIET_MS = { dismissed: 30 * MINUTE_MS, expired: 5 * MINUTE_MS, applied: 15 * MINUTE_MS };
 
 /** Most urgent first. */
-const URGENCY: readonly SuggestionKind[] = ['offset', 'feed', 'dress', 'tilt', 'gauge', 'coolant'];
+const URGENCY: readonly SuggestionKind[] = [
+  'offset',
+  'feed',
+  'dress',
+  'tilt',
+  'gauge',
+  'coolant',
+  'check',
+];
 
 interface Page {
   /** The open advice of this kind, or else the last. Never changed in place. */

@@ -21,17 +21,31 @@ export function faceView(machine: Machine, estimates: Estimates): FaceView {
   const gauged = [estimates.runout_um, estimates.flatness_um].find((form) => form?.gauged);
   const spanUm = peakToValleyUm(rings);
   const scale = gauged && spanUm > 0 ? gauged.predicted.value / spanUm : null;
+  const predicted = rings.map((ring) => ({
+    ...ring,
+    z_um: ring.z_um.map((z) => z * (scale ?? 1)),
+  }));
+  const measured = traces.last && {
+    ts: new Date(traces.last.ts).toISOString(),
+    part_id: traces.last.partId,
+    side: traces.last.side,
+    points: traces.last.points.map((point) => ({ ...point })),
+  };
+  const runout_um = spanUm * (scale ?? 1);
+  const side = {
+    predicted,
+    measured,
+    runout_um,
+    flatness_um: estimates.flatness_um?.predicted.value ?? runout_um,
+  };
   return {
     diameter_mm: job.diameter_mm,
     bore_mm: job.bore_mm,
-    predicted: rings.map((ring) => ({ ...ring, z_um: ring.z_um.map((z) => z * (scale ?? 1)) })),
+    predicted,
     scaled: scale !== null,
-    measured: traces.last && {
-      ts: new Date(traces.last.ts).toISOString(),
-      part_id: traces.last.partId,
-      side: traces.last.side,
-      points: traces.last.points.map((point) => ({ ...point })),
-    },
+    measured,
+    sides: { left: side, right: side },
+    direction_known: false,
     tilt_ratio: {
       now: job.gamma_mm / job.nu_mm,
       best: bestTiltRatio(machine.settings.geometry, job.band_mm),

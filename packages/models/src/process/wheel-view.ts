@@ -59,6 +59,7 @@ export function wheelView(machine: Machine, ts: number, estimates: Estimates): W
       : null,
     wheel_left: wheelLeft(machine),
     profile: wear_um === null ? [] : machine.wornProfile(wear_um),
+    heads: null,
     idle_power_kw: load.idleKw,
     specific_energy_j_mm3: specificEnergy(machine, ts),
   };

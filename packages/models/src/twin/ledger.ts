@@ -38,7 +38,9 @@ export function byCharacteristic(valueOf: (name: Characteristic) => number): ByC
 type SetupStanding = Pick<Standing, 'surfaceUm' | 'setupKey' | 'partType' | 'diameterMm'>;
 
 export function surfacesUm(setup: Setup, fitted: Surfaces | null): ByCharacteristic {
-  return byCharacteristic((name) => levelledSurfaceValue(name, setup, fitted));
+  return byCharacteristic((name) =>
+    name === 'roughness_um' ? 0 : levelledSurfaceValue(name, setup, fitted),
+  );
 }
 
 /** The horizontal tilt is left out of the key: it is trimmed during a job, like the size. */

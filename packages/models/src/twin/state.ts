@@ -69,7 +69,7 @@ export function createState(settings: MachineSettings): TwinState {
     wear: createWear(),
     power: createCuttingPower(),
     reports: [],
-    tracks: CHARACTERISTICS.map((name) => ({
+    tracks: CHARACTERISTICS.filter((name) => name !== 'roughness_um').map((name) => ({
       name,
       estimator: null,
       lastMeasured: null,

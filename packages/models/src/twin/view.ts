@@ -123,6 +123,7 @@ export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
     verdict: worstVerdict(tracks),
     signals: Object.fromEntries(signals),
     characteristics,
+    angle: null,
     wheel: monitor.wheelView(ts, formEstimates(state)),
     coolant: monitor.coolantView(ts),
     heat: monitor.heatView(ts),

@@ -1,7 +1,7 @@
 /** The size of each error at a setting: the surfaces give the change, and a measurement the level. */
 import {
   CHARACTERISTIC_LABELS,
-  CHARACTERISTICS,
+  FACE_ERRORS,
   isFormError,
   type SurfaceQuantity,
 } from '@grindtwin/contracts';
@@ -17,7 +17,7 @@ import {
 } from '../../../grinding';
 import type { SetupInput } from './inputs';
 
-export const QUANTITIES = [...CHARACTERISTICS, 'face_temp_c'] as const;
+export const QUANTITIES = ['height_dev_um', ...FACE_ERRORS, 'face_temp_c'] as const;
 
 export function wordsOf(name: SurfaceQuantity): { label: string; unit: string; digits: number } {
   return name === 'face_temp_c'
