@@ -11,7 +11,7 @@ export const DRESS_CAUSE_LABELS: Record<DressCause, string> = {
   wear: 'Wear',
   form: 'Form error',
   burn: 'Burn risk',
-  roughness: 'Roughness risk',
+  roughness: 'Roughness',
 };
 
 /** Each completes “by then …”. */
@@ -19,7 +19,7 @@ export const DRESS_CAUSE_CLAUSES: Record<DressCause, string> = {
   wear: 'wear is at its limit',
   form: 'wear has a form error near its tolerance',
   burn: 'dull wheels risk burning the faces',
-  roughness: 'dull wheels risk roughnessing the faces',
+  roughness: 'the faces are near their limit of roughness',
 };
 
 const dressTimesSchema = z.object({
