@@ -36,6 +36,16 @@ export const CHARACTERISTIC_DECIMALS: Record<Characteristic, number> = {
   roughness_um: 2,
 };
 
+/** What each is known by in stored predictions, 1 to 255. A released code is never changed or reused. */
+export const CHARACTERISTIC_CODES: Record<Characteristic, number> = {
+  height_dev_um: 1,
+  parallelism_um: 2,
+  flatness_um: 3,
+  runout_um: 4,
+  perpendicularity_um: 5,
+  roughness_um: 6,
+};
+
 /** The characteristics that may be gauged per face. The part's value is the worse of the two. */
 export const FACE_FIELDS = {
   flatness_um: { left: 'flatness_left_um', right: 'flatness_right_um' },

@@ -26,4 +26,7 @@ export const MIGRATIONS: readonly string[] = [
     COMMAND_TABLES,
     MAPPING_TABLES,
   ].join(''),
+  // Format 2 has the same tables. `parts.predicted` names its characteristics, which format 1's
+  // reader would misread. Older rows stay as they are, so a folder of any size opens at once.
+  '',
 ];
