@@ -29,3 +29,4 @@ export * from './instances';
 export * from './planner-csv';
 export * from './planner-field';
 export * from './planner-report';
+export * from './tolerance-use';

@@ -170,3 +170,8 @@ export interface WireMessage {
   kind: MessageKind;
   payload: Record<string, unknown>;
 }
+
+/** Whether wear starts again from zero. A dress of the band alone leaves the face as worn as it was. */
+export function renewsWheels(fields: EventFields): boolean {
+  return fields.event === 'wheel_change' || (fields.event === 'dress' && fields.zone !== 'band');
+}

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { partRecordSchema } from './api';
+import { FACE_ERRORS } from './characteristics';
 import {
   causesSchema,
   characteristicSchema,
@@ -235,6 +236,32 @@ export const coolantChangeSchema = z.object({
 });
 export type CoolantChange = z.infer<typeof coolantChangeSchema>;
 
+/** The chain from a coolant change, through the angle of the heads, to the faces. */
+const coolantTiltSchema = z.object({
+  ts: instantSchema.describe('When the machine had felt the change most'),
+  felt_c: z.number().describe('How much of the change had reached the heads by then'),
+  lag_measured: z
+    .boolean()
+    .describe("This change's parts showed the lag; otherwise it is the reference machine's"),
+  mm_per_c: intervalSchema.describe('How far 1 °C turns the heads, either way, once settled'),
+  gain_learned: z
+    .boolean()
+    .describe("Gauged parts have shown that gain; otherwise it is the reference machine's"),
+  turned_mm: intervalSchema.describe('How far the coolant had turned the heads, either way'),
+  direction: z
+    .enum(['away', 'towards'])
+    .nullable()
+    .describe('From their best angle, as the gauged parts show. Null where they do not'),
+  faces: z
+    .array(z.object({ characteristic: z.enum(FACE_ERRORS), size_um: intervalSchema }))
+    .describe('What such a turn adds or takes away. It is less near the best angle, or across it'),
+  other_part: z.boolean().describe("`faces` are for today's part, and another was ground then"),
+  reported_tilts: z.int().describe('Tilts made around the change. They are not in `turned_mm`'),
+  summary: z.string().describe('The chain, in words'),
+  caveats: z.array(z.string()).describe('What was assumed or left out, in words'),
+});
+export type CoolantTilt = z.infer<typeof coolantTiltSchema>;
+
 export const coolantStudySchema = coolantChangeSchema.extend({
   part_type: partTypeSchema,
   effects: z.array(
@@ -243,5 +270,8 @@ export const coolantStudySchema = coolantChangeSchema.extend({
       tolerance: judgedToleranceSchema,
     }),
   ),
+  tilt: coolantTiltSchema
+    .nullable()
+    .describe("Null unless a face error is gauged and the coolant's temperature changed"),
 });
 export type CoolantStudy = z.infer<typeof coolantStudySchema>;

@@ -12,6 +12,7 @@ import {
   COOLANT_WINDOW_MS,
   coolantEffect,
   coolantStep,
+  coolantTilt,
   type CoolantChangeData,
   type Trace,
 } from '@grindtwin/models/statistics';
@@ -96,7 +97,7 @@ export class CoolantChanges {
     if (!this.#oldest.get({ machine: key, from: ts, to: ts + 1, limit: 1 })) return undefined;
     const change = await this.#describe(machine, ts);
     const data = await this.#gather(machine, ts, Date.parse(change.until));
-    const { ledger } = this.parts;
+    const { ledger, supervisor } = this.parts;
     const runs = ledger.runs(key);
     const run = runs.at({ ts, seq: Infinity });
     const spans = (from: number, to: number): Span[] =>
@@ -119,7 +120,10 @@ export class CoolantChanges {
         ...coolantEffect(data, name, readings, tolerance),
       });
     }
-    return { ...change, part_type: run.partType, effects };
+    const { angle } = supervisor.describe(machine);
+    const otherPart = !isSamePart(run, runs.at({ ts: Infinity, seq: Infinity }));
+    const tilt = angle && coolantTilt(data, angle, effects, otherPart);
+    return { ...change, part_type: run.partType, effects, tilt };
   }
 
   async #describe(machine: MachineEntry, ts: number): Promise<CoolantChange> {

@@ -1,7 +1,10 @@
 /** What one coolant change did to one characteristic, judged in hindsight from gauged parts. */
 import {
+  CHARACTERISTIC_DECIMALS,
+  isFaceError,
   isFormError,
   LEAST_COOLANT_STEP_C,
+  renewsWheels,
   type Characteristic,
   type CoolantEffect,
   type EventFields,
@@ -47,19 +50,29 @@ const NEGLIGIBLE_SHARE = 0.1;
 const WIDEST_DELAY_RATIO = 6;
 
 /** How large other gains may be, as standard deviations. */
-const PRIOR = { umPerC: 1, umPerWearUm: 1, umPerHour: 3, formShare: 0.3 };
+const PRIOR = { umPerC: 1, umPerWearUm: 1, umPerHour: 3 };
 /** What an event may do beyond its stated amount, as a standard deviation. */
 const DOUBT = { offsetShare: 0.1, dressUm: 2, unknownUm: 30 };
 
-function jumpsOf({ events }: CoolantChangeData, isForm: boolean): Jump[] {
+/** Those sizes are a height's. The others' tolerances are smaller by about these shares. */
+function scaleOf(characteristic: Characteristic): number {
+  if (characteristic === 'roughness_um') return 0.1;
+  return isFaceError(characteristic) ? 0.3 : 1;
+}
+
+function jumpsOf({ events }: CoolantChangeData, characteristic: Characteristic): Jump[] {
   return events.flatMap(({ ts, fields }): Jump[] => {
     switch (fields.event) {
       case 'offset': {
         const knownUm = fields.offset_um;
-        return isForm ? [] : [{ ts, knownUm, doubtUm: DOUBT.offsetShare * Math.abs(knownUm) }];
+        const doubtUm = DOUBT.offsetShare * Math.abs(knownUm);
+        return isFormError(characteristic) ? [] : [{ ts, knownUm, doubtUm }];
       }
-      case 'dress':
-        return [{ ts, knownUm: 0, doubtUm: DOUBT.dressUm * (isForm ? PRIOR.formShare : 1) }];
+      case 'dress': {
+        // The band alone is dressed to change the faces, by a step that no wear accounts for.
+        const doubtUm = fields.zone === 'band' ? DOUBT.unknownUm : DOUBT.dressUm;
+        return [{ ts, knownUm: 0, doubtUm: doubtUm * scaleOf(characteristic) }];
+      }
       case 'tilt':
       case 'wheel_change':
       case 'gauge_zero':
@@ -74,7 +87,7 @@ function jumpsOf({ events }: CoolantChangeData, isForm: boolean): Jump[] {
 /** From its sensor, or else by the hours since a dress. The square is for wheels that dull. */
 function wearInfluences({ signals, events }: CoolantChangeData, times: number[]): Influence[] {
   const sensor = signals.wheel_wear_um ?? [];
-  const dresses = events.filter(({ fields }) => ['dress', 'wheel_change'].includes(fields.event));
+  const dresses = events.filter(({ fields }) => renewsWheels(fields));
   const sinceDressH = (ts: number): number =>
     (ts - (dresses.findLast((dress) => dress.ts < ts)?.ts ?? times[0]!)) / HOUR_MS;
   const isSensed = sensor.length > 0;
@@ -92,7 +105,7 @@ function wearInfluences({ signals, events }: CoolantChangeData, times: number[])
   return [...influences, { cause: 'wear', values: worn, priorSd: DOUBT.unknownUm }];
 }
 
-function influencesOf(data: CoolantChangeData, times: number[], isForm: boolean): Influence[] {
+function influencesOf(data: CoolantChangeData, times: number[], scale: number): Influence[] {
   const { spindle_temp_c: spindle = [], ambient_temp_c: air = [] } = data.signals;
   const heat = [spindle, lagged(air, SPINDLE_LAG_S)]
     .filter((trace) => trace.length > 0)
@@ -103,7 +116,7 @@ function influencesOf(data: CoolantChangeData, times: number[], isForm: boolean)
     }));
   return [...heat, ...wearInfluences(data, times)].map((influence) => ({
     ...influence,
-    priorSd: influence.priorSd * (isForm ? PRIOR.formShare : 1),
+    priorSd: influence.priorSd * scale,
   }));
 }
 
@@ -140,16 +153,19 @@ function describeFit(
   { gainUmPerC, delayS, effectUm, shares }: CoolantFit,
   changeUm: number,
   tolerance: Tolerance,
+  isTilted: boolean,
 ): Omit<CoolantEffect, 'before' | 'after'> {
   const finding = findingOf(effectUm, tolerance);
   const isTimed = finding === 'followed' && delayS.high < WIDEST_DELAY_RATIO * delayS.low;
-  const explainedUm = effectUm.value + shares.other_heat + shares.wear + shares.offsets;
+  const restUm = changeUm - effectUm.value - shares.other_heat - shares.wear - shares.offsets;
+  // The size of a tilt's step is not known beforehand: it is whatever the other causes leave.
+  const rest = isTilted ? { offsets: restUm, unexplained: 0 } : { unexplained: restUm };
   return {
     finding,
     effect_um: effectUm,
     gain_um_per_c: gainUmPerC,
     delay_s: isTimed ? delayS : null,
-    causes: { coolant: effectUm.value, ...shares, unexplained: changeUm - explainedUm },
+    causes: { coolant: effectUm.value, ...shares, ...rest },
   };
 }
 
@@ -184,21 +200,28 @@ export function coolantEffect(
     return unfitted('steady_temperature');
 
   const all = [...earlier, ...later];
-  const isForm = isFormError(characteristic);
+  const scale = scaleOf(characteristic);
   const fit = fitCoolant({
     readings: all,
     coolant,
-    jumps: jumpsOf(data, isForm),
+    jumps: jumpsOf(data, characteristic),
     influences: influencesOf(
       data,
       all.map((reading) => reading.ts),
-      isForm,
+      scale,
     ),
-    quickPriorSd: PRIOR.umPerC * (isForm ? PRIOR.formShare : 1),
+    quickPriorSd: PRIOR.umPerC * scale,
+    resolutionUm: 10 ** -CHARACTERISTIC_DECIMALS[characteristic],
     contrast: all.map(
       (reading) =>
         Number(recent.includes(reading)) / after.n - Number(old.includes(reading)) / before.n,
     ),
   });
-  return { before, after, ...describeFit(fit, after.mean - before.mean, tolerance) };
+  const isTilted =
+    isFaceError(characteristic) &&
+    data.events.some(
+      (event) =>
+        event.fields.event === 'tilt' && event.ts >= old[0]!.ts && event.ts < recent.at(-1)!.ts,
+    );
+  return { before, after, ...describeFit(fit, after.mean - before.mean, tolerance, isTilted) };
 }

@@ -38,6 +38,8 @@ export interface CoolantFitInput {
   influences: readonly Influence[];
   /** How large the quick path's gain may be, as a standard deviation. */
   quickPriorSd: number;
+  /** The step in which the readings are written. */
+  resolutionUm: number;
   /** How much more each reading counts after the change than before it. They add up to zero. */
   contrast: readonly number[];
 }
@@ -65,8 +67,8 @@ const GAIN_PRIOR_UM_PER_C = 10;
 const NOISE_FACTORS = [0.4, 0.65, 0.85, 1, 1.2, 1.6];
 /** How far the level wanders in an hour, in gauge noises. */
 const WANDER_FACTORS = [0.2, 0.5, 1, 2, 4, 10];
-/** What rounding to a tenth of a micrometre adds. */
-const LEAST_NOISE_UM = 0.03;
+/** What rounding adds, as a share of the step: about 1 / √12. */
+const ROUNDING_NOISE = 0.3;
 /** The median difference of two normal readings, in standard deviations. */
 const MEDIAN_RANGE_PER_SIGMA = 0.954;
 const NEGLIGIBLE_WEIGHT = 1e-5;
@@ -115,7 +117,10 @@ function sumsOfJumps({ readings, jumps }: CoolantFitInput, of: (jump: Jump) => n
 
 function wanders(input: CoolantFitInput, valuesUm: number[]): Wander[] {
   const ranges = valuesUm.slice(1).map((value, index) => Math.abs(value - valuesUm[index]!));
-  const guessUm = Math.max(LEAST_NOISE_UM, quantile(sorted(ranges), 0.5) / MEDIAN_RANGE_PER_SIGMA);
+  const guessUm = Math.max(
+    ROUNDING_NOISE * input.resolutionUm,
+    quantile(sorted(ranges), 0.5) / MEDIAN_RANGE_PER_SIGMA,
+  );
   const doubts = sumsOfJumps(input, ({ doubtUm }) => doubtUm ** 2);
   const hours = input.readings.map(
     ({ ts }, index, all) => (ts - (all[index - 1]?.ts ?? ts)) / HOUR_MS,

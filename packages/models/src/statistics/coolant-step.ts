@@ -14,6 +14,8 @@ export interface CoolantStep {
   afterC: number;
   /** When the machine will have felt it most. */
   peakTs: number;
+  /** From the old temperature at the change. Its last point only marks the end. */
+  course: Trace;
 }
 
 function furthest(trace: Trace, distanceOf: (value: number) => number): Timed {
@@ -35,5 +37,5 @@ export function coolantStep(coolant: Trace, ts: number, until: number): CoolantS
   const peak = furthest(lagged(course, MACHINE_LAG_S), (value) => Math.abs(value - beforeC));
   const direction = Math.sign(peak.value - beforeC);
   const afterC = furthest(lagged(course, SENSOR_SMOOTHING_S), (value) => direction * value).value;
-  return { beforeC, afterC, peakTs: peak.ts };
+  return { beforeC, afterC, peakTs: peak.ts, course };
 }

@@ -7,6 +7,7 @@ export {
   type CoolantChangeData,
 } from './coolant-effect';
 export { coolantStep } from './coolant-step';
+export { coolantTilt } from './coolant-tilt';
 export * from './distributions';
 export { histogram } from './histogram';
 export { brokenRules, RULE_LOOKBACK } from './run-rules';
