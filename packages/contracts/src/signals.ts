@@ -64,6 +64,23 @@ export const HEAD_SIGNALS = {
   wheel_wear_um: { left: 'wheel_wear_left_um', right: 'wheel_wear_right_um', whole: 'sum' },
 } as const;
 
+export type HeadSignal = keyof typeof HEAD_SIGNALS;
+
+const HEADS_BY_NAME = new Map<string, { signal: HeadSignal; side: Side }>(
+  SIDES.flatMap((side) => [
+    ...(Object.keys(HEAD_SIGNALS) as HeadSignal[]).map(
+      (signal) => [HEAD_SIGNALS[signal][side], { signal, side }] as const,
+    ),
+    // `rpm` can be read as the unit or as part of the name, so the side may also come last.
+    [`spindle_rpm_${side}`, { signal: 'spindle_rpm', side }] as const,
+  ]),
+);
+
+/** Which of the machine's signals a name is one side of, if any. */
+export function headOf(name: string): { signal: HeadSignal; side: Side } | undefined {
+  return HEADS_BY_NAME.get(name);
+}
+
 function forEachHead(signal: SignalInfo): SignalInfo[] {
   const names = (HEAD_SIGNALS as Partial<Record<string, Record<Side, string>>>)[signal.name];
   if (!names) return [];
@@ -90,6 +107,8 @@ export function isTemperature(name: string): boolean {
 export function signalInfo(name: string): SignalInfo {
   const listed = SIGNALS_BY_NAME.get(name);
   if (listed) return listed;
+  const head = headOf(name);
+  if (head) return { ...signalInfo(HEAD_SIGNALS[head.signal][head.side]), name };
   if (isTemperature(name)) {
     const label = name.slice(0, -TEMPERATURE_SUFFIX.length).replaceAll('_', ' ');
     return { name, label, ...TEMPERATURE, plausible: { min: -50, max: 800 } };

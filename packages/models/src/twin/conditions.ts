@@ -1,3 +1,4 @@
+import type { HeadSignal, Side } from '@grindtwin/contracts';
 import {
   advanceBlock,
   BLIND_S,
@@ -30,6 +31,24 @@ export interface Channel {
   input: number;
   /** The mean square of the channel's distance from its slowest lag: how far it tends to move. */
   swing: number;
+  /** It holds the left head's `signal` less the right's. */
+  difference?: true;
+}
+
+/** A signal that comes for each head. */
+export interface HeadPair {
+  /** As the machine spells them. */
+  names: Record<Side, string>;
+  /** The side that was read last, and the time since its reading before. */
+  newest: { side: Side; gapMs: number };
+  /** The last two readings that were joined, and until when both can be taken for the truth. */
+  last: (Record<Side, number> & { ts: number; trustedTs: number }) | null;
+  /** The newest reading of the plain signal was worked out, not sent. */
+  derived: boolean;
+  /** That of the difference. -1 for none. */
+  channel: number;
+  /** When next to say that the sides cannot be joined. Null while they can. */
+  remindTs: number | null;
 }
 
 /** How often something comes, as a running median that one long silence hardly moves. */
@@ -45,6 +64,8 @@ export interface Conditions {
   /** `channel` is -1 for a signal outside the thermal model, or with no usable reading yet. */
   signals: Map<string, { sensor: Sensor; kind: ChannelKind | null; channel: number }>;
   channels: Channel[];
+  /** Unset until a head is reported by itself. */
+  pairs?: Partial<Record<HeadSignal, HeadPair>>;
   features: Float64Array;
   messages: Rhythm;
   parts: Rhythm;
@@ -112,10 +133,13 @@ export function countPart(conditions: Conditions, sinceDress: boolean): void {
 }
 
 /** Brings the blind times up to date. They are only needed when the features are read. */
-export function markBlindChannels({ ts, channels, signals, features }: Conditions): void {
+export function markBlindChannels({ ts, channels, signals, pairs, features }: Conditions): void {
   for (let index = 1; index < channels.length; index++) {
-    const { sensor } = signals.get(channels[index]!.signal!)!;
-    features[blockOf(index) + BLIND_S] = Math.max(0, ts - trustedUntil(sensor)) / 1000;
+    const { signal, difference } = channels[index]!;
+    const trustedTs = difference
+      ? pairs![signal as HeadSignal]!.last!.trustedTs
+      : trustedUntil(signals.get(signal!)!.sensor);
+    features[blockOf(index) + BLIND_S] = Math.max(0, ts - trustedTs) / 1000;
   }
 }
 
@@ -144,6 +168,39 @@ export function readSignal(
     signal.channel = addChannel(conditions, kind, name, input);
   }
   return 'used';
+}
+
+/** The signals whose difference between the heads is a difference in heat, which can turn them. */
+const DIFFERENCE_KINDS: Partial<Record<HeadSignal, ChannelKind>> = {
+  spindle_temp_c: 'temperature',
+  spindle_power_kw: 'power',
+};
+
+export function readDifference(
+  conditions: Conditions,
+  signal: HeadSignal,
+  pair: HeadPair,
+  leftLessRight: number,
+  sinceS: number,
+): void {
+  const kind = DIFFERENCE_KINDS[signal];
+  if (pair.channel >= 0) setInput(conditions, pair.channel, leftLessRight, sinceS);
+  else if (kind) {
+    pair.channel = addChannel(conditions, kind, signal, leftLessRight);
+    conditions.channels[pair.channel]!.difference = true;
+  }
+}
+
+/**
+ * Where the lags of the left head's reading less the right's start in the features. -1 until both
+ * have come. The features of an earlier moment may end before it.
+ */
+export function differenceBlock(
+  { pairs }: Conditions,
+  signal: 'spindle_temp_c' | 'spindle_power_kw',
+): number {
+  const channel = pairs?.[signal]?.channel ?? -1;
+  return channel < 0 ? -1 : blockOf(channel);
 }
 
 function countTemperatures({ channels }: Conditions): number {

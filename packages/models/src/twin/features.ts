@@ -2,7 +2,7 @@
  * The features are what the estimator knows of the machine's condition: a few single values, then one
  * block for each channel of heat. A block holds the channel through each lag, and its blind time.
  */
-import { isTemperature } from '@grindtwin/contracts';
+import { headOf, isTemperature } from '@grindtwin/contracts';
 
 /** Seconds in which parts were being made. */
 export const RUNNING_S = 0;
@@ -26,8 +26,9 @@ export function blockOf(channel: number): number {
   return FIRST_BLOCK + channel * BLOCK_LENGTH;
 }
 
-/** Null for a signal that does not feed the thermal model. */
+/** Null for a signal with no channel. The two heads enter as their whole and their difference. */
 export function channelKindOf(signal: string): ChannelKind | null {
+  if (headOf(signal)) return null;
   if (signal === 'coolant_temp_c') return 'coolant';
   if (signal === 'spindle_power_kw') return 'power';
   if (signal === 'spindle_rpm') return 'speed';

@@ -49,6 +49,8 @@ export interface Gauging {
 export interface StepResult {
   /** Signals whose reading in this message is a sensor fault, to be treated as missing. */
   faulty?: string[];
+  /** The machine's readings that the twin worked out from those of its two heads. */
+  derived?: Record<string, number>;
   part?: NewPart;
   gauging?: Gauging;
   /** The event repeats a report already counted, such as one offset from screen and machine. */

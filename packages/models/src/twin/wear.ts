@@ -6,7 +6,7 @@ const LEAST_FALL_UM = 2;
 /** A fall must also stand out from the sensor's jitter by this factor. */
 const FALL_JITTERS = 6;
 /** A fall and a report this close together are one dress. */
-const SAME_DRESS_MS = 600_000;
+export const SAME_DRESS_MS = 600_000;
 /** With no second reading to confirm a fall, this is how long a report is waited for. */
 const CONFIRM_MS = 60_000;
 /** The span over which rates are averaged, in seconds of grinding. */
