@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { provideSqlite } from './sqlite-binary.js';
 import { npmStep, ROOT, StepError } from './steps.js';
 
 const REGISTRY_REMEDY =
@@ -22,13 +22,13 @@ export async function install() {
     const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
     await npmStep('Installing packages', [...command, ...flags], REGISTRY_REMEDY);
   }
-  if (sqliteLoads()) return;
+  if (provideSqlite(ROOT)) return;
   await npmStep(
     'Setting up SQLite (a few minutes, if it must be compiled)',
     ['rebuild', 'better-sqlite3', '--ignore-scripts=false'],
     COMPILER_REMEDY,
   );
-  if (!sqliteLoads()) {
+  if (!provideSqlite(ROOT)) {
     throw new StepError('SQLite was set up, but does not load. Delete node_modules and try again.');
   }
 }
@@ -56,13 +56,4 @@ export function matchesLockfile(root) {
  */
 function packagesIn(lockfile) {
   return JSON.parse(readFileSync(lockfile, 'utf8')).packages;
-}
-
-/**
- * Tried in a process of its own, since a module built for another Node can crash it.
- * @returns {boolean}
- */
-function sqliteLoads() {
-  const trial = "new (require('better-sqlite3'))(':memory:').close()";
-  return spawnSync(process.execPath, ['--eval', trial], { cwd: ROOT }).status === 0;
 }

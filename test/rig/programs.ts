@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
+import { cacheFolder } from '../../scripts/user-cache.js';
 import { unpackDebianPackages } from './debian-packages';
-import { PROJECT_ROOT } from './folders';
 
 /** Something that the tests need and npm cannot supply. */
 export interface Program {
@@ -80,7 +81,7 @@ export const CHROMIUM: Program = {
 
 const provided = new Map<Program, Promise<Executable>>();
 
-/** Finds a program by its setting or on the system, or else unpacks it into `.cache/programs`. */
+/** Finds a program by its setting or on the system, or else unpacks it into the user's cache. */
 export function provide(program: Program): Promise<Executable> {
   const executable = provided.get(program) ?? findOrUnpack(program);
   provided.set(program, executable);
@@ -113,15 +114,23 @@ async function findOrUnpack(program: Program): Promise<Executable> {
 }
 
 async function unpack(program: Program): Promise<Executable> {
-  const root = join(PROJECT_ROOT, '.cache/programs', program.debian.packages[0] ?? program.name);
-  if (!existsSync(root)) {
-    if (process.platform !== 'linux' || onPath('apt-get').length === 0) {
-      throw new Error('this system has no apt-get.');
-    }
-    console.error(`Fetching ${program.name} into ${root}`);
-    await unpackDebianPackages(program.debian.packages, root);
+  const root = join(cacheFolder('programs'), program.debian.packages[0] ?? program.name);
+  const unpacked = (): Executable => ({
+    path: join(root, program.debian.path),
+    env: environmentFor(root),
+  });
+  if (existsSync(root)) {
+    const kept = unpacked();
+    if (faultOf(program, kept) === null) return kept;
+    // It holds only the libraries that the system lacked when it was fetched.
+    await rm(root, { recursive: true, force: true });
   }
-  const executable = { path: join(root, program.debian.path), env: environmentFor(root) };
+  if (process.platform !== 'linux' || onPath('apt-get').length === 0) {
+    throw new Error('this system has no apt-get.');
+  }
+  console.error(`Fetching ${program.name} into ${root}`);
+  await unpackDebianPackages(program.debian.packages, root);
+  const executable = unpacked();
   const fault = faultOf(program, executable);
   if (fault !== null) throw new Error(`the copy in ${root} does not run (${fault}).`);
   return executable;

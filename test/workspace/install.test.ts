@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { matchesLockfile } from '../../scripts/install.js';
+import { provideSqlite } from '../../scripts/sqlite-binary.js';
+import { cacheFolder } from '../../scripts/user-cache.js';
 import { PROJECT_ROOT, tempFolder } from '../rig';
 
 const WANTED = {
@@ -25,6 +27,43 @@ test.each([
     writeFileSync(join(root, 'node_modules/.package-lock.json'), record);
   }
   expect(matchesLockfile(root)).toBe(matches);
+});
+
+function useCacheIn(folder: string) {
+  vi.stubEnv('XDG_CACHE_HOME', folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+}
+
+/** As after an install that ran no scripts. */
+function cloneWithoutBinary() {
+  const root = tempFolder();
+  const paths = [
+    'better-sqlite3/package.json',
+    'better-sqlite3/lib',
+    'bindings',
+    'file-uri-to-path',
+  ];
+  for (const path of paths.map((each) => join('node_modules', each))) {
+    cpSync(join(PROJECT_ROOT, path), join(root, path), { recursive: true });
+  }
+  return root;
+}
+
+test("one clone's SQLite serves the next, unless it does not load", () => {
+  useCacheIn(tempFolder());
+  expect(provideSqlite(cloneWithoutBinary())).toBe(false);
+  expect(provideSqlite(PROJECT_ROOT)).toBe(true);
+  expect(provideSqlite(cloneWithoutBinary())).toBe(true);
+
+  const cache = cacheFolder('better-sqlite3');
+  writeFileSync(join(cache, readdirSync(cache)[0]!), 'damaged');
+  expect(provideSqlite(cloneWithoutBinary())).toBe(false);
+  expect(readdirSync(cache)).toEqual([]);
+});
+
+test("a cache that cannot be written gives way to the clone's", () => {
+  useCacheIn(join(PROJECT_ROOT, 'package.json'));
+  expect(cacheFolder('programs')).toBe(join(PROJECT_ROOT, '.cache/programs'));
 });
 
 test('a Node that is too old is refused, with the remedy', () => {
