@@ -1,6 +1,6 @@
 /** Advises a size correction: late enough to need few, and soon enough to keep parts in tolerance. */
 import type { Suggestion } from '@grindtwin/contracts';
-import { studentTail, t95 } from '../twin/estimator/student';
+import { studentTail, t95 } from '../statistics/student';
 import type { Proposal } from './proposal';
 import { microns, signedMicrons, type SizeOutlook } from './size-outlook';
 

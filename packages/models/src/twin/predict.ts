@@ -6,7 +6,7 @@ import {
 } from '@grindtwin/contracts';
 import { estimateOver, type Estimate } from './estimator/estimate';
 import { passageTo } from './estimator/passage';
-import { studentTail, t95 } from './estimator/student';
+import { studentTail, t95 } from '../statistics/student';
 import { COOLANT_SHARES, publishedCoolantGain } from './estimator/terms';
 import { blockOf } from './features';
 import type { Moment } from './moment';

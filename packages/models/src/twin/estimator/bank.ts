@@ -4,7 +4,7 @@
  * small and can still move far from where it began.
  */
 import { learn, priorVariance, type Filter } from './filter';
-import { at, resized } from './gaussian';
+import { at, resized } from '../../statistics/gaussian';
 import { FIRST_GAIN, LEVEL, PASSING, PASSING_H, type Passage } from './passage';
 import type { Term } from './terms';
 

@@ -1,6 +1,6 @@
 import type { Bank } from './bank';
 import type { Temper } from './filter';
-import { at, type Gaussian } from './gaussian';
+import { at, type Gaussian } from '../../statistics/gaussian';
 import { MOST_STATES } from './passage';
 
 /** Filters further behind the leader than this would not show in the result. */

@@ -1,7 +1,7 @@
 import type { Moment } from '../moment';
 import type { Estimator } from './estimator';
 import { driftOver, eventVarianceUm2, expectedUm } from './filter';
-import { varianceOf } from './gaussian';
+import { varianceOf } from '../../statistics/gaussian';
 import { FIRST_GAIN, sizeFactor, type Passage } from './passage';
 import { termValue } from './terms';
 

@@ -7,7 +7,7 @@ import { addGains, createBank, learnReading, type Bank } from './bank';
 import { summarise, type Belief } from './belief';
 import { estimateOver, type Estimate } from './estimate';
 import { forgetGains, narrowPrior, priorVariance } from './filter';
-import { at } from './gaussian';
+import { at } from '../../statistics/gaussian';
 import { FIRST_GAIN, passageTo, SETUP } from './passage';
 import { createScreen, screenReading, type Screen } from './screen';
 import { blindS, channelTerms, termValue, wearTerms, type Term } from './terms';

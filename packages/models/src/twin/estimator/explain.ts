@@ -4,7 +4,7 @@ import type { Channel } from '../conditions';
 import { isLoad } from '../features';
 import type { Moment } from '../moment';
 import type { Estimator } from './estimator';
-import { covarianceWith, meanOf, varianceOf } from './gaussian';
+import { covarianceWith, meanOf, varianceOf } from '../../statistics/gaussian';
 import { FIRST_GAIN, sizeFactor } from './passage';
 import { Z_95 } from '../../statistics/distributions';
 import { blindS, termValue, type Cause, type Term } from './terms';

@@ -10,7 +10,7 @@ import {
   meanOf,
   scaleState,
   type Gaussian,
-} from './gaussian';
+} from '../../statistics/gaussian';
 import {
   FIRST_GAIN,
   LEVEL,

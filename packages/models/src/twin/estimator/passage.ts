@@ -4,7 +4,7 @@ import type { Channel } from '../conditions';
 import { LAGS_S, RUNNING_S } from '../features';
 import type { Moment } from '../moment';
 import type { Estimator } from './estimator';
-import { at } from './gaussian';
+import { at } from '../../statistics/gaussian';
 import { blindS, REFERENCE_DIAMETER_MM, termValue } from './terms';
 
 /** The characteristic on the last gauged part, without the gauge's noise. */

@@ -2,7 +2,7 @@
  * Student's t, through Wallace's transform to a normal deviate. It is within 1.5 % of the 95 % point
  * from 3 degrees of freedom up, and cheap enough to use on every part.
  */
-import { Z_95 } from '../../statistics/distributions';
+import { Z_95 } from './distributions';
 
 function tToNormal(t: number, dof: number): number {
   return (
