@@ -6,10 +6,15 @@ const waterTemperature = z.number().min(1).max(80);
 const wheelsSchema = z.strictObject({
   wear_limit_um: positive(100_000)
     .optional()
-    .describe('The wear at which to dress. Unset, it is learned from past dresses'),
+    .describe(
+      'The wear of both wheels together at which to dress. Unset, it is learned from past dresses',
+    ),
   dress_depth_um: positive(5000)
     .default(30)
     .describe('Taken off each wheel by a dress that reports no depth'),
+  dresser_tip_radius_mm: positive(50)
+    .default(0.5)
+    .describe("Of the dressing diamond. With the dresser's feed it sets the ridges on the wheel"),
   usable_depth_mm: positive(500).default(40).describe('Abrasive that a new wheel can give up'),
   wear_exponent: z
     .number()

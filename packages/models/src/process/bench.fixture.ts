@@ -28,9 +28,9 @@ export class Bench {
     }
   }
 
-  event(fields: EventFields): void {
+  event(fields: EventFields): string[] {
     if (fields.event === 'setup') Object.assign(this.setup, fields);
-    this.monitor.event(this.ts, fields, this.setup);
+    return this.monitor.event(this.ts, fields, this.setup);
   }
 
   advice(estimates: Estimates = {}): ReturnType<ProcessMonitor['advise']> {

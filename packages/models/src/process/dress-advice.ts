@@ -1,8 +1,9 @@
 import { CHARACTERISTIC_LABELS } from '@grindtwin/contracts';
 import type { Proposal } from '../advice';
-import { dressLimits, type DressLimit } from './dress-forecast';
+import { dressLimits, moreWornWheel, type DressLimit } from './dress-forecast';
 import type { Estimates } from './estimates';
 import { faceTempC } from './face-heat';
+import { finerDress } from './finer-dress';
 import type { Machine } from './machine';
 import type { Concern } from './process-state';
 import { median } from './samples';
@@ -23,10 +24,11 @@ type Words = Pick<Proposal, 'reason' | 'effect' | 'expected'>;
 
 const RESTORED = 'The wheels cut freely again, and parts get shorter by what the wear had added.';
 
-function overdue({ state: { wear }, workPerPart }: Machine, isOpen: boolean): Words | null {
+function overdue({ state, workPerPart }: Machine, isOpen: boolean): Words | null {
+  const { wear } = state;
   const factor = isOpen ? 1 : OVERDUE;
   const [wearUm, usualUm] = [wearNowUm(wear), wearLimitUm(wear, undefined)];
-  if (wearUm !== null && usualUm !== null) {
+  if (wearUm !== null && usualUm !== null && !state.wearFromProfile) {
     if (wear.habit.wearUm.length < 2 || wearUm < factor * usualUm) return null;
     const reason = `Wear is ${microns(wearUm)}, and these wheels are usually dressed at ${microns(usualUm)}.`;
     return { reason, effect: RESTORED };
@@ -38,13 +40,14 @@ function overdue({ state: { wear }, workPerPart }: Machine, isOpen: boolean): Wo
   return { reason, effect: RESTORED };
 }
 
-function wordsFor({ state, settings, sharpRiseC }: Machine, limit: DressLimit): Words | null {
-  if (limit.by === 'form') {
+function wordsFor(machine: Machine, limit: DressLimit): Words | null {
+  const { state, settings, sharpRiseC } = machine;
+  if ('form' in limit) {
     const { characteristic, predicted, causes } = limit.form;
     const to_um = Math.max(0, predicted.value - causes.wear);
     return {
-      reason: `${againstLimit(limit.form)}, and ${microns(causes.wear)} of it comes from wheel wear.`,
-      effect: `${CHARACTERISTIC_LABELS[characteristic]} should fall to about ${microns(to_um)}.`,
+      reason: `${againstLimit(limit.form)}, and ${microns(causes.wear, characteristic)} of it comes from wheel wear.`,
+      effect: `${CHARACTERISTIC_LABELS[characteristic]} should fall to about ${microns(to_um, characteristic)}.`,
       expected: { characteristic, from_um: predicted.value, to_um },
     };
   }
@@ -58,20 +61,29 @@ function wordsFor({ state, settings, sharpRiseC }: Machine, limit: DressLimit): 
   }
   const [wearUm, limitUm] = [wearNowUm(state.wear), settings.wheels.wear_limit_um];
   if (wearUm === null || limitUm === undefined) return null;
-  const reason = `Wear is ${microns(wearUm)}, against a limit of ${microns(limitUm)}.`;
+  const worn = moreWornWheel(machine);
+  const reason = worn
+    ? `The ${worn.side} wheel has worn ${microns(worn.share * wearUm)}, against ${microns(limitUm / 2)} for each: half of the limit for both.`
+    : `Wear is ${microns(wearUm)}, against a limit of ${microns(limitUm)}.`;
   return { reason, effect: RESTORED };
 }
 
 export function adviseDress(machine: Machine, estimates: Estimates): Concern | null {
   const { state, settings } = machine;
   const openTopic = state.open.dress?.topic;
+  const finer = finerDress(estimates, state.dressFeedMmRev, openTopic === 'finer');
   const concern = (topic: string, words: Words | null): Concern | null => {
+    if (!words) return null;
     // A dress that takes less than the wear leaves the worn zone as it is.
-    const worn = Math.ceil(wearNowUm(state.wear) ?? 0);
+    const worn = Math.ceil(machine.deepestWearUm);
     const dress_depth_um = Math.max(settings.wheels.dress_depth_um, worn);
-    const action = `Dress the wheels by ${dress_depth_um} µm.`;
-    return words && { topic, proposal: { kind: 'dress', action, dress_depth_um, ...words } };
+    const action = `Dress the wheels by ${dress_depth_um} µm${finer ? `, ${finer.how}` : ''}.`;
+    return {
+      topic,
+      proposal: { kind: 'dress', zone: 'all', action, dress_depth_um, ...finer?.feed, ...words },
+    };
   };
+  if (finer?.words) return concern('finer', finer.words);
 
   const noticeWork =
     Math.min((NOTICE_S / machine.cycleS) * machine.workPerPart, NOTICE_SHARE * state.wear.work) *
@@ -80,7 +92,8 @@ export function adviseDress(machine: Machine, estimates: Estimates): Concern | n
     .filter(({ work }) => work.value <= noticeWork)
     .flatMap((limit) => concern(limit.by, wordsFor(machine, limit)) ?? []);
   const byLimit = near.find(({ topic }) => topic === openTopic) ?? near[0];
-  const hasSetLimit = settings.wheels.wear_limit_um !== undefined && wearNowUm(state.wear) !== null;
+  const isSensed = wearNowUm(state.wear) !== null && !state.wearFromProfile;
+  const hasSetLimit = settings.wheels.wear_limit_um !== undefined && isSensed;
   if (byLimit || hasSetLimit) return byLimit ?? null;
   return concern('overdue', overdue(machine, openTopic === 'overdue'));
 }

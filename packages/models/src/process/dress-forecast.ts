@@ -1,6 +1,7 @@
-import type { Interval } from '@grindtwin/contracts';
+import { FACE_ERRORS, type Interval, type Side } from '@grindtwin/contracts';
 import { formEstimates, likelyWorstUm, type Estimates, type FormEstimate } from './estimates';
 import { dullnessAtBurn } from './face-heat';
+import { LEAST_WEAR_UM } from './heads';
 import type { Machine } from './machine';
 import { dullness, isSettled } from './spindle-load';
 import { workLeft, workToRoutineDress, workToWear } from './wear-forecast';
@@ -8,7 +9,7 @@ import { wearNowUm, type WearHistory } from './wear-history';
 
 /** A reason to dress, and the work left until it applies. */
 export type DressLimit = { work: Interval } & (
-  { by: 'wear' | 'burn' } | { by: 'form'; form: FormEstimate }
+  { by: 'wear' | 'burn' } | { by: 'form' | 'roughness'; form: FormEstimate }
 );
 
 /** Growth of form and heat with wear is known only roughly: to this factor's logarithm. */
@@ -42,7 +43,7 @@ function formLimit(history: WearHistory, form: FormEstimate): DressLimit | null 
   const roomUm = Math.max(form.upperUm - dressedWorstUm, LEAST_FORM_ROOM * form.upperUm);
   const now = { work: history.work, wearUm: wearNowUm(history) };
   const work = wornUm >= roomUm ? DUE : workToMultiple(history, roomUm / wornUm, now);
-  return work && { by: 'form', form, work };
+  return work && { by: form.characteristic === 'roughness_um' ? 'roughness' : 'form', form, work };
 }
 
 function burnLimit({ state, sharpRiseC }: Machine): DressLimit | null {
@@ -63,14 +64,34 @@ function burnLimit({ state, sharpRiseC }: Machine): DressLimit | null {
   return work && { by: 'burn', work };
 }
 
+/** The wheel that takes more of the wear, and its share. Null unless both wheels' wear is known. */
+export function moreWornWheel(machine: Machine): { side: Side; share: number } | null {
+  const { heads } = machine.state;
+  let leftShare = heads?.balance.wear?.leftShare;
+  if (heads?.left.profile && heads.right.profile) {
+    const [leftUm, rightUm] = [machine.wheelWearUm('left')!, machine.wheelWearUm('right')!];
+    if (leftUm + rightUm >= LEAST_WEAR_UM) leftShare = leftUm / (leftUm + rightUm);
+  }
+  if (leftShare === undefined) return null;
+  return { side: leftShare > 0.5 ? 'left' : 'right', share: Math.max(leftShare, 1 - leftShare) };
+}
+
+/** A set limit is for both wheels together, so it is reached when either has worn half of it. */
+function setLimitUm(machine: Machine): number | undefined {
+  const limitUm = machine.settings.wheels.wear_limit_um;
+  return limitUm && limitUm / (2 * (moreWornWheel(machine)?.share ?? 0.5));
+}
+
 /** Each limit that can be forecast, the nearest first. */
 export function dressLimits(machine: Machine, estimates: Estimates): DressLimit[] {
   const { wear } = machine.state;
-  const routine = workToRoutineDress(wear, machine.settings.wheels.wear_limit_um);
+  const routine = workToRoutineDress(wear, setLimitUm(machine));
   const limits: (DressLimit | null)[] = [
     routine && { by: 'wear', work: routine },
     burnLimit(machine),
-    ...formEstimates(estimates).map((form) => formLimit(wear, form)),
+    ...formEstimates(estimates, [...FACE_ERRORS, 'roughness_um']).map((form) =>
+      formLimit(wear, form),
+    ),
   ];
   return limits
     .filter((limit) => limit !== null)

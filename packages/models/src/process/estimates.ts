@@ -1,6 +1,5 @@
 import {
-  CHARACTERISTICS,
-  isFormError,
+  FACE_ERRORS,
   type Characteristic,
   type Interval,
   type PerCharacteristic,
@@ -14,6 +13,8 @@ export interface Estimate {
   /** The share of the prediction, in µm, that the wear since the last dress has caused. */
   causes: { wear: number };
   coolant_gain_um_per_c: number | null;
+  /** For roughness: it goes with this power of the dresser's feed, near the feed last used. */
+  dressFeedExponent?: number;
 }
 
 export type Estimates = PerCharacteristic<Estimate>;
@@ -29,9 +30,12 @@ const FEWEST_GAUGED = 5;
 /** Advice that is open stays so until the error is this far down. */
 const CLEAR_SHARE = 0.9;
 
-/** The form errors that have been gauged and have a limit. */
-export function formEstimates(estimates: Estimates): FormEstimate[] {
-  return CHARACTERISTICS.filter(isFormError).flatMap((characteristic) => {
+/** Those of the face errors, or of `names`, that have been gauged and have a limit. */
+export function formEstimates(
+  estimates: Estimates,
+  names: readonly Characteristic[] = FACE_ERRORS,
+): FormEstimate[] {
+  return names.flatMap((characteristic) => {
     const estimate = estimates[characteristic];
     const upperUm = estimate?.tolerance.upper;
     if (!estimate || upperUm === undefined || estimate.gauged < FEWEST_GAUGED) return [];

@@ -1,4 +1,9 @@
 export type { Estimate, Estimates } from './estimates';
 export { ProcessMonitor } from './process-monitor';
-export { newProcessState, type ProcessAdviceKind, type ProcessState } from './process-state';
+export {
+  newProcessState,
+  upgradeProcessState,
+  type ProcessAdviceKind,
+  type ProcessState,
+} from './process-state';
 export type { InferredCoolantChange, Readings } from './process-telemetry';

@@ -1,4 +1,4 @@
-import type { Geometry, MachineSettings } from '@grindtwin/contracts';
+import { SIDES, type Geometry, type MachineSettings, type Side } from '@grindtwin/contracts';
 import {
   misfit,
   PRESET_JOB,
@@ -9,8 +9,13 @@ import {
   type Pass,
   type WearProfile,
 } from '../grinding';
+import { inEqualSteps, wheelWearUm } from './measured-profile';
 import type { ProcessState } from './process-state';
 import { cycleS } from './throughput';
+import { wearNowUm } from './wear-history';
+
+/** A measured profile shallower than this is mostly the probe's noise, and no shape to deepen. */
+const LEAST_SHAPE_UM = 1;
 
 /** A shape takes milliseconds to work out, and machines that share their settings often share a job. */
 const lastShapes = new WeakMap<Geometry, { key: string; shape: WearProfile }>();
@@ -62,6 +67,40 @@ export class Machine {
     const exponent = this.settings.wheels.wear_exponent;
     const shape = this.cached('wear', pass, () => wornShape(pass, exponent));
     return shape.map(({ radius_mm, wear_um }) => ({ radius_mm, wear_um: wear_um * deepestUm }));
+  }
+
+  /** The deepest wear of one wheel. Null if nothing tells of it. */
+  wheelWearUm(side: Side): number | null {
+    return wheelWearUm(this.state, side, this.workPerPart);
+  }
+
+  /** What a dress must take off to clean up both wheels. */
+  get deepestWearUm(): number {
+    const { heads, wear, wearFromProfile } = this.state;
+    const eachIsKnown =
+      wearFromProfile ||
+      (heads && SIDES.every((side) => heads[side].profile ?? heads[side].wear.reading));
+    // Of a sum alone it is not known how much is one wheel's.
+    const sumUm = eachIsKnown ? 0 : (wearNowUm(wear) ?? 0);
+    return Math.max(sumUm, ...SIDES.map((side) => this.wheelWearUm(side) ?? 0));
+  }
+
+  /** One wheel's measured profile at its own radii, deepened by the wear since. */
+  measuredProfile(side: Side): WearProfile | null {
+    const profile = this.state.heads?.[side].profile;
+    if (!profile) return null;
+    const nowUm = this.wheelWearUm(side) ?? 0;
+    if (profile.deepestUm < LEAST_SHAPE_UM) return nowUm < LEAST_SHAPE_UM ? profile.points : null;
+    const growth = nowUm / profile.deepestUm;
+    return profile.points.map((point) => ({ ...point, wear_um: point.wear_um * growth }));
+  }
+
+  /** One wheel's wear in equal steps: the measured shape if there is one, or else the modelled. */
+  wornProfileOf(side: Side): WearProfile {
+    const measured = this.measuredProfile(side);
+    if (measured) return inEqualSteps(measured, this.settings.geometry);
+    const other = side === 'left' ? 'right' : 'left';
+    return this.wornProfile(this.wheelWearUm(side) ?? this.wheelWearUm(other) ?? 0);
   }
 
   /** Keeps the latest result under each name. `inputs` must hold all that the result depends on. */

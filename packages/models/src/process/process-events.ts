@@ -1,23 +1,31 @@
-import type { EventFields, Setup } from '@grindtwin/contracts';
+import { SIDES, type EventFields, type Setup } from '@grindtwin/contracts';
 import { jobOf, type Job, type Tilts } from '../grinding';
 import { forgetTilts, newFaceTraces } from './face-traces';
+import { dressHeads, newHeads } from './heads';
 import type { Machine } from './machine';
+import { readProfile, type ProfileEvent } from './measured-profile';
 import { statesTilts, type ProcessState } from './process-state';
 import { restartForDress, restartForJob } from './spindle-load';
 import { newThroughput } from './throughput';
-import { endInterval, isKnownDress, wearNowUm } from './wear-history';
+import { endInterval, isKnownDress, setWear } from './wear-history';
 
 /** The least tilt that a run of tilt events can leave. */
 const LEAST_TILT_MM = 0.001;
+
+/** The band fits the tilts in force when it is dressed. */
+function renewBand(state: ProcessState, ts: number): void {
+  state.throughput.interrupted = true;
+  if (state.dressedAt) forgetTilts(state.traces, ts);
+  state.dressedAt = null;
+}
 
 /** Starts a dress interval. `byHabit` is false where advice or a wheel change chose the moment. */
 export function startInterval(machine: Machine, ts: number, byHabit: boolean): void {
   const { state } = machine;
   endInterval(state.wear, ts, byHabit, machine.workPerPart);
   restartForDress(state.load);
-  state.throughput.interrupted = true;
-  if (state.dressedAt) forgetTilts(state.traces, ts);
-  state.dressedAt = null;
+  if (state.heads) dressHeads(state.heads, ts);
+  renewBand(state, ts);
   state.open.dress = state.open.feed = null;
 }
 
@@ -84,8 +92,7 @@ function changeSetup(machine: Machine, ts: number, given: Setup, inForce: Setup)
 
 function dress(machine: Machine, ts: number, depthUm: number | undefined, byHabit: boolean): void {
   const { state, settings } = machine;
-  const wornUm = wearNowUm(state.wear) ?? 0;
-  const takenUm = Math.max(depthUm ?? settings.wheels.dress_depth_um, wornUm);
+  const takenUm = Math.max(depthUm ?? settings.wheels.dress_depth_um, machine.deepestWearUm);
   if (takenUm > 0) state.lastDressDepthUm = takenUm;
   if (state.wheelDepthMm !== null)
     state.wheelDepthMm = Math.max(0, state.wheelDepthMm - takenUm / 1000);
@@ -93,11 +100,45 @@ function dress(machine: Machine, ts: number, depthUm: number | undefined, byHabi
     startInterval(machine, ts, byHabit);
 }
 
-export function applyEvent(machine: Machine, ts: number, event: EventFields, setup: Setup): void {
+/** With no sensor, measured profiles give the wear. A wheel not measured is taken to be alike. */
+export function followMeasuredWear(machine: Machine, ts: number): void {
   const { state } = machine;
+  if (!state.wearFromProfile) return;
+  const [leftUm, rightUm] = SIDES.map((side) => machine.wheelWearUm(side));
+  const eitherUm = leftUm ?? rightUm;
+  if (typeof eitherUm !== 'number') return;
+  setWear(state.wear, ts, (leftUm ?? eitherUm) + (rightUm ?? eitherUm), machine.workPerPart);
+}
+
+function takeProfile(machine: Machine, ts: number, event: ProfileEvent): string[] {
+  const { state, settings } = machine;
+  const problems: string[] = [];
+  const profile = readProfile(state, settings.geometry, ts, event, problems);
+  if (!profile) return problems;
+  (state.heads ??= newHeads())[event.side].profile = profile;
+  state.wearFromProfile ||= state.wear.reading === null;
+  // The curve so far was only carried on from an earlier profile.
+  if (state.wearFromProfile) state.wear.buckets = [];
+  followMeasuredWear(machine, ts);
+  state.open.dress = null;
+  return problems;
+}
+
+/** Returns why some of the event could not be used. */
+export function applyEvent(
+  machine: Machine,
+  ts: number,
+  event: EventFields,
+  setup: Setup,
+): string[] {
+  const { state } = machine;
+  if (event.event === 'wheel_profile') return takeProfile(machine, ts, event);
   if (event.event === 'setup') changeSetup(machine, ts, event, setup);
-  if (event.event === 'dress')
-    dress(machine, ts, event.depth_um, event.suggestion_id === undefined);
+  if (event.event === 'dress') {
+    state.dressFeedMmRev = event.feed_mm_rev ?? state.dressFeedMmRev;
+    if (event.zone === 'band') renewBand(state, ts);
+    else dress(machine, ts, event.depth_um, event.suggestion_id === undefined);
+  }
   if (event.event === 'wheel_change') {
     startInterval(machine, Math.max(ts, state.wear.lastDressTs ?? ts), false);
     state.wheelDepthMm = machine.settings.wheels.usable_depth_mm;
@@ -117,4 +158,5 @@ export function applyEvent(machine: Machine, ts: number, event: EventFields, set
     forgetTilts(state.traces, ts);
     state.open.tilt = null;
   }
+  return [];
 }

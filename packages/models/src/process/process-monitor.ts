@@ -4,13 +4,16 @@ import type {
   EventFields,
   Faces,
   FaceView,
+  HeadSignal,
   HeatView,
   MachineSettings,
   Setup,
+  Side,
   Surfaces,
   WheelView,
 } from '@grindtwin/contracts';
 import type { Proposal } from '../advice';
+import type { WearProfile } from '../grinding';
 import { adviseCoolant } from './coolant-advice';
 import { coolantView } from './coolant-forecast';
 import { adviseDress } from './dress-advice';
@@ -19,8 +22,9 @@ import { heatView, partBurn } from './face-heat';
 import { readFaces } from './face-traces';
 import { faceView } from './face-view';
 import { adviseFeed } from './feed-advice';
+import { compareHeads, newHeads, readHead, type BySide } from './heads';
 import { Machine } from './machine';
-import { applyEvent } from './process-events';
+import { applyEvent, followMeasuredWear } from './process-events';
 import {
   newProcessState,
   type Concern,
@@ -56,6 +60,30 @@ export class ProcessMonitor {
     return applyTelemetry(this.machine, ts, readings);
   }
 
+  /** Takes one head's reading that passed screening. */
+  headReading(
+    ts: number,
+    { signal, side }: { signal: HeadSignal; side: Side },
+    value: number,
+  ): void {
+    readHead((this.state.heads ??= newHeads())[side], signal, ts, value);
+  }
+
+  /** Takes the two heads' readings again where both are sound, after the `telemetry` of their time. */
+  bothHeads(ts: number, signal: HeadSignal, values: BySide<number>): void {
+    compareHeads((this.state.heads ??= newHeads()), signal, ts, values, this.state.activity);
+  }
+
+  /** The wear that one part causes, against one of the preset job. */
+  get workPerPart(): number {
+    return this.machine.workPerPart;
+  }
+
+  /** One wheel's wear across its face, as measured if it was, or else as modelled. */
+  wornProfileOf(side: Side): WearProfile {
+    return this.machine.wornProfileOf(side);
+  }
+
   /** Counts a part once, gauged or not, and says how hot its faces got. */
   partGround(groundTs: number): Burn {
     const { state, machine } = this;
@@ -66,6 +94,7 @@ export class ProcessMonitor {
     }
     countPart(state.throughput, groundTs, state.job, machine.cycleS);
     if (groundTs >= (state.wear.lastDressTs ?? groundTs)) state.wear.work += machine.workPerPart;
+    followMeasuredWear(machine, groundTs);
     return partBurn(machine, groundTs);
   }
 
@@ -74,9 +103,12 @@ export class ProcessMonitor {
     readFaces(this.state.traces, groundTs, partId, faces, this.state.job.diameter_mm);
   }
 
-  /** Takes each event once, reported or inferred, with the whole set-up that is in force after it. */
-  event(ts: number, fields: EventFields, setup: Setup): void {
-    applyEvent(this.machine, ts, fields, setup);
+  /**
+   * Takes each event once, reported or inferred, with the whole set-up that is in force after it.
+   * Returns why some of it could not be used.
+   */
+  event(ts: number, fields: EventFields, setup: Setup): string[] {
+    return applyEvent(this.machine, ts, fields, setup);
   }
 
   /** Takes the response surfaces of the part type that is being ground. Null for the study's. */

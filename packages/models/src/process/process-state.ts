@@ -5,6 +5,7 @@ import type { Activity, Evidence } from './activity';
 import type { Excursion } from './coolant-change';
 import { newCoolantHistory, type CoolantHistory } from './coolant-history';
 import { newFaceTraces, type FaceTraces } from './face-traces';
+import type { Heads } from './heads';
 import { newSpindleLoad, type SpindleLoad } from './spindle-load';
 import { newThroughput, type Throughput } from './throughput';
 import { newWarmUp, type WarmUp } from './warm-up';
@@ -37,6 +38,12 @@ export interface ProcessState {
   /** The abrasive left on each wheel. Null until a wheel change is logged. */
   wheelDepthMm: number | null;
   lastDressDepthUm: number | null;
+  /** The dresser's feed as it was last stated. A dress that states none is taken to use it too. */
+  dressFeedMmRev: number | null;
+  /** Null until a head is reported by itself. */
+  heads: Heads | null;
+  /** No sensor gives the wear, and measured profiles stand in for one. */
+  wearFromProfile: boolean;
   activity: Activity;
   evidence: Evidence;
   throughput: Throughput;
@@ -53,6 +60,13 @@ export function statesTilts(setup: Setup): boolean {
   return setup.gamma_mm !== undefined && setup.nu_mm !== undefined;
 }
 
+const ADDED_IN_VERSION_7 = { dressFeedMmRev: null, heads: null, wearFromProfile: false };
+
+/** Fills in what the state of a twin of version 6 lacks. */
+export function upgradeProcessState(state: ProcessState): void {
+  Object.assign(state, ADDED_IN_VERSION_7);
+}
+
 export function newProcessState(setup: Setup): ProcessState {
   return {
     ts: 0,
@@ -65,6 +79,7 @@ export function newProcessState(setup: Setup): ProcessState {
     feedBeforeAdvice: null,
     wheelDepthMm: null,
     lastDressDepthUm: null,
+    ...ADDED_IN_VERSION_7,
     activity: 'grinding',
     evidence: { spindle: null, feed: null, powerKw: null, powerTs: 0 },
     throughput: newThroughput(),

@@ -98,6 +98,11 @@ export function applyTelemetry(
   const { state } = machine;
   const { wheel_wear_um: wearUm, coolant_temp_c: coolantC } = readings;
   if (ts >= state.ts - REORDER_MS) followActivity(machine, Math.max(ts, state.ts), readings);
+  if (wearUm !== undefined && state.wearFromProfile) {
+    state.wearFromProfile = false;
+    state.wear.reading = null;
+    state.wear.buckets = [];
+  }
   if (wearUm !== undefined && readWear(state.wear, ts, wearUm, machine.workPerPart)) {
     startInterval(machine, ts, true);
     readWear(state.wear, ts, wearUm, machine.workPerPart);

@@ -144,6 +144,14 @@ export function readWear(
   return false;
 }
 
+/** Takes a wear that is known by other means than a sensor, and so needs no screening. */
+export function setWear(history: WearHistory, ts: number, um: number, workPerPart: number): void {
+  history.reading = { um, ts };
+  history.zeroUm = 0;
+  history.awaitsReset = false;
+  addToCurve(history, um, workPerPart);
+}
+
 /** Whether a report is of the dress already counted, or of an older one. */
 export function isKnownDress(
   { lastDressTs, work }: WearHistory,

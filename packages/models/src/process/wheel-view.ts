@@ -1,7 +1,8 @@
-import type { Interval, WheelView } from '@grindtwin/contracts';
+import { SIDES, type Interval, type WheelView } from '@grindtwin/contracts';
 import { partsPerSecond, removalPerPartMm3, specificEnergyJMm3 } from '../grinding';
 import { dressLimits } from './dress-forecast';
 import type { Estimates } from './estimates';
+import { headsView } from './heads-view';
 import type { Machine } from './machine';
 import { median } from './samples';
 import { isLive, netKw } from './spindle-load';
@@ -27,6 +28,16 @@ function wheelLeft(machine: Machine): WheelView['wheel_left'] {
   const intervalWork = wear.habit.work.length > 0 ? median(wear.habit.work) : wear.last?.work;
   const seconds = intervalWork && (dresses * intervalWork * machine.cycleS) / machine.workPerPart;
   return { depth_mm: wheelDepthMm, dresses, seconds: seconds ?? null };
+}
+
+/** The deeper of the measured profiles, or else the modelled one. */
+function shownProfile(machine: Machine, wearUm: number | null): WheelView['profile'] {
+  const [measured] = SIDES.toSorted(
+    (a, b) => (machine.wheelWearUm(b) ?? 0) - (machine.wheelWearUm(a) ?? 0),
+  )
+    .map((side) => machine.measuredProfile(side))
+    .filter((profile) => profile !== null);
+  return measured ?? (wearUm === null ? [] : machine.wornProfile(wearUm));
 }
 
 export function wheelView(machine: Machine, ts: number, estimates: Estimates): WheelView {
@@ -58,8 +69,8 @@ export function wheelView(machine: Machine, ts: number, estimates: Estimates): W
         }
       : null,
     wheel_left: wheelLeft(machine),
-    profile: wear_um === null ? [] : machine.wornProfile(wear_um),
-    heads: null,
+    profile: shownProfile(machine, wear_um),
+    heads: headsView(machine, ts),
     idle_power_kw: load.idleKw,
     specific_energy_j_mm3: specificEnergy(machine, ts),
   };

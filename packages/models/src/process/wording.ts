@@ -1,4 +1,8 @@
-import { CHARACTERISTIC_LABELS } from '@grindtwin/contracts';
+import {
+  CHARACTERISTIC_DECIMALS,
+  CHARACTERISTIC_LABELS,
+  type Characteristic,
+} from '@grindtwin/contracts';
 import type { FormEstimate } from './estimates';
 
 /** Drops the binary dust of a product such as 3 x 0.01, and the sign of a zero. */
@@ -10,7 +14,9 @@ export function inSteps(value: number, step: number): number {
   return tidy(Math.round(value / step) * step);
 }
 
-export const microns = (um: number): string => `${um.toFixed(1)} µm`;
+export function microns(um: number, of?: Characteristic): string {
+  return `${um.toFixed(of ? CHARACTERISTIC_DECIMALS[of] : 1)} µm`;
+}
 
 export function duration(seconds: number): string {
   const minutes = Math.max(1, Math.round(seconds / 60));
@@ -20,6 +26,6 @@ export function duration(seconds: number): string {
 /** Such as `Flatness is 2.8 µm against a limit of 3.0 µm`. */
 export function againstLimit(form: FormEstimate): string {
   const limit = form.tolerance.is_default ? 'the default limit' : 'a limit';
-  const label = CHARACTERISTIC_LABELS[form.characteristic];
-  return `${label} is ${microns(form.predicted.value)} against ${limit} of ${microns(form.upperUm)}`;
+  const { characteristic: name, predicted, upperUm } = form;
+  return `${CHARACTERISTIC_LABELS[name]} is ${microns(predicted.value, name)} against ${limit} of ${microns(upperUm, name)}`;
 }

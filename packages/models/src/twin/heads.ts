@@ -124,6 +124,8 @@ export function joinSides(
   if (both === null) return {};
   const sent = isSent(conditions, signal, pair, ts);
   if (typeof both === 'string') {
+    // A machine that sends the whole may well have a sensor on one head only.
+    if (sent && !pair.last) return {};
     pair.remindTs ??= ts + GRACE_MS;
     if (ts < pair.remindTs) return {};
     pair.remindTs = ts + REMIND_MS;

@@ -1,11 +1,11 @@
-import { HEAD_SIGNALS, headOf, type HeadSignal } from '@grindtwin/contracts';
+import { headOf, type HeadSignal } from '@grindtwin/contracts';
 import { answer } from '../advice';
 import type { Readings } from '../process';
 import { readSignal } from './conditions';
 import { readPower } from './cutting-power';
 import { renewWheels } from './events';
 import { WEAR_UM } from './features';
-import { joinSides, noteSide } from './heads';
+import { joinSides, noteSide, type Joined } from './heads';
 import type { Occasion } from './occasion';
 import type { TwinState } from './state';
 import { readWear, wearSinceDressUm } from './wear';
@@ -23,38 +23,48 @@ function takeSignal(occasion: Occasion, name: string, value: number): boolean {
   return outcome === 'used';
 }
 
-/** The readings that follow from a head's: both sides together, and the machine's own. */
-function takeHeads(occasion: Occasion, signal: HeadSignal): Readings {
-  const { state, ts, result } = occasion;
-  const { sides, whole, problem } = joinSides(state.conditions, signal, ts, state.wear.dressTs);
+/** Returns the machine's reading, if one follows from those of its heads and passes screening. */
+function takeWhole(
+  occasion: Occasion,
+  signal: HeadSignal,
+  { whole, problem }: Joined,
+): number | undefined {
+  const { result } = occasion;
   if (problem) (result.problems ??= []).push(problem);
-  const names = HEAD_SIGNALS[signal];
-  const both = sides && { [names.left]: sides.left, [names.right]: sides.right };
-  if (whole === undefined) return { ...both };
+  if (whole === undefined) return undefined;
   const used = takeSignal(occasion, signal, whole);
   if (!result.faulty?.includes(signal)) (result.derived ??= {})[signal] = whole;
-  return { ...both, ...(used && { [signal]: whole }) };
+  return used ? whole : undefined;
 }
 
 export function takeTelemetry(occasion: Occasion, fields: Record<string, number>): void {
   const { state, monitor, ts, result } = occasion;
+  const { conditions } = state;
   let screened: Readings = fields;
-  let headSignals: Set<HeadSignal> | undefined;
+  let ofHeads: Map<HeadSignal, Joined> | undefined;
   for (const name of Object.keys(fields)) {
+    const value = fields[name]!;
     const head = headOf(name);
     if (head) {
-      noteSide(state.conditions, head, name, ts);
-      (headSignals ??= new Set()).add(head.signal);
+      noteSide(conditions, head, name, ts);
+      (ofHeads ??= new Map()).set(head.signal, {});
     }
-    const pair = state.conditions.pairs?.[name as HeadSignal];
+    const pair = conditions.pairs?.[name as HeadSignal];
     if (pair?.derived) pair.derived = false;
-    if (!takeSignal(occasion, name, fields[name]!)) screened = { ...screened, [name]: undefined };
+    if (!takeSignal(occasion, name, value)) screened = { ...screened, [name]: undefined };
+    else if (head) monitor.headReading(ts, head, value);
   }
-  if (headSignals) {
-    const joined = [...headSignals].map((signal) => takeHeads(occasion, signal));
-    screened = joined.reduce((all, some) => ({ ...all, ...some }), screened);
-  }
+  ofHeads?.forEach((_, signal, all) => {
+    const joined = joinSides(conditions, signal, ts, state.wear.dressTs);
+    all.set(signal, joined);
+    const whole = takeWhole(occasion, signal, joined);
+    if (whole !== undefined) screened = { ...screened, [signal]: whole };
+  });
   const coolantChange = monitor.telemetry(ts, screened);
+  // Only now is it known whether these readings are of grinding or of idling.
+  ofHeads?.forEach(({ sides }, signal) => {
+    if (sides) monitor.bothHeads(ts, signal, sides);
+  });
   const kw = screened.spindle_power_kw;
   if (kw !== undefined) {
     readPower(
