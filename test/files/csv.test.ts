@@ -272,3 +272,49 @@ test.each<[string | Buffer, RegExp]>([
 ])('what is no log is refused with its cause: %#', async (content, message) => {
   expect(await refusal(content)).toMatch(message);
 });
+
+describe('the two heads, roughness and the wheels', () => {
+  test.each([
+    ['Ra', 'roughness_um', 2],
+    ['Ra [µin]', 'roughness_um', 0.0508],
+    ['Ra left', 'roughness_left_um', 2],
+    ['Roughness Ra (R) [µm]', 'roughness_right_um', 2],
+    ['Flatness, right face [mm]', 'flatness_right_um', 2000],
+    ['Power L [kW]', 'spindle_power_left_kw', 2],
+    ['Right spindle power (W)', 'spindle_power_right_kw', 0.002],
+    ['Left spindle °C', 'spindle_temp_left_c', 2],
+    ['spindle_temp_right_c', 'spindle_temp_right_c', 2],
+    ['Speed R [1/min]', 'spindle_right_rpm', 2],
+    ['spindle_rpm_left', 'spindle_left_rpm', 2],
+    ['Wear LH [mm]', 'wheel_wear_left_um', 2000],
+    ['Power L1 [kW]', 'power_l1_kw', 2],
+    ['Left bearing temp [°C]', 'left_bearing_temp_c', 2],
+    ['Rz [µm]', 'rz_um', 2],
+    ['Feed [mm/s]', 'feed_m_min', 0.12],
+    ['zone', 'zone', 2],
+    ['feed_mm_rev', 'feed_mm_rev', 2],
+  ])('%s is %s', async (header, field, value) => {
+    const result = await read(`ts;${header}\n${T0};2\n`);
+    expect(valuesOf(result, field)).toEqual([value]);
+    expect(result.notes.includes('was read in µm')).toBe(['Ra', 'Ra left'].includes(header));
+  });
+
+  test('a dress of the band and a wheel profile are read from their columns', async () => {
+    const { sent, skips } = await read(`ts;Event;Zone;Dresser feed [µm/rev];Side;points_mm
+${T0};Dress;Band;150;;
+${T0};Wheel profile;;;Left;[[200, 0], [280, 0.02]]
+`);
+    expect(skips).toEqual([]);
+    expect(sent).toMatchObject([
+      { event: 'dress', zone: 'band', feed_mm_rev: 0.15 },
+      {
+        event: 'wheel_profile',
+        side: 'left',
+        points_mm: [
+          [200, 0],
+          [280, 0.02],
+        ],
+      },
+    ]);
+  });
+});

@@ -122,6 +122,18 @@ K2111/2 0,003
     { ts: '2026-03-02T06:01:00.000Z', height_dev_um: -1 },
   ];
 
+  test('Ra of each face is known by its name, and brings its limit', async () => {
+    const keys = 'K0100 2\nK2142/0 um\nK2002/1 Ra links\nK2002/2 Ra rechts\nK2111/0 0.4\n';
+    const { sent } = await read(
+      `${keys}K0001/1 0.31\nK0001/2 0.35\nK0004/0 02.03.2026/06:00:00`,
+      UTC,
+    );
+    expect(sent).toMatchObject([
+      { event: 'setup', tolerances: { roughness_um: { upper: 0.4 } } },
+      { roughness_left_um: 0.31, roughness_right_um: 0.35 },
+    ]);
+  });
+
   test.each([
     [
       'K fields',

@@ -11,6 +11,10 @@ const MACHINE_PATHS = [
   '/suggestions',
   '/series?signal=coolant_temp_c&points=12',
   '/series?signal=predicted.height_dev_um&points=12',
+  '/series?signal=predicted.roughness_um&points=12',
+  '/series?signal=spindle_power_kw&points=12',
+  '/series?signal=spindle_power_left_kw&points=12',
+  '/dress-intervals',
 ];
 
 /** The API of a service, signed in as the fixture's user. */
@@ -41,7 +45,10 @@ export async function storedAnswers(api: Api) {
 export async function learnedBy(api: Api, id: string) {
   const { name, ts, parts, setup, characteristics } = await api<Machine>(`/machines/${id}`);
   const { gauged, predicted } = characteristics.height_dev_um!;
-  return { facts: { name, ts, parts, setup, gauged }, heightUm: predicted.value };
+  const gaugedOf = Object.fromEntries(
+    Object.entries(characteristics).map(([characteristic, view]) => [characteristic, view.gauged]),
+  );
+  return { facts: { name, ts, parts, setup, gauged, gaugedOf }, heightUm: predicted.value };
 }
 
 export async function routesOf(api: Api) {

@@ -4,7 +4,7 @@
  */
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { EventRecord, Page, Series } from '@grindtwin/contracts';
+import type { EventFields, EventRecord, Page, Series } from '@grindtwin/contracts';
 import { MIGRATIONS } from '@grindtwin/ingest/store/migrations';
 import { cleanUp, runCli, startService, tempFolder, waitFor } from '../rig';
 import { at } from '../service/client';
@@ -14,6 +14,21 @@ const HOUR_S = 3600;
 const folder = join(import.meta.dirname, `format-${MIGRATIONS.length}`);
 if (existsSync(folder)) throw new Error(`${folder} exists, and a released fixture is never remade`);
 
+const EVENTS_BY_HOUR: Partial<Record<number, EventFields>> = {
+  3: { event: 'tilt', gamma_change_mm: 0.005, offset_um: 0 },
+  4: { event: 'dress', zone: 'band', depth_um: 5 },
+  8: {
+    event: 'wheel_profile',
+    side: 'left',
+    points_mm: [
+      [200, 0.001],
+      [250, 0.003],
+      [290, 0.002],
+    ],
+  },
+  11: { event: 'dress', feed_mm_rev: 0.1 },
+};
+
 async function grind(api: Api, id: string, hours: number): Promise<void> {
   const send = (kind: string, body: unknown) =>
     api(`/machines/${id}/messages/${kind}`, 'POST', body);
@@ -21,10 +36,25 @@ async function grind(api: Api, id: string, hours: number): Promise<void> {
   await send('event', { ts: at(0), event: 'setup', part_type: 'Roller 20', tolerances });
   for (let hour = 0; hour < hours; hour++) {
     const [ts, warmthC] = [at(hour * HOUR_S), 2 * Math.sin(hour / 6)];
-    await send('telemetry', { ts, coolant_temp_c: 21 + warmthC, wheel_wear_um: (hour % 12) / 2 });
-    const gauging = { height_dev_um: 2 * warmthC + Math.sin(hour ** 2) / 3, flatness_um: 1.2 };
+    const [wearUm, noise] = [(hour % 12) / 2, Math.sin(hour ** 2)];
+    await send('telemetry', {
+      ts,
+      coolant_temp_c: 21 + warmthC,
+      wheel_wear_left_um: 0.6 * wearUm,
+      wheel_wear_right_um: 0.4 * wearUm,
+      spindle_power_left_kw: 5 + noise / 10,
+      spindle_power_right_kw: 4 - noise / 10,
+    });
+    const gauging = {
+      height_dev_um: 2 * warmthC + noise / 3,
+      parallelism_um: 2 + warmthC / 4 + noise / 10,
+      flatness_left_um: 1.2,
+      flatness_right_um: 1,
+      roughness_um: 0.3 + wearUm / 50 + noise / 100,
+    };
     await send('part', { ts, part_id: `P${hour}`, lot: 'L7', ...(hour % 4 > 0 && gauging) });
-    if (hour % 12 === 11) await send('event', { ts: at(hour * HOUR_S + 60), event: 'dress' });
+    const event = EVENTS_BY_HOUR[hour % 12];
+    if (event) await send('event', { ts: at(hour * HOUR_S + 60), ...event });
   }
   const ts = at((hours - 1) * HOUR_S + 120);
   await send('event', { ts, event: 'offset', offset_um: 20 });

@@ -26,6 +26,19 @@ test.each([
   expect(reasons()).toEqual([]);
 });
 
+test("`zone` and `feed_mm_rev` are a dress's beside an event, and signals otherwise", () => {
+  const fields = { zone: 'z', feed_mm_rev: { path: 'f', unit: 'in/rev' } };
+  const [signals, dresses] = [fields, { ...fields, event: { value: 'dress' } }].map((each) =>
+    openIntake([{ ...ON_T, fields: each }]),
+  );
+  signals!.take({ z: 2, f: 0.01 });
+  expect(signals!.stored('telemetry')).toMatchObject([{ zone: 2, feed_mm_rev: 0.254 }]);
+  dresses!.take({ z: 'band', f: 0.01 });
+  expect(dresses!.stored('event')).toMatchObject([
+    { event: 'dress', zone: 'band', feed_mm_rev: 0.254 },
+  ]);
+});
+
 test('a jump is parts if there was time to make them, and is reported if not', () => {
   const { take, stored, reasons } = openIntake([FOLLOWED]);
   take({ ts: at(0), n: 0 }, { ts: at(3600), n: 450 }, { ts: at(3601), n: 9000 });

@@ -1,6 +1,7 @@
 import type { Series } from '@grindtwin/contracts';
 import { beforeAll, expect, test } from 'vitest';
-import { startInfluxDb, startService, type InfluxDb } from '../rig';
+import { save } from '../files/read';
+import { runCli, startInfluxDb, startService, tempFolder, type InfluxDb } from '../rig';
 import { apiOf, at } from './client';
 
 let influx: InfluxDb;
@@ -8,7 +9,10 @@ let api: ReturnType<typeof apiOf>;
 
 beforeAll(async () => {
   influx = await startInfluxDb();
-  api = apiOf(await startService(['--influx-url', influx.url]));
+  const dataDir = tempFolder();
+  const log = save(`ts,Power L [kW],Power R [kW]\n${at(0)},4,5\n${at(10)},4.5,6\n`);
+  await runCli(['import', log, '--machine', 'heads', '--data', dataDir]);
+  api = apiOf(await startService(['--influx-url', influx.url], { dataDir }));
 });
 
 const rows = (measurement: string, machine: string) =>
@@ -54,9 +58,42 @@ test('signals, parts, predictions and events arrive, numbers as floats', async (
       height_dev_um_high: height?.high,
     })),
   );
-  expect(await influx.query('SHOW FIELD KEYS FROM telemetry')).toEqual([
-    { fieldKey: 'coolant_temp_c', fieldType: 'float' },
+  expect(await influx.query('SHOW FIELD KEYS FROM telemetry')).toEqual(
+    ['coolant_temp_c', 'spindle_power_kw', 'spindle_power_left_kw', 'spindle_power_right_kw'].map(
+      (fieldKey) => ({ fieldKey, fieldType: 'float' }),
+    ),
+  );
+});
+
+test("the heads' readings, imported or live, give the machine's series in both stores", async () => {
+  const reading = { ts: at(20), spindle_power_left_kw: 5, spindle_power_right_kw: 7 };
+  await api.post('heads', 'telemetry', reading);
+  const chart = (to: string) =>
+    api.get<Series>(
+      `/machines/heads/series?signal=spindle_power_kw&points=2&from=${at(0)}&to=${to}`,
+    );
+  const buckets = [{ min: 9, mean: 10.5, max: 12, count: 3 }];
+  await expect.poll(() => chart(at(600))).toMatchObject({ store: 'influxdb', buckets });
+  expect(await chart(at(10 * 86_400))).toMatchObject({ store: 'sqlite', buckets });
+});
+
+test("roughness, a dress's zone and a wheel's profile arrive", async () => {
+  const points_mm = [
+    [200, 0],
+    [280, 0.02],
+  ];
+  await api.post('Ra', 'part', { ts: at(0), roughness_left_um: 0.31, roughness_right_um: 0.35 });
+  await api.post('Ra', 'event', [
+    { ts: at(1), event: 'dress', zone: 'band', feed_mm_rev: 0.1 },
+    { ts: at(2), event: 'wheel_profile', side: 'left', points_mm },
   ]);
+  await expect
+    .poll(() => rows('event', 'Ra'))
+    .toMatchObject([
+      { zone: 'band', feed_mm_rev: 0.1 },
+      { side: 'left', points_mm: JSON.stringify(points_mm) },
+    ]);
+  expect(await rows('part', 'Ra')).toMatchObject([{ roughness_left_um: 0.31, roughness_um: 0.35 }]);
 });
 
 test.each([

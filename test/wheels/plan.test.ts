@@ -93,7 +93,7 @@ test('another parser reads the calendar, and a later one moves the same entries'
   expect(next[0]!.sequence).toBeGreaterThan(events[0]!.sequence);
 });
 
-test('past intervals count a second pass once, and a withdrawn dress not at all', async () => {
+test('past intervals count a second pass once, and a withdrawn dress or one of the band not at all', async () => {
   const plant = await plantWithG1();
   const intervals = () => plant.list<DressInterval>('/machines/G1/dress-intervals');
   const whole = { ended_by: 'dress', parts: 100, depth_um: 2000, wear_um: 19 };
@@ -109,5 +109,6 @@ test('past intervals count a second pass once, and a withdrawn dress not at all'
   expect(await intervals()).toMatchObject([{ parts: 40, depth_um: 15 }, whole, whole]);
   for (const { entry } of (await plant.list<EventRecord>('/machines/G1/events')).slice(0, 2))
     await plant.call('POST', `/machines/G1/entries/${entry}/void`);
+  await plant.send('G1', 'event', { ts: START_MS + 20 * MINUTE_MS, event: 'dress', zone: 'band' });
   expect(await intervals()).toHaveLength(2);
 });

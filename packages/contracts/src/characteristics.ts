@@ -36,6 +36,11 @@ export const CHARACTERISTIC_DECIMALS: Record<Characteristic, number> = {
   roughness_um: 2,
 };
 
+/** A prediction or an error is written with one digit more than a reading. */
+export function fineDecimals(characteristic: Characteristic): number {
+  return CHARACTERISTIC_DECIMALS[characteristic] + 1;
+}
+
 /** What each is known by in stored predictions, 1 to 255. A released code is never changed or reused. */
 export const CHARACTERISTIC_CODES: Record<Characteristic, number> = {
   height_dev_um: 1,

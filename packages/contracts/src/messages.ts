@@ -34,6 +34,8 @@ export const telemetrySchema = z
 const LARGEST_DEVIATION_UM = 100_000;
 const deviation = z.number().min(-LARGEST_DEVIATION_UM).max(LARGEST_DEVIATION_UM);
 const formError = z.number().min(0).max(LARGEST_DEVIATION_UM);
+/** The roughest grade of ISO 1302, N12. */
+const roughness = z.number().min(0).max(50, 'is too rough for an Ra in µm');
 const coordinate = z.number().min(-1e6).max(1e6);
 
 const faceTraceSchema = z.object({
@@ -71,9 +73,9 @@ export const gaugingSchema = z
     perpendicularity_um: formError.describe('Perpendicularity of face to axis'),
     perpendicularity_left_um: formError.describe('Perpendicularity of the left face'),
     perpendicularity_right_um: formError.describe('Perpendicularity of the right face'),
-    roughness_um: formError.describe('Roughness Ra of the faces'),
-    roughness_left_um: formError.describe('Roughness of the left face'),
-    roughness_right_um: formError.describe('Roughness of the right face'),
+    roughness_um: roughness.describe('Roughness Ra of the faces'),
+    roughness_left_um: roughness.describe('Roughness of the left face'),
+    roughness_right_um: roughness.describe('Roughness of the right face'),
     faces: facesSchema.describe('Raw readings of the `left` and `right` face'),
   })
   .partial();
@@ -88,6 +90,10 @@ export const partSchema = z
   .partial();
 
 export const DRESS_ZONES = ['all', 'band'] as const;
+
+/** Wheels are dressed long before they wear a millimetre, so more is a reading in µm. */
+const WEAR_IN_MM = 'the wear is over 1 mm; it is in mm, so 20 µm is 0.02';
+const profileWear = z.number().min(-1, WEAR_IN_MM).max(1, WEAR_IN_MM);
 
 const tiltChange = z.number().min(-5).max(5);
 
@@ -118,7 +124,7 @@ export const eventSchema = z.discriminatedUnion('event', [
     feed_mm_rev: z
       .number()
       .positive()
-      .max(10)
+      .max(10, 'is too large; it is in mm, so 150 µm is 0.15')
       .optional()
       .describe("The dresser's feed for each turn of the wheel"),
     zone: z
@@ -129,7 +135,7 @@ export const eventSchema = z.discriminatedUnion('event', [
   eventOf('wheel_profile', 'The wear across one wheel was measured', {
     side: z.enum(SIDES).describe('`left` or `right`'),
     points_mm: z
-      .array(z.tuple([z.number().positive().max(2000), z.number().min(-5).max(5)]))
+      .array(z.tuple([z.number().positive().max(2000), profileWear], 'must be [radius, wear]'))
       .min(2)
       .max(LIMITS.facePoints)
       .describe('`[[radius, wear], ...]`, both in mm'),

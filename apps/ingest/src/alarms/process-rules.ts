@@ -2,12 +2,15 @@
 import {
   CHARACTERISTIC_LABELS,
   CHARACTERISTICS,
+  headOf,
   isTemperature,
   signalInfo,
   type AlarmSettings,
+  type Characteristic,
   type CoolantSettings,
   type Machine,
   type SignalView,
+  type SuggestionKind,
 } from '@grindtwin/contracts';
 import type { Finding } from './finding';
 
@@ -68,8 +71,23 @@ function inMinutes(seconds: number): string {
   return minutes === 0 ? 'within minutes' : `in about ${minutes} min`;
 }
 
-function advice({ suggestions }: WatchedMachine, ...kinds: string[]): string | undefined {
+function advice(
+  { suggestions }: Pick<WatchedMachine, 'suggestions'>,
+  ...kinds: SuggestionKind[]
+): string | undefined {
   return suggestions.find(({ kind }) => kinds.includes(kind))?.action.replace(/(?<![.!?])$/, '.');
+}
+
+/** The open advice that was given for a characteristic, or else one of a kind that moves it. */
+function correction(machine: WatchedMachine, subject: Characteristic): string | undefined {
+  if (subject === 'height_dev_um') return advice(machine, 'offset');
+  const own = machine.suggestions.filter(({ expected }) => expected?.characteristic === subject);
+  return (
+    advice({ suggestions: own }, 'tilt', 'dress', 'feed', 'coolant', 'check') ??
+    (subject === 'roughness_um'
+      ? advice(machine, 'dress')
+      : advice(machine, 'tilt', 'dress', 'coolant', 'check'))
+  );
 }
 
 /** It follows the verdict. Any drift will reach a limit some time, and that is for advice alone. */
@@ -84,14 +102,13 @@ function tolerances(machine: WatchedMachine): Symptom[] {
     else if (leavesInS !== null) outlook = 'will leave';
     const limits = tolerance.is_default ? 'the default tolerance' : 'tolerance';
     const when = verdict !== 'out' && leavesInS !== null ? ` ${inMinutes(leavesInS)}` : '';
-    const corrections = subject === 'height_dev_um' ? ['offset'] : ['tilt', 'dress', 'coolant'];
     return [
       {
         kind: 'tolerance',
         subject,
         priority: verdict === 'out' ? 'high' : 'medium',
         message: `${CHARACTERISTIC_LABELS[subject]} ${outlook} ${limits}${when}.`,
-        remedy: advice(machine, ...corrections) ?? 'Gauge a part, and look at the machine.',
+        remedy: correction(machine, subject) ?? 'Gauge a part, and look at the machine.',
       },
     ];
   });
@@ -156,7 +173,14 @@ const SENSOR_FAULTS: Record<Exclude<SignalView['quality'], 'good'>, string> = {
 
 /** Other signals, such as a set speed, may well be sent only when they change. */
 function feedsTwin(name: string): boolean {
-  return isTemperature(name) || name === 'spindle_power_kw' || name === 'wheel_wear_um';
+  const signal = headOf(name)?.signal ?? name;
+  return isTemperature(signal) || signal === 'spindle_power_kw' || signal === 'wheel_wear_um';
+}
+
+/** Such as "coolant", or "left spindle power". */
+function sensorName(name: string): string {
+  const head = headOf(name);
+  return head ? `${head.side} ${sensorName(head.signal)}` : signalInfo(name).label.toLowerCase();
 }
 
 function sensors({ signals, ts }: WatchedMachine): Symptom[] {
@@ -169,15 +193,18 @@ function sensors({ signals, ts }: WatchedMachine): Symptom[] {
 
   const each = watched.flatMap(([subject, { quality }]): Symptom[] => {
     if (quality === 'good') return [];
-    const sensor = signalInfo(subject).label.toLowerCase();
+    // The machine's reading may be worked out from the heads', and then has no sensor of its own.
+    const isHeadAtFault = watched.some(
+      ([name, side]) => headOf(name)?.signal === subject && side.quality !== 'good',
+    );
     return [
       {
         kind: 'sensor',
         subject,
         priority: 'low',
-        message: `The ${sensor} sensor ${SENSOR_FAULTS[quality]}.`,
+        message: `The ${sensorName(subject)} sensor ${SENSOR_FAULTS[quality]}.`,
         remedy: 'Check the sensor and its cable. The twin is less sure without it.',
-        suppressed: allQuiet,
+        suppressed: allQuiet || isHeadAtFault,
       },
     ];
   });

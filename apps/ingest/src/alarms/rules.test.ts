@@ -75,6 +75,16 @@ describe('a grinding machine', () => {
     [coolant(40, 'frozen'), 'low: The coolant sensor is frozen at one value.'],
     [coolant(21, 'fault'), 'low: The coolant sensor gives impossible readings.'],
     [coolant(21, 'stale', 900), 'low: The coolant sensor has stopped reporting.'],
+    [
+      {
+        signals: {
+          spindle_power_kw: signal(9, 'stale', 400),
+          spindle_power_left_kw: signal(4, 'stale', 400),
+          spindle_power_right_kw: signal(5),
+        },
+      },
+      'low: The left spindle power sensor has stopped reporting.',
+    ],
   ])(
     '%# raises its one alarm, but not on old data, in silence or at a standstill',
     (state, expected) => {
@@ -104,6 +114,20 @@ describe('a grinding machine', () => {
       'medium: Coolant is at 25.0 °C, above 24 °C.',
     ]);
     expect(raising(findingsOf(coolant(38), { max_c: 40 }))).toEqual([]);
+  });
+
+  test('the remedy is the advice that bears on the characteristic', () => {
+    const out = height('out', 0).characteristics.height_dev_um;
+    const remedies = (...suggestions: object[]) =>
+      findingsOf({ characteristics: { flatness_um: out, roughness_um: out }, suggestions }).map(
+        ({ remedy }) => remedy,
+      );
+    const tilt = { kind: 'tilt', action: 'Tilt' };
+    const feed = { kind: 'feed', action: 'Slow', expected: { characteristic: 'flatness_um' } };
+    const none = 'Gauge a part, and look at the machine.';
+    expect(remedies(tilt, { kind: 'dress', action: 'Dress' })).toEqual(['Tilt.', 'Dress.']);
+    expect(remedies(tilt, feed)).toEqual(['Slow.', none]);
+    expect(remedies({ kind: 'check', action: 'Check' })).toEqual(['Check.', none]);
   });
 
   test('wheels that are due because they burn are one alarm', () => {

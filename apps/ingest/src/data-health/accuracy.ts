@@ -54,7 +54,6 @@ export class AccuracyReport {
         scorer.event(next.ts, next.event, next.size_change_um);
       }
       const predicted = unpackPredictions(reading.predicted)[characteristic];
-      if (!predicted) continue;
       const scored = reading !== first;
       scorer.add({ groundTs: reading.ts, measured: reading.value, predicted, shown: true, scored });
     }

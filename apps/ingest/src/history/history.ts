@@ -1,4 +1,10 @@
-import { type Bucket, type Characteristic, type Series, type Trend } from '@grindtwin/contracts';
+import {
+  HEAD_SIGNALS,
+  type Bucket,
+  type Characteristic,
+  type Series,
+  type Trend,
+} from '@grindtwin/contracts';
 import type { Follower } from '../journal/follower';
 import type { MachineEntry, MachineRegistry } from '../journal/machines';
 import type { Floors } from '../retention/floors';
@@ -87,7 +93,8 @@ export class History {
   }
 
   #fieldOf(machine: MachineEntry, signal: string): Field {
-    if (this.machines.hasSignal(machine, signal))
+    // A machine that sends only its heads' readings has the series that its twin derived.
+    if (this.machines.hasSignal(machine, signal) || Object.hasOwn(HEAD_SIGNALS, signal))
       return { measurement: 'telemetry', field: signal };
     if (!signal.startsWith('predicted.')) return { measurement: 'part', field: signal };
     return { measurement: 'prediction', field: signal.slice('predicted.'.length) };

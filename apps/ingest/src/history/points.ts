@@ -62,11 +62,13 @@ export class PointFeed {
 
   #telemetry(after: number, through: number): Point[] {
     const faultyBySeq = this.records.faultyIn(after, through);
+    const derivedBySeq = this.records.derivedIn(after, through);
     const points: Point[] = [];
     for (const { seq, machine, message, ordinal } of this.journal.read(after, through)) {
       if (message.kind !== 'telemetry') continue;
       const faulty = faultyBySeq.get(seq);
-      const fields = faulty
+      const derived = derivedBySeq.get(seq);
+      const sound = faulty
         ? Object.fromEntries(
             Object.entries(message.fields).filter(([name]) => !faulty.includes(name)),
           )
@@ -76,7 +78,7 @@ export class PointFeed {
         machine: machine.id,
         ts: message.ts,
         ordinal,
-        fields,
+        fields: derived ? { ...sound, ...derived } : sound,
       });
     }
     return points;

@@ -1,10 +1,15 @@
-import { worstCharacteristic, type Machine, type MachineSummary } from '@grindtwin/contracts';
+import {
+  fineDecimals,
+  worstCharacteristic,
+  type Machine,
+  type MachineSummary,
+} from '@grindtwin/contracts';
 
 function worstOf(views: Machine['characteristics']): MachineSummary['worst'] {
   const characteristic = worstCharacteristic(views);
   const view = characteristic && views[characteristic];
   if (!view) return null;
-  const predicted_um = Number(view.predicted.value.toFixed(2));
+  const predicted_um = Number(view.predicted.value.toFixed(fineDecimals(characteristic)));
   return { characteristic, predicted_um, tolerance: view.tolerance };
 }
 

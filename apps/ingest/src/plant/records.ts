@@ -42,6 +42,8 @@ export class Records {
   readonly #lots: Lots;
   readonly #markFaulty: Statement;
   readonly #faulty: Statement<{ seq: number; signals: string }>;
+  readonly #addDerived: Statement;
+  readonly #derived: Statement<{ seq: number; fields: string }>;
 
   constructor(db: Database) {
     this.measurements = new MeasurementRecords(db);
@@ -54,6 +56,8 @@ export class Records {
     this.snapshots = new SnapshotRecords(db);
     this.#markFaulty = db.prepare('INSERT INTO faulty_readings VALUES (?, ?)');
     this.#faulty = db.prepare('SELECT * FROM faulty_readings WHERE seq > ? AND seq <= ?');
+    this.#addDerived = db.prepare('INSERT INTO derived_readings VALUES (?, ?)');
+    this.#derived = db.prepare('SELECT * FROM derived_readings WHERE seq > ? AND seq <= ?');
   }
 
   /** Stores what a twin made of one message, and notes it in `change`. An import raises no advice. */
@@ -65,6 +69,7 @@ export class Records {
   ): void {
     const { part, gauging } = result;
     if (result.faulty?.length) this.#markFaulty.run(seq, JSON.stringify(result.faulty));
+    if (result.derived) this.#addDerived.run(seq, JSON.stringify(result.derived));
     if (message.kind === 'part') {
       const { lot } = message.fields;
       if (part) this.parts.add(key, seq, message.fields, part, origin === 'import');
@@ -126,6 +131,14 @@ export class Records {
   faultyIn(after: number, through: number): Map<number, string[]> {
     const rows = this.#faulty.all(after, through);
     return new Map(rows.map(({ seq, signals }) => [seq, JSON.parse(signals) as string[]]));
+  }
+
+  /** The machine's readings that were worked out from its heads', by the `seq` of their message. */
+  derivedIn(after: number, through: number): Map<number, Record<string, number>> {
+    const rows = this.#derived.all(after, through);
+    return new Map(
+      rows.map(({ seq, fields }) => [seq, JSON.parse(fields) as Record<string, number>]),
+    );
   }
 
   #advise(machine: number, suggestions: Suggestion[], change: Change): void {

@@ -1,6 +1,7 @@
 import {
   BYTE_ORDER_MARK,
   csvRow,
+  fineDecimals,
   QUALITY_LIMITS,
   type Characteristic,
   type CsvCell,
@@ -133,9 +134,12 @@ const COLUMNS: Record<
   gauged: ({ measured }) => measured !== null,
   reason: ({ reason }) => reason,
   measured_um: ({ measured }) => measured,
-  predicted_um: ({ predicted }) => rounded(predicted?.value, 2),
-  predicted_low_um: ({ predicted }) => rounded(predicted?.low, 2),
-  predicted_high_um: ({ predicted }) => rounded(predicted?.high, 2),
+  predicted_um: ({ predicted, characteristic }) =>
+    rounded(predicted?.value, fineDecimals(characteristic)),
+  predicted_low_um: ({ predicted, characteristic }) =>
+    rounded(predicted?.low, fineDecimals(characteristic)),
+  predicted_high_um: ({ predicted, characteristic }) =>
+    rounded(predicted?.high, fineDecimals(characteristic)),
   predicted_chance_out: ({ predicted }) => rounded(predicted?.p_out, 3),
   lower_limit_um: ({ tolerance }) => tolerance.lower,
   upper_limit_um: ({ tolerance }) => tolerance.upper,

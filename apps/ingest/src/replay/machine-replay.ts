@@ -133,7 +133,7 @@ export class MachineReplay {
   private addToScore(name: Characteristic, part: ReplayedPart): void {
     const { groundTs, hidden } = part;
     const [measured, predicted] = [part.measured[name], part.predicted[name]];
-    if (measured === undefined || !predicted) return;
+    if (measured === undefined) return;
     const { gaugeEvery, scoreFromMs } = this.rules;
     const scored = groundTs >= scoreFromMs && (hidden === true || gaugeEvery === 1);
     this.scorers.get(name)?.add({ groundTs, measured, predicted, shown: !hidden, scored });

@@ -1,6 +1,7 @@
 import {
   CHARACTERISTIC_LABELS,
   CHARACTERISTICS,
+  fineDecimals,
   isTemperature,
   type Characteristic,
 } from '@grindtwin/contracts';
@@ -73,7 +74,7 @@ function describeScore(name: Characteristic, score: CharacteristicResult): strin
     `${label}, scored on ${counted(scored, 'part')}. ${comparison}`.trimEnd(),
     `  ${'Predicted by'.padEnd(28)}Typical error (RMS)`,
     ...[['The twin', rms_um] as const, ...rivals].map(
-      ([by, um]) => `  ${by.padEnd(28)}${um.toFixed(2).padStart(7)} µm`,
+      ([by, um]) => `  ${by.padEnd(28)}${um.toFixed(fineDecimals(name)).padStart(7)} µm`,
     ),
     `  The twin's 95 % interval held ${(100 * coverage).toFixed(1)} % of the readings.${doubt}`,
   ];

@@ -83,6 +83,26 @@ test('an event is nothing without its amount, but survives a bad extra', () => {
   expect(setup.problems).toEqual([expect.stringContaining('lower limit must be below')]);
 });
 
+test('a dress and a wheel profile are read in capitals, and numbers in µm are refused by name', () => {
+  const decode = (payload: object) => decodeMessage('event', payload, clock);
+  const dress = decode({ event: 'dress', zone: ' Band', feed_mm_rev: 150 });
+  expect(dress.message?.fields).toEqual({ event: 'dress', zone: 'band' });
+  expect(dress.problems).toEqual([expect.stringMatching(/^feed_mm_rev: 150: .*it is in mm/)]);
+
+  const profile = (wear: number) =>
+    decode({
+      event: 'wheel_profile',
+      side: 'LEFT',
+      points_mm: [
+        [200, 0],
+        [280, wear],
+      ],
+    });
+  expect(profile(0.004).message?.fields).toMatchObject({ side: 'left' });
+  expect(profile(4).message).toBeUndefined();
+  expect(profile(4).problems[0]).toMatch(/^points_mm: .*it is in mm, so 20 µm is 0.02/);
+});
+
 test('any JSON gives a message that survives storage, or a reason, or nothing but missing readings', () => {
   const name = fc.constantFrom(
     'ts',

@@ -4,7 +4,7 @@ import { readNumber } from './number';
 
 /**
  * Validates one field against its schema, after mending what gateways commonly do: a number sent
- * as text, or a name sent as a number.
+ * as text, a name sent as a number, or a choice in capitals.
  */
 export function readField(schema: z.ZodType, value: unknown): unknown {
   let inner: unknown = schema;
@@ -12,6 +12,8 @@ export function readField(schema: z.ZodType, value: unknown): unknown {
   let mended = value;
   if (inner instanceof z.ZodNumber) mended = readNumber(value);
   else if (inner instanceof z.ZodString && typeof value === 'number') mended = String(value);
+  else if (inner instanceof z.ZodEnum && typeof value === 'string')
+    mended = value.trim().toLowerCase();
   if (mended instanceof BadInput) return mended;
 
   const result = schema.safeParse(mended);

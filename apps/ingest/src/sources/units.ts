@@ -46,6 +46,11 @@ const DEFINITIONS: Record<string, Definition[]> = {
     ['in/min', 'in_min', 0.0254, 'ipm'],
     ['ft/min', 'ft_min', 0.3048, 'fpm'],
   ],
+  'feed per turn': [
+    ['mm/rev', 'mm_rev', 1, 'mm/u mm/r'],
+    ['µm/rev', 'um_rev', 1e-3, 'µm/u um/rev um/u'],
+    ['in/rev', 'in_rev', 25.4, 'ipr'],
+  ],
   share: [['%', 'pct', 1, 'percent']],
   voltage: [['V', 'v', 1, '']],
   current: [['A', 'a', 1, 'amps']],

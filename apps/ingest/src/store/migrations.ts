@@ -7,6 +7,7 @@ import { MAPPING_TABLES } from './format-1/mapping';
 import { QUALITY_TABLES } from './format-1/quality';
 import { RECORDS_TABLES } from './format-1/records';
 import { SERIES_TABLES } from './format-1/series';
+import { FORMAT_2 } from './format-2';
 
 /**
  * Migration N takes the database from format N to N + 1. A released one is never edited.
@@ -26,7 +27,5 @@ export const MIGRATIONS: readonly string[] = [
     COMMAND_TABLES,
     MAPPING_TABLES,
   ].join(''),
-  // Format 2 has the same tables. `parts.predicted` names its characteristics, which format 1's
-  // reader would misread. Older rows stay as they are, so a folder of any size opens at once.
-  '',
+  FORMAT_2,
 ];

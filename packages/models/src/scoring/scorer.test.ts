@@ -52,3 +52,12 @@ test('the offset that makes up for a dress is not held against the baselines', (
   scorer.add({ ...hidden, groundTs: 5, measured: -1 });
   expect(scorer.score()?.baselines.holdLastRmsUm).toBe(0);
 });
+
+test('a reading with no prediction is not scored, but the baselines start from it', () => {
+  const scorer = new Scorer('roughness_um');
+  const reading = { groundTs: 0, shown: true, scored: true };
+  scorer.add({ ...reading, measured: 0.3, predicted: undefined });
+  scorer.add({ ...reading, measured: 0.4, predicted: { value: 0.3, low: 0.2, high: 0.5 } });
+  expect(scorer.score()?.n).toBe(1);
+  expect(scorer.score()?.baselines.holdLastRmsUm).toBeCloseTo(0.1);
+});

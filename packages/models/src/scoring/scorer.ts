@@ -11,8 +11,8 @@ export interface ScoredMeasurement {
   /** When the part was ground, in epoch milliseconds. */
   groundTs: number;
   measured: number;
-  /** What the twin predicted for this part. */
-  predicted: Interval;
+  /** What the twin predicted for this part. With none it is not scored, but the baselines learn. */
+  predicted: Interval | undefined;
   /** The twin was given this reading, so the baselines get it too. */
   shown: boolean;
   /** It counts towards the score. */
@@ -66,7 +66,7 @@ export class Scorer {
   /** Takes the measurements in the order in which they arrived. */
   add({ groundTs, measured, predicted, shown, scored }: ScoredMeasurement): void {
     const uncorrectedUm = measured - this.offsetAt(groundTs);
-    if (scored) {
+    if (scored && predicted) {
       this.n += 1;
       if (measured >= predicted.low && measured <= predicted.high) this.covered += 1;
       this.twinSquares += (measured - predicted.value) ** 2;

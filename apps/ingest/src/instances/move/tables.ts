@@ -29,6 +29,12 @@ function ofMachine(...places: string[]): MovedTable {
   return { rows: byKey, numbered: { machine: 'machine', ...numbered } };
 }
 
+/** A table with at most one row for an entry of the journal. */
+const OF_ENTRY: MovedTable = {
+  rows: (store) => `seq IN (SELECT seq FROM ${store}.journal WHERE ${byKey(store)})`,
+  numbered: { seq: 'seq' },
+};
+
 /** A table comes after those by which its rows are found. */
 export const MOVED_TABLES: Record<string, MovedTable> = {
   machines: { rows: () => 'id IN temp.moving', numbered: { key: 'machine' } },
@@ -41,10 +47,8 @@ export const MOVED_TABLES: Record<string, MovedTable> = {
         `iif(kind = 3, json_replace(fields, '$.entry', ${renumber('seq', "fields ->> 'entry'")}), fields)`,
     },
   },
-  faulty_readings: {
-    rows: (store) => `seq IN (SELECT seq FROM ${store}.journal WHERE ${byKey(store)})`,
-    numbered: { seq: 'seq' },
-  },
+  faulty_readings: OF_ENTRY,
+  derived_readings: OF_ENTRY,
   checkpoints: ofMachine('seq'),
   floors: ofMachine(),
   imports: ofMachine('seq'),

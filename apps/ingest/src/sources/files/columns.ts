@@ -5,6 +5,7 @@ import { splitUnit, type Unit } from '../units';
 import { ALL_OTHERS, columnsNamed, IGNORE, type MapRule } from './column-map';
 import {
   destinationOf,
+  SIGNAL_LIKE_FIELDS,
   TIME_FIELDS,
   valueTypeOf,
   type Destination,
@@ -44,7 +45,12 @@ export function layOut(name: string, headers: string[], rules: MapRule[], sample
     .filter(({ field }) => !TIME_FIELDS.includes(field) && nameSchema.safeParse(field).success)
     .filter(({ field, expected }) => field !== '__proto__' && (expected || readsOthers))
     .sort((a, b) => a.index - b.index);
-  return { time, columns };
+  if (columns.some(({ field }) => field === 'event')) return { time, columns };
+  const asSignal = (column: Column): Column =>
+    SIGNAL_LIKE_FIELDS.includes(column.field)
+      ? { ...column, destination: 'telemetry', type: 'number', expected: mapped.includes(column) }
+      : column;
+  return { time, columns: columns.map(asSignal) };
 }
 
 /** The field that the user's rules give each column, by its index. */

@@ -1,4 +1,12 @@
-import { eventSchema, gaugingSchema, partSchema, SIGNALS } from '@grindtwin/contracts';
+import {
+  eventSchema,
+  FACE_FIELDS,
+  gaugingSchema,
+  HEAD_SIGNALS,
+  partSchema,
+  SIGNALS,
+  type Side,
+} from '@grindtwin/contracts';
 import { splitUnit, type Unit } from '../units';
 
 export const TIME_FIELDS = ['ts', 'date', 'time'];
@@ -16,6 +24,9 @@ export const EVENT_FIELDS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
 /** The fields of a set-up that a gauge's log may repeat beside every part. */
 export const JOB_FIELDS = ['part_type', 'nominal_height_mm', 'tolerances'];
 
+/** Fields of events whose names a plant may well use for signals. Beside no `event`, they are signals. */
+export const SIGNAL_LIKE_FIELDS = ['zone', 'side', 'feed_mm_rev', 'points_mm'];
+
 const SIGNAL_NAMES = new Set(SIGNALS.map(({ name }) => name));
 const ANY_EVENT_FIELDS = new Set([...EVENT_FIELDS.values()].flatMap((fields) => [...fields]));
 const KNOWN_FIELDS = [...ROW_FIELDS, ...SIGNAL_NAMES, ...PART_FIELDS, ...ANY_EVENT_FIELDS];
@@ -32,7 +43,7 @@ export function destinationOf(field: string): Destination {
 
 export function valueTypeOf(field: string): ValueType {
   if (TIME_FIELDS.includes(field) || field === 'ground_ts') return 'time';
-  if (['faces', 'tolerances', 'surfaces'].includes(field)) return 'json';
+  if (['faces', 'tolerances', 'surfaces', 'points_mm'].includes(field)) return 'json';
   const numeric =
     destinationOf(field) === 'telemetry' ||
     NUMBERS_WITHOUT_UNIT.has(field) ||
@@ -45,19 +56,26 @@ function squash(key: string): string {
   return key.replace('temperature', 'temp').replace('deviation', 'dev').replaceAll('_', '');
 }
 
+/** What gauges call roughness. It is so often given with no unit that µm is assumed. */
+const RA_NAMES = ['ra', 'roughnessra', 'surfaceroughnessra', 'rauheitra'];
+
 const BY_NAME = new Map([
   ...KNOWN_FIELDS.map((field) => [squash(field), field] as const),
   ['machineid', 'machine'],
   ['machinename', 'machine'],
   ['rpm', 'spindle_rpm'],
+  ...RA_NAMES.map((name) => [name, 'roughness_um'] as const),
 ]);
-const BY_STEM = new Map([
-  ...KNOWN_FIELDS.filter((field) => splitUnit(field).unit).map(
+/** Of two with one stem, such as the parts' feed and the dresser's, the unit chooses. */
+const STEMS: readonly (readonly [stem: string, field: string])[] = [
+  ...KNOWN_FIELDS.filter((field) => splitUnit(field).unit && valueTypeOf(field) === 'number').map(
     (field) => [squash(splitUnit(field).stem), field] as const,
   ),
   ['spindlespeed', 'spindle_rpm'],
   ['feedrate', 'feed_m_min'],
-]);
+  ...['dressfeed', 'dresserfeed', 'dressingfeed'].map((stem) => [stem, 'feed_mm_rev'] as const),
+  ...RA_NAMES.map((stem) => [stem, 'roughness_um'] as const),
+];
 
 export function fieldNamed(key: string): string | undefined {
   return BY_NAME.get(squash(key));
@@ -65,9 +83,22 @@ export function fieldNamed(key: string): string | undefined {
 
 /** The field that a name without its unit stands for, such as `coolant_temp`. */
 export function fieldWithStem(stem: string, unit?: Unit): string | undefined {
-  const field = BY_STEM.get(squash(stem));
-  if (field === undefined || !unit) return field;
+  const squashed = squash(stem);
+  const [, field] =
+    STEMS.find(
+      ([known, each]) =>
+        known === squashed && (!unit || splitUnit(each).unit?.quantity === unit.quantity),
+    ) ?? [];
   // A height in µm may be the whole height or its deviation.
-  if (field === 'height_mm' && unit.scale < 1000) return undefined;
-  return splitUnit(field).unit?.quantity === unit.quantity ? field : undefined;
+  return field === 'height_mm' && unit && unit.scale < 1000 ? undefined : field;
+}
+
+const SIDED_FIELDS: Partial<Record<string, Record<Side, string>>> = {
+  ...HEAD_SIGNALS,
+  ...FACE_FIELDS,
+};
+
+/** A field's name for one head or face, if it has one. */
+export function fieldOfSide(field: string, side: Side): string | undefined {
+  return SIDED_FIELDS[field]?.[side];
 }

@@ -1,8 +1,8 @@
-import { isTemperature } from '@grindtwin/contracts';
+import { isTemperature, type Side } from '@grindtwin/contracts';
 import { cleanText, toKey } from './cells/text';
 import { findUnit, splitUnit, type Unit } from '../units';
 import { findZone } from './cells/zones';
-import { fieldNamed, fieldWithStem } from './fields';
+import { fieldNamed, fieldOfSide, fieldWithStem } from './fields';
 
 /** What a column's header says. */
 export interface Heading {
@@ -26,17 +26,29 @@ const ZONE =
 const TIME_WORD =
   /^(?:ts|t|.*time_?stamp.*|epoch.*|unix.*|(?:.*_)?(?:date|time|datetime|datum|zeit|uhrzeit|zeitstempel|zeitpunkt|heure|horodatage|fecha|hora|data|ora)(?:_.*)?|日期|时间|日時|日付|時刻)$/;
 const PLAIN_WORDS = /^[\p{L}\p{N}][\p{L}\p{N} _.-]*$/u;
+const SIDE_WORDS = new Map<string, Side>([
+  ...['left', 'l', 'lh', 'links'].map((word) => [word, 'left'] as const),
+  ...['right', 'r', 'rh', 'rechts'].map((word) => [word, 'right'] as const),
+]);
+/** Beside a side, these can only be of a wheel head. */
+const HEAD_WORDS = new Map([
+  ['power', 'spindle_power'],
+  ['speed', 'spindle_speed'],
+  ['wear', 'wheel_wear'],
+]);
 
 export function readHeading(header: string): Heading {
   const text = cleanText(header.slice(0, LONGEST_HEADER));
   const zone = ZONE.exec(text)?.[0];
   let stated: Unit | undefined;
+  const remarks: string[] = [];
   let name = text
     .replace('º', '°')
     .normalize('NFKC')
     .replace(ZONE, '')
     .replace(BRACKETED, (_whole, inner: string) => {
       stated ??= findUnit(inner);
+      remarks.push(toKey(inner));
       return ' ';
     })
     .trim();
@@ -51,11 +63,12 @@ export function readHeading(header: string): Heading {
     key,
     unitStated: stated !== undefined,
     zone: zone !== undefined && findZone(zone) ? zone : undefined,
-    ...(recognise(key, stated) ?? {
-      field: signalName(text, key, stated),
-      known: false,
-      unit: stated ?? unitInName(key),
-    }),
+    ...(recogniseSide(key, remarks, stated) ??
+      recognise(key, stated) ?? {
+        field: signalName(text, key, stated),
+        known: false,
+        unit: stated ?? unitInName(key),
+      }),
   };
 }
 
@@ -64,6 +77,20 @@ export function namesTime({ key }: Heading): boolean {
 }
 
 type Meaning = Pick<Heading, 'field' | 'known' | 'unit'>;
+
+/** One head's or face's, with the side anywhere: `Power L [kW]`, `Left spindle °C`, `Ra (right)`. */
+function recogniseSide(key: string, remarks: string[], stated?: Unit): Meaning | undefined {
+  const words = key.split('_');
+  const [side, other] = new Set(
+    [...words, ...remarks].flatMap((word) => SIDE_WORDS.get(word) ?? []),
+  );
+  if (!side || other) return undefined;
+  const rest = words.filter((word) => !SIDE_WORDS.has(word) && !/^(?:head|face)$/.test(word));
+  const [first = '', ...after] = rest;
+  const whole = recognise([HEAD_WORDS.get(first) ?? first, ...after].join('_'), stated);
+  const field = whole && fieldOfSide(whole.field, side);
+  return field === undefined ? undefined : { field, known: true, unit: whole?.unit };
+}
 
 function recognise(key: string, stated: Unit | undefined): Meaning | undefined {
   const named = fieldNamed(key);

@@ -1,6 +1,7 @@
 import { LIMITS } from '@grindtwin/contracts';
 import { UserError } from '../../user-error';
 import { quote } from '../bad-input';
+import { splitUnit } from '../units';
 import type { NumberStyle } from './cells/numbers';
 import type { TimeStyle } from './cells/time-reader';
 import type { MapRule } from './column-map';
@@ -62,7 +63,11 @@ export async function planReading(
     mark: givenMark ?? marks?.get(column) ?? 'point',
   }));
 
-  notes.push(...used.flatMap(hintAtUnit), ...used.flatMap(warnOfUnknownField));
+  notes.push(
+    ...used.flatMap(hintAtUnit),
+    ...used.flatMap(noteAssumedRa),
+    ...used.flatMap(warnOfUnknownField),
+  );
   if (layout.time.datesOnly)
     notes.push('The rows have a date but no time of day, and were placed at midnight.');
   const { firstStepBack, newestFirst, machines, rows } = survey;
@@ -131,10 +136,18 @@ function hintAtUnit({ expected, heading, header, index }: Column): string[] {
     ? `${heading.key.replace(/_?temp(?:erature?)?/, '') || 'sensor'}_temp_c`
     : undefined;
   const field = expected ? undefined : (fieldWithStem(heading.key) ?? asTemperature);
-  if (field === undefined) return [];
+  if (field === undefined || heading.known) return [];
   const choice = field === 'height_mm' ? `height_mm or ${index + 1}=height_dev_um` : field;
   return [
     `The twin does not use ${quote(header)}, whose unit or meaning is unclear; to change that, add --map ${index + 1}=${choice}.`,
+  ];
+}
+
+function noteAssumedRa({ field, from, to, heading, header, index }: Column): string[] {
+  const isRa = heading.known && heading.field.startsWith('roughness_');
+  if (!isRa || from !== to || (heading.unit ?? splitUnit(heading.key).unit)) return [];
+  return [
+    `${quote(header)} names no unit, and was read in µm. If it is in µin, add --map '${index + 1}=${field} [µin]'.`,
   ];
 }
 

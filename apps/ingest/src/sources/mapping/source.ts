@@ -6,7 +6,7 @@ import {
 } from '@grindtwin/contracts';
 import { BadInput } from '../bad-input';
 import { checkMachineId } from '../delivery';
-import { destinationOf, valueTypeOf } from '../files/fields';
+import { destinationOf, SIGNAL_LIKE_FIELDS, valueTypeOf } from '../files/fields';
 import { conversionTo, type Conversion, type Scaling } from './conversion';
 import { compilePath, type Locate } from './json-path';
 
@@ -68,11 +68,12 @@ export function compileSource(settings: SourceSettings, onMistake: OnMistake = r
 
   const fields = Object.entries(settings.fields).flatMap(([name, mapping]): MappedField[] => {
     const keys = ['fields', name];
-    const kind = destinationOf(name);
+    const isSignal = SIGNAL_LIKE_FIELDS.includes(name) && !('event' in settings.fields);
+    const kind = isSignal ? 'telemetry' : destinationOf(name);
     if (kind === 'row' && name !== 'id') {
       onMistake(keys, 'is not a field; the time and the machine have settings of their own');
     }
-    const isNumber = valueTypeOf(name) === 'number';
+    const isNumber = isSignal || valueTypeOf(name) === 'number';
     const { path, value, unit, scale } = mapping;
     if (!isNumber && (unit !== undefined || scale !== 1 || mapping.offset !== 0)) {
       onMistake(keys, 'is not a number, and takes no unit, scale or offset');

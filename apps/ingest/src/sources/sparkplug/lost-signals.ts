@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { TwinView } from '@grindtwin/contracts';
+import { headOf, type TwinView } from '@grindtwin/contracts';
 
 /** The signals whose Sparkplug node or device is dead. A twin, on event time, cannot know that. */
 export class LostSignals extends EventEmitter<{ change: [machine: string] }> {
@@ -17,10 +17,13 @@ export class LostSignals extends EventEmitter<{ change: [machine: string] }> {
   apply(machine: string, signals: TwinView['signals']): TwinView['signals'] {
     const lost = this.#byMachine.get(machine);
     if (!lost?.size) return signals;
+    // A reading that came with a lost head's, or before it, may have been worked out from it.
+    const followsHead = (name: string, ts: string): boolean =>
+      [...lost].some((side) => headOf(side)?.signal === name && ts <= (signals[side]?.ts ?? ''));
     return Object.fromEntries(
       Object.entries(signals).map(([name, signal]) => [
         name,
-        lost.has(name) ? { ...signal, quality: 'stale' } : signal,
+        lost.has(name) || followsHead(name, signal.ts) ? { ...signal, quality: 'stale' } : signal,
       ]),
     );
   }
