@@ -109,6 +109,6 @@ test('past intervals count a second pass once, and a withdrawn dress or one of t
   expect(await intervals()).toMatchObject([{ parts: 40, depth_um: 15 }, whole, whole]);
   for (const { entry } of (await plant.list<EventRecord>('/machines/G1/events')).slice(0, 2))
     await plant.call('POST', `/machines/G1/entries/${entry}/void`);
-  await plant.send('G1', 'event', { ts: START_MS + 20 * MINUTE_MS, event: 'dress', zone: 'band' });
+  await plant.send('G1', 'event', { ts: START_MS, event: 'dress', zone: 'band' });
   expect(await intervals()).toHaveLength(2);
 });
