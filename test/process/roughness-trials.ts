@@ -57,7 +57,7 @@ function* gaugedParts(
     random.between(0.08, 0.3),
   ];
   const power = random.between(0.7, 2.5);
-  let [part, lotUm] = [0, 0];
+  let [part, lotUm, isWild] = [0, 0, false];
   for (let dresses = 0; ; dresses++) {
     const feed = plant.feedsMmRev[Math.floor(random.between(0, plant.feedsMmRev.length))]!;
     const [own, pace] = [1 + random.normal(plant.dressScatter), 1 + random.normal(0.1)];
@@ -69,7 +69,8 @@ function* gaugedParts(
         4 * feed ** 2 * (1 - worn / 3) + breakInUm * Math.exp(-12 * worn) + riseUm * worn ** power;
       lotUm = random.wander(lotUm, 0.015, plant.gaugeEvery * CYCLE_S, 4 * 3600);
       const trueUm = own * baseUm + (plant.follows ? wheelUm : 0.1) + lotUm;
-      const isWild = random.between(0, 1) < WILD_SHARE;
+      // Two in a row would be a step, which the model is meant to follow.
+      isWild = random.between(0, 1) < WILD_SHARE && !isWild;
       const readingUm = (isWild ? 3 : 1) * trueUm + random.normal(plant.noiseUm);
       yield {
         at: {

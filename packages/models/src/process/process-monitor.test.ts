@@ -2,6 +2,7 @@ import {
   coolantViewSchema,
   faceViewSchema,
   heatViewSchema,
+  SIDES,
   suggestionSchema,
   wheelViewSchema,
 } from '@grindtwin/contracts';
@@ -43,6 +44,18 @@ const action = fc.oneof(
   fc
     .constantFrom(-5, 0.02)
     .map((mm) => (bench: Bench) => bench.event({ event: 'tilt', gamma_change_mm: mm })),
+  fc
+    .tuple(fc.constantFrom(...SIDES), fc.constantFrom(1, 160, 225), fc.constantFrom(-5, 0, 0.01, 5))
+    .map(([side, radiusMm, wearMm]) => (bench: Bench) => {
+      bench.event({
+        event: 'wheel_profile',
+        side,
+        points_mm: [
+          [200, wearMm],
+          [radiusMm, 0],
+        ],
+      });
+    }),
   fc.constantFrom(-3e6, -1e4, 3e6, 1e10).map((ms) => (bench: Bench) => (bench.ts += ms)),
   fc.constantFrom(-9e4, 2).map((z) => (bench: Bench) => {
     bench.monitor.gauging(bench.ts, null, {

@@ -1,19 +1,26 @@
 /** A Kalman filter on the logarithm of Ra. A gauge's noise adds to Ra itself, so it is iterated. */
+import {
+  at,
+  condition,
+  covarianceWith,
+  meanOf,
+  scaleState,
+  varianceOf,
+  type Gaussian,
+} from '../statistics/gaussian';
 import { LEVEL, PRIOR_MEAN, priorCovariance, STATES, THIS_DRESS } from './terms';
 
-export interface Filter {
+export interface Filter extends Gaussian {
   /** Multiplies the variances by which dresses differ and the level wanders. */
   processNoise: number;
   logWeight: number;
-  mean: Float64Array;
-  covariance: Float64Array;
   /** Of a reading at `NOISE_AT_UM`. */
   noiseUm2: number;
 }
 
 /** How a part differs from the last one learned from. Variances are of the logarithm. */
 export interface Change {
-  terms: number[];
+  terms: Float64Array;
   levelShift: number;
   /** Known doubt of the level, such as that of another part type. */
   levelDoubt: number;
@@ -33,39 +40,24 @@ const GAUSS_NEWTON_STEPS = 4;
 export function createFilter(processNoise: number, readingUm: number): Filter {
   const mean = Float64Array.from(PRIOR_MEAN);
   mean[LEVEL] = Math.log(readingUm);
-  const covariance = Float64Array.from({ length: STATES * STATES }, (_, place) =>
-    priorCovariance(Math.floor(place / STATES), place % STATES),
-  );
-  return { processNoise, logWeight: 0, mean, covariance, noiseUm2: NOISE_SD_UM.prior ** 2 };
+  const cov = new Float64Array(at(STATES, 0));
+  for (let row = 0; row < STATES; row++) {
+    for (let column = 0; column <= row; column++)
+      cov[at(row, column)] = priorCovariance(row, column);
+  }
+  return { processNoise, logWeight: 0, mean, cov, noiseUm2: NOISE_SD_UM.prior ** 2 };
 }
 
 export function noiseUm2At({ noiseUm2 }: Filter, valueUm: number): number {
   return (noiseUm2 * valueUm) / NOISE_AT_UM;
 }
 
-export function expectedLog({ mean }: Filter, { terms, levelShift, otherDress }: Change): number {
-  let sum = levelShift - (otherDress ? mean[THIS_DRESS]! : 0);
-  for (let state = 0; state < STATES; state++) sum += mean[state]! * terms[state]!;
-  return sum;
-}
-
-/** Each state's covariance with the sum of the terms, and that sum's variance. */
-function project({ covariance }: Filter, terms: number[]): { with: number[]; variance: number } {
-  const along = new Array<number>(STATES).fill(0);
-  for (let row = 0; row < STATES; row++) {
-    const term = terms[row]!;
-    if (term === 0) continue;
-    for (let column = 0; column < STATES; column++)
-      along[column]! += term * covariance[row * STATES + column]!;
-  }
-  return {
-    with: along,
-    variance: along.reduce((sum, value, state) => sum + value * terms[state]!, 0),
-  };
-}
-
-function heldTerms({ terms, otherDress }: Change): number[] {
+function heldTerms({ terms, otherDress }: Change): Float64Array {
   return otherDress ? terms.with(THIS_DRESS, 0) : terms;
+}
+
+export function expectedLog(filter: Filter, change: Change): number {
+  return meanOf(filter, heldTerms(change)) + change.levelShift;
 }
 
 function addedVariance({ processNoise }: Filter, change: Change): number {
@@ -73,29 +65,25 @@ function addedVariance({ processNoise }: Filter, change: Change): number {
 }
 
 export function logVariance(filter: Filter, change: Change): number {
-  return project(filter, heldTerms(change)).variance + addedVariance(filter, change);
+  return varianceOf(filter, heldTerms(change)) + addedVariance(filter, change);
 }
 
 /** Makes a change part of the state, and returns the change that is then left: none. */
 export function advance(filter: Filter, change: Change): Change {
-  const { mean, covariance, processNoise } = filter;
-  if (change.otherDress) {
-    mean[THIS_DRESS] = 0;
-    for (let state = 0; state < STATES; state++)
-      covariance[THIS_DRESS * STATES + state] = covariance[state * STATES + THIS_DRESS] = 0;
-  }
+  const { mean, cov, processNoise } = filter;
+  if (change.otherDress) scaleState(filter, THIS_DRESS, 0);
   mean[LEVEL]! += change.levelShift;
-  covariance[LEVEL * STATES + LEVEL]! += change.levelDoubt + processNoise * change.levelWander;
-  covariance[THIS_DRESS * STATES + THIS_DRESS]! += processNoise * change.dressWander;
+  cov[at(LEVEL, LEVEL)]! += change.levelDoubt + processNoise * change.levelWander;
+  cov[at(THIS_DRESS, THIS_DRESS)]! += processNoise * change.dressWander;
   const { terms } = change;
   return { terms, levelShift: 0, levelDoubt: 0, levelWander: 0, dressWander: 0, otherDress: false };
 }
 
 /** Whatever is left of `change` counts as noise. `noiseGain` is this reading's share in the noise. */
 export function update(filter: Filter, change: Change, readingUm: number, noiseGain: number): void {
-  const { mean, covariance } = filter;
-  const projected = project(filter, heldTerms(change));
-  const variance = projected.variance + addedVariance(filter, change);
+  const covariance = new Float64Array(STATES);
+  const variance =
+    covarianceWith(filter, heldTerms(change), covariance) + addedVariance(filter, change);
   const before = expectedLog(filter, change);
   const noiseUm2 = noiseUm2At(filter, Math.exp(before));
 
@@ -108,12 +96,7 @@ export function update(filter: Filter, change: Change, readingUm: number, noiseG
     total = variance + noiseUm2 / valueUm ** 2;
     after = before + (variance / total) * innovation;
   }
-  for (let row = 0; row < STATES; row++) {
-    mean[row]! += (projected.with[row]! * innovation) / total;
-    for (let column = 0; column < STATES; column++)
-      covariance[row * STATES + column]! -=
-        (projected.with[row]! * projected.with[column]!) / total;
-  }
+  condition(filter, covariance, total, innovation);
 
   // The expected square of this reading's noise, now that it has been seen.
   const valueUm = Math.exp(after);

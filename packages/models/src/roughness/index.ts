@@ -6,4 +6,4 @@ export {
   type Roughness,
   type RoughnessEstimate,
 } from './roughness';
-export { ridgeHeightUm, type RoughnessConditions } from './terms';
+export type { RoughnessConditions } from './terms';

@@ -51,8 +51,8 @@ const DOUBT = { newPartType: 0.35, knownPartType: 0.08, firstFeed: 0.15 };
 const PART_TYPES_KEPT = 64;
 /** In normal deviates: a reading is doubted beyond the first, and confirmed by one beyond the second. */
 const WILD = { doubted: 3.5, confirmed: 2 };
-/** The noise is a mean over this many readings, of which the prior counts as the first few. */
-const NOISE_READINGS = { prior: 2, most: 40 };
+/** The noise is a mean over this many readings, the later ones weighing more. The prior is the first few. */
+const NOISE_READINGS = { prior: 5, most: 80 };
 const DOF = { prior: 3, most: 30 };
 /** Each reading fades the evidence for a filter by this factor, so a machine may change its ways. */
 const EVIDENCE_KEPT = 0.99;
@@ -158,7 +158,7 @@ export interface RoughnessCauses {
 
 export function explainRoughness(model: Roughness, at: RoughnessConditions): RoughnessCauses {
   const change = changeTo(model, at);
-  const valueOf = (terms: number[]): number =>
+  const valueOf = (terms: Float64Array): number =>
     weighted(model, (filter) => Math.exp(expectedLog(filter, { ...change, terms })));
   const fresh = { ...at, partsSinceDress: 0, wearUm: 0 };
   const freshUm = valueOf(termsAt(model.reference, fresh));
@@ -242,7 +242,7 @@ export function learnRoughness(
 
   const isLate = at.ts < model.last.ts;
   if (!isLate) moveTo(model, at);
-  const noiseGain = 1 / Math.min(NOISE_READINGS.most, NOISE_READINGS.prior + model.gauged);
+  const noiseGain = 2 / Math.min(NOISE_READINGS.most, NOISE_READINGS.prior + model.gauged);
   for (const filter of model.filters)
     update(filter, isLate ? change : advance(filter, change), readingUm, noiseGain);
   model.gauged += 1;

@@ -81,7 +81,11 @@ export function workOf({ partsSinceDress, workPerPart }: RoughnessConditions): n
 }
 
 /** What each state is multiplied by. `feedFactor` asks what another feed would give. */
-export function termsAt(reference: Reference, at: RoughnessConditions, feedFactor = 1): number[] {
+export function termsAt(
+  reference: Reference,
+  at: RoughnessConditions,
+  feedFactor = 1,
+): Float64Array {
   const work = workOf(at);
   const feedMmRev = at.dressFeedMmRev ?? reference.feedMmRev;
   const relief = (feed: number): number =>
@@ -90,7 +94,7 @@ export function termsAt(reference: Reference, at: RoughnessConditions, feedFacto
     feedMmRev === null
       ? 2 * Math.log(feedFactor)
       : relief(feedFactor * feedMmRev) - relief(reference.firstFeedMmRev ?? feedMmRev);
-  const terms = new Array<number>(STATES).fill(0);
+  const terms = new Float64Array(STATES);
   terms[LEVEL] = terms[THIS_DRESS] = 1;
   terms[RIDGES] = ridges;
   terms[RIDGES_SQUARED] = ridges ** 2;
