@@ -143,6 +143,7 @@ export function applyEvent(
     startInterval(machine, Math.max(ts, state.wear.lastDressTs ?? ts), false);
     state.wheelDepthMm = machine.settings.wheels.usable_depth_mm;
     state.load.sharpDresses = 0;
+    if (state.heads) state.heads.balance = { power: null, wear: null };
   }
   if (event.event === 'coolant_change') {
     disturbCoolant(state, ts);

@@ -1,5 +1,12 @@
 /** Joins the readings of the left and the right head into the machine's. */
-import { HEAD_SIGNALS, SIDES, signalInfo, type HeadSignal, type Side } from '@grindtwin/contracts';
+import {
+  HEAD_SIGNALS,
+  headOf,
+  SIDES,
+  signalInfo,
+  type HeadSignal,
+  type Side,
+} from '@grindtwin/contracts';
 import { readDifference, type Conditions, type HeadPair } from './conditions';
 import { qualityOf, trustedUntil, type Sensor } from './sensor';
 import { SAME_DRESS_MS } from './wear';
@@ -25,6 +32,20 @@ const FLAWS = { stale: 'has stopped coming', fault: 'is faulty', frozen: 'is fro
 
 type Values = Record<Side, number>;
 
+function startPair({ signals }: Conditions, signal: HeadSignal, side: Side): HeadPair {
+  // A state of version 6 may hold these as unknown signals, whose sensors let any value through.
+  for (const name of signals.keys()) if (headOf(name)?.signal === signal) signals.delete(name);
+  const { left, right } = HEAD_SIGNALS[signal];
+  return {
+    names: { left, right },
+    newest: { side, gapMs: Infinity },
+    last: null,
+    derived: false,
+    channel: -1,
+    remindTs: null,
+  };
+}
+
 /** To be called before the reading is screened. */
 export function noteSide(
   conditions: Conditions,
@@ -32,15 +53,7 @@ export function noteSide(
   name: string,
   ts: number,
 ): void {
-  const { left, right } = HEAD_SIGNALS[signal];
-  const pair = ((conditions.pairs ??= {})[signal] ??= {
-    names: { left, right },
-    newest: { side, gapMs: Infinity },
-    last: null,
-    derived: false,
-    channel: -1,
-    remindTs: null,
-  });
+  const pair = ((conditions.pairs ??= {})[signal] ??= startPair(conditions, signal, side));
   pair.names[side] = name;
   pair.newest = { side, gapMs: ts - (conditions.signals.get(name)?.sensor.ts ?? -Infinity) };
 }
