@@ -60,8 +60,5 @@ export async function takeOperatorPictures(
   await dialog.getByLabel('Height').fill('1,2');
   await record('Record');
   await page.getByText('Recorded:').waitFor({ state: 'detached' });
-  const face = page
-    .getByRole('region')
-    .filter({ has: page.getByRole('img', { name: 'predicted face' }) });
-  await save('operator-entries.png', page.getByRole('region', { name: 'Recent entries' }), face);
+  await save('operator-entries.png', page.getByRole('region', { name: 'Recent entries' }));
 }

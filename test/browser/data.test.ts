@@ -2,13 +2,12 @@ import { expect, test } from 'vitest';
 import { launchBrowser, startService } from '../rig';
 import { gatewayTo } from '../service/client';
 import { Grinder } from './grinder';
-import { accessibilityFaults, faultsOnDeskAndPhone, headline, visit } from './visit';
+import { accessibilityFaults, faultsOnDeskAndPhone, headline, visit, wordsIn } from './visit';
 
 test("the Data page shows each signal's health, skew, rejects, backlog and the twin's accuracy", async () => {
   const service = await startService();
   const { page, faults } = await visit(await launchBrowser(), `${service.url}/data/`);
-  const textOf = (name: string) => async () =>
-    (await page.getByRole('region', { name }).innerText()).replace(/\s+/g, ' ');
+  const textOf = (name: string) => wordsIn(page.getByRole('region', { name }));
   await expect.poll(headline(page)).toContain('Waiting for the first machine.');
   expect(await accessibilityFaults(page)).toEqual([]);
 

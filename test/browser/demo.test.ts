@@ -14,7 +14,7 @@ import {
 } from '../rig';
 import { apiOf } from '../service/client';
 import { Grinder } from './grinder';
-import { accessibilityFaults, headline, visit } from './visit';
+import { accessibilityFaults, headline, visit, wordsIn } from './visit';
 
 let browser: Browser;
 let demo: Service;
@@ -65,8 +65,11 @@ test('an operator finds the machine, confirms its advice, and sees the parts com
   const { page, faults } = await visit(browser, demo.url);
   await expect.poll(headline(page)).toContain('G2');
   await page.getByRole('link', { name: 'G2', exact: true }).first().click();
-  for (const face of ['Predicted', 'Measured'])
-    await page.getByRole('figure').filter({ hasText: face }).getByText('low to high').waitFor();
+  for (const name of ['Left face', 'Right face']) {
+    await expect
+      .poll(wordsIn(page.getByRole('group', { name })))
+      .toMatch(/Predicted \d\.\d µm Measured \d\.\d µm/);
+  }
   expect((await gaugedAfterMove()).measured.height_dev_um).toBeGreaterThan(4);
 
   const card = page.locator('[data-testid=advice][data-kind=offset]');
@@ -86,7 +89,7 @@ test('an operator finds the machine, confirms its advice, and sees the parts com
   };
   await expect.poll(() => download(/Height trend/), { interval: 1000 }).toContain(after.part_id);
   expect(await download(/by cause/)).toMatch(/^coolant,\d/m);
-  expect((await download(/Part face/)).match(/^measured,/gm)).toHaveLength(12);
+  expect((await download(/Part face/)).match(/^measured,/gm)).toHaveLength(24);
   for (const signal of [/Coolant/, /Spindle power/, /Wheel wear/])
     expect((await download(signal)).split('\n').length).toBeGreaterThan(100);
   expect(faults).toEqual([]);
@@ -113,7 +116,7 @@ test.each([
       await page.getByTestId(mark).first().waitFor({ state: 'attached' });
     }
     await expect.poll(() => page.getByTestId('signal-line').count()).toBe(3);
-    await page.getByRole('img', { name: 'Height map of the predicted face' }).waitFor();
+    await page.getByRole('img', { name: 'Height map of the predicted left face' }).waitFor();
     await page.getByText('Tilt exaggerated').waitFor();
     expect(await page.getByText('simulated', { exact: true }).count()).toBe(1);
     expect(await accessibilityFaults(page)).toEqual([]);

@@ -19,6 +19,10 @@ test("the Plant page lists another instance's machines, links there, and greys t
   const link = new URL((await page.getByRole('link', { name: odd }).getAttribute('href')) ?? '');
   expect([link.origin, link.searchParams.get('id')]).toEqual([south.url, odd]);
 
+  const cards = page.getByTestId('summary-card');
+  await cards.last().getByTestId('sparkline').waitFor();
+  expect(await cards.first().innerText()).toMatch(/limits ±5\.0\sµm\s+\d{3}\s%/);
+
   await south.kill();
   await expect.poll(headline(page)).toBe(`Instance south is down. ${odd} is not live. N1 is fine.`);
   expect(await page.getByTestId('summary-card').first().getAttribute('data-tone')).toBe('stale');

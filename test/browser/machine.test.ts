@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { launchBrowser, startService, tempFolder, type Service } from '../rig';
 import { Grinder, MINUTE_MS } from './grinder';
-import { accessibilityFaults, headline, visit } from './visit';
+import { accessibilityFaults, headline, visit, wordsIn } from './visit';
 
 const LOG_END_MS = Date.parse('2024-01-02T12:00:00Z');
 
@@ -29,6 +29,8 @@ test('an old log shows at once, marked as old, in the zone of the plant', async 
   expect(await headline(page)()).toMatch(/^Old data, up to 2 Jan 2024, 17:30\./);
   expect(await page.getByText('Upper limit +4.0 µm').count()).toBe(1);
   expect(await page.getByText('simulated').count()).toBe(0);
+  const lacking = /Roughness|inferred|Angle of the heads|Both heads|Recent advice/;
+  expect(await page.getByText(lacking).count()).toBe(0);
   expect(faults).toEqual([]);
 });
 
@@ -136,6 +138,34 @@ test('a machine with other sensors shows them, on one cursor, with gaps left ope
       .poll(() => page.getByRole('slider', { name }).getAttribute('aria-valuetext'))
       .toMatch(new RegExp(`17:4\\d:\\d\\d; ${name} \\d`));
   }
+  expect(faults).toEqual([]);
+});
+
+test('both heads share a lane, and the one that does more of the work is named', async () => {
+  const grinder = new Grinder(service, 'heads');
+  const endMs = Date.now();
+  const steps = Array.from({ length: 60 }, (_, step) => ({
+    ts: endMs - (59 - step) * 30_000,
+    ripple: 0.05 * Math.sin(step * 2.4),
+  }));
+  for (const { ts, ripple } of steps) {
+    await grinder.send('telemetry', {
+      ts,
+      spindle_power_left_kw: 6 + ripple,
+      spindle_power_right_kw: 3 - ripple,
+    });
+    await grinder.send('part', { ts, height_dev_um: 5 * ripple });
+  }
+  const { page, faults } = await visit(browser, grinder.pageUrl);
+  await expect.poll(headline(page)).toContain('The left wheel is doing more of the work.');
+  expect(await wordsIn(page.getByRole('region', { name: 'Both heads' }))()).toMatch(
+    /Check that .* Left Right Power [56]\.\d kW [23]\.\d kW Share of the work 67 % 33 %$/,
+  );
+  const lane = page.getByTestId('signal-lane').first();
+  await expect.poll(() => lane.getByTestId('signal-line').count()).toBe(2);
+  await lane.getByRole('combobox').selectOption('spindle_power_right_kw');
+  await expect.poll(() => lane.getByTestId('signal-line').count()).toBe(1);
+  expect(await accessibilityFaults(page)).toEqual([]);
   expect(faults).toEqual([]);
 });
 

@@ -4,13 +4,12 @@ import { expect, test } from 'vitest';
 import { launchBrowser, startService } from '../rig';
 import { grindSteadily, MINUTE_MS } from '../wheels/steady-wear';
 import { Grinder } from './grinder';
-import { faultsOnDeskAndPhone, headline, visit } from './visit';
+import { faultsOnDeskAndPhone, headline, visit, wordsIn } from './visit';
 
 test('maintenance sees when to dress and to order, and takes the plan to a calendar', async () => {
   const service = await startService();
   const { page, faults } = await visit(await launchBrowser(), `${service.url}/wheels/`);
-  const textOf = (name: string) => async () =>
-    (await page.getByRole('region', { name }).innerText()).replace(/\s+/g, ' ');
+  const textOf = (name: string) => wordsIn(page.getByRole('region', { name }));
   const download = async (name: string) => {
     const button = page.getByRole('link', { name }).or(page.getByRole('button', { name }));
     const [file] = await Promise.all([page.waitForEvent('download'), button.click()]);
@@ -65,6 +64,18 @@ test('maintenance sees when to dress and to order, and takes the plan to a calen
   expect(await download('CSV: Specific energy')).toMatch(/,recorded,\d/);
   expect(await download('CSV: Worn profile')).toMatch(/\d,8\r\n/);
   expect(await download('CSV: Dress intervals')).toContain(',dress,100,19,2000');
+
+  expect(await page.getByRole('region', { name: 'Both heads' }).count()).toBe(0);
+  const points_mm = [
+    [200, 0.002],
+    [220, 0.011],
+    [224, 0.005],
+  ];
+  await g1.send('event', { event: 'wheel_profile', side: 'right', points_mm });
+  await page.getByRole('img', { name: 'Deepest measured 11.0 µm, at radius 220 mm' }).waitFor();
+  expect(await textOf('Worn profile')()).toMatch(/Modelled, now Measured right, \d/);
+  expect(await textOf('Both heads')()).toContain('Wear No reading 11.0 µm');
+  expect(await download('CSV: Worn profile')).toMatch(/measured_right_wear_um.*\n220,,11\r/s);
 
   expect(await faultsOnDeskAndPhone(page)).toEqual([]);
   expect(faults).toEqual([]);

@@ -90,7 +90,7 @@ test('a reading is questioned, joins its part, and is corrected at its own time'
 });
 
 test('every kind of event can be logged', async () => {
-  const { page, faults, grinder, dialog, events, lastPart, twin } = await open('events');
+  const { page, faults, grinder, dialog, entries, events, lastPart, twin } = await open('events');
   const kinds = [
     ['Offset', { 'Change in part height': '-1,5' }, { event: 'offset', offset_um: -1.5 }],
     [
@@ -98,7 +98,19 @@ test('every kind of event can be logged', async () => {
       { horizontal: '0,01', 'Quill move': '8' },
       { event: 'tilt', gamma_change_mm: 0.01, offset_um: 8 },
     ],
-    ['Dress', { Depth: '30' }, { event: 'dress', depth_um: 30 }],
+    ['Dress', { Depth: '30' }, { event: 'dress', depth_um: 30, zone: 'all' }],
+    [
+      'Wheel profile',
+      { Radius: 'radius\twear\n200\t4\n220\t12,5' },
+      {
+        event: 'wheel_profile',
+        side: 'left',
+        points_mm: [
+          [200, 0.004],
+          [220, 0.0125],
+        ],
+      },
+    ],
     ['Wheel change', {}, { event: 'wheel_change' }],
     ['Coolant change', { Remark: 'topped up' }, { event: 'coolant_change', note: 'topped up' }],
     ['Gauge reset', {}, { event: 'gauge_zero' }],
@@ -109,10 +121,26 @@ test('every kind of event can be logged', async () => {
     await press(page, 'Log an event');
     await dialog.getByRole('radio', { name }).check();
     await fill(page, fields);
-    if (name === 'Tilt') expect(await accessibilityFaults(page)).toEqual([]);
+    if (name === 'Tilt' || name === 'Wheel profile')
+      expect(await accessibilityFaults(page)).toEqual([]);
     await submit(page);
     expect((await events())[0]).toMatchObject({ ...logged, origin: 'screen' });
   }
+  await press(page, 'Log an event');
+  await dialog.getByRole('radio', { name: 'Wheel profile' }).check();
+  await fill(page, { Radius: '200 4\n220' });
+  await press(page, 'Record');
+  await dialog.getByText('Line 2 is not two numbers').waitFor();
+  await dialog.getByRole('radio', { name: 'Dress' }).check();
+  await press(page, 'Band alone');
+  await fill(page, { 'Dresser’s feed': '0,15' });
+  await submit(page);
+  expect((await events())[0]).toMatchObject({ event: 'dress', zone: 'band', feed_mm_rev: 0.15 });
+  await entries.getByText('Band dress at 0.15 mm/rev').waitFor();
+  const legend = page.getByRole('list', { name: 'Legend' });
+  for (const mark of ['Dress', 'Band dress', 'Wheel profile'])
+    await legend.getByText(mark, { exact: true }).waitFor();
+
   await grinder.send('part', {});
   expect((await lastPart())?.lot).toBe('=1+1');
 

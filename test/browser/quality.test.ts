@@ -5,7 +5,7 @@ import type { Browser, Locator, Page } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { at, Machine, simulate, START_MS } from '../quality/machine';
 import { launchBrowser, startService, type Service } from '../rig';
-import { accessibilityFaults, headline, visit } from './visit';
+import { accessibilityFaults, headline, visit, wordsIn } from './visit';
 
 let browser: Browser;
 let service: Service;
@@ -30,7 +30,6 @@ beforeAll(async () => {
 }, 120_000);
 
 const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
-const textOf = (locator: Locator) => async () => (await locator.innerText()).replace(/\s+/g, ' ');
 
 async function download(page: Page, control: Locator) {
   const [file] = await Promise.all([page.waitForEvent('download'), control.click()]);
@@ -62,11 +61,17 @@ test('the quality engineer follows a coolant change to the parts that it put at 
         `^Coolant rose \\d\\.\\d °C at 3 Mar 2025, 10:00\\. Height followed by .${Math.abs(effect_um!.value).toFixed(1)} µm.* ${suspects.suspect} ungauged parts after it are suspect`,
       ),
     );
-  const details = await textOf(panel(page, 'Coolant change'))();
+  const details = await wordsIn(panel(page, 'Coolant change'))();
   expect(details).toContain(`${Math.abs(gain_um_per_c!.value).toFixed(1)} ±`);
   expect(details).toMatch(/Delay to 63 % of it \d.*Coolant .*Wheel wear .*Offsets .*Measured/);
   expect(await panel(page, 'Before and after the change').getByRole('row').count()).toBe(6);
   expect(await csvOf(page, 'G1 coolant change')).toHaveLength(5);
+  const { turned_mm, faces } = study.tilt!;
+  expect(await wordsIn(panel(page, 'Through the tilt to the faces'))()).toMatch(
+    new RegExp(
+      `rose \\d.* tilted ${turned_mm.value.toFixed(3)} mm.* Parallelism ${faces[0]!.size_um.value.toFixed(1)} µm`,
+    ),
+  );
   const trend = await csvOf(page, 'Height trend');
   expect(new Set(trend.map((row) => !row.measured_um === !row.predicted_mean_um))).toEqual(
     new Set([false]),
@@ -85,7 +90,7 @@ test('the quality engineer follows a coolant change to the parts that it put at 
   await page.getByLabel('Part id').fill(` ${part_id!} `);
   await page.keyboard.press('Enter');
   await expect
-    .poll(textOf(page.getByTestId('found-part')))
+    .poll(wordsIn(page.getByTestId('found-part')))
     .toMatch(new RegExp(`Not gauged, .* lot ${lot!}`));
   expect(await accessibilityFaults(page)).toEqual([]);
   await page.getByLabel('Part id').fill('<b>x</b>');
@@ -109,7 +114,7 @@ test('control charts, histogram and indices are read, and the limits frozen', as
   })) {
     const cell = panel(page, 'Capability').locator(`[data-label=${label}]`).first();
     const [value, low, high] = [index!.value, index!.low, index!.high].map((n) => n.toFixed(2));
-    await expect.poll(textOf(cell)).toBe(`${value!} ${low!} to ${high!}`);
+    await expect.poll(wordsIn(cell)).toBe(`${value!} ${low!} to ${high!}`);
   }
   const bins = await csvOf(page, 'G1 Height histogram');
   expect(bins.reduce((sum, bin) => sum + Number(bin.measured_parts), 0)).toBe(height!.n);
@@ -124,7 +129,7 @@ test('control charts, histogram and indices are read, and the limits frozen', as
 
   await page.getByRole('button', { name: 'All', exact: true }).click();
   await expect
-    .poll(textOf(page.getByRole('list', { name: 'Run rules broken' })))
+    .poll(wordsIn(page.getByRole('list', { name: 'Run rules broken' })))
     .toMatch(/Rule \d/);
   await expect.poll(() => page.locator('[aria-busy=true]').count()).toBe(0);
   const all = await csvOf(page, 'G1 Height control chart');
@@ -143,11 +148,13 @@ test('the report prints black on white, with predictions in a section of their o
   });
   await page.getByRole('link', { name: 'Report' }).click();
   await expect.poll(() => page.getByTestId('control-limits').count()).toBe(10);
-  const measured = await textOf(panel(page, 'Measured results'))();
+  const measured = await wordsIn(panel(page, 'Measured results'))();
   expect(measured.match(/.{8}predict|suspect/gi)).toEqual(['None is predict']);
   await expect
-    .poll(textOf(panel(page, 'Parts that were not gauged')))
-    .toMatch(/^2\. .*predicted, not measured.*Suspect, not gauged [1-9].*10:00 \(rose/);
+    .poll(wordsIn(panel(page, 'Parts that were not gauged')))
+    .toMatch(
+      /^2\. .*predicted, not measured.*Suspect, not gauged [1-9].*10:00 \(rose.*heads tilted/,
+    );
   expect(await accessibilityFaults(page)).toEqual([]);
 
   await page.emulateMedia({ media: 'print' });

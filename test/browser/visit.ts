@@ -1,5 +1,5 @@
 import axe from 'axe-core';
-import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { onTestFinished } from 'vitest';
 
 export interface Visit {
@@ -60,6 +60,11 @@ export async function faultsOnDeskAndPhone(page: Page): Promise<string[]> {
   await page.emulateMedia({ colorScheme: 'dark' });
   const onPhone = await accessibilityFaults(page);
   return [...onDesk, ...onPhone.map((fault) => `On a phone: ${fault}`)];
+}
+
+/** Reads the words in a part of a page, for `expect.poll`. */
+export function wordsIn(part: Locator): () => Promise<string> {
+  return async () => (await part.innerText()).replace(/\s+/g, ' ');
 }
 
 /** Reads the first line of a page, for `expect.poll`. */

@@ -1,4 +1,4 @@
-export { SignalLane } from './charts/signal-lane';
+export { SignalLane, type LaneChoice } from './charts/signal-lane';
 export { SharedTimeAxis, type TimeWindow } from './charts/time-axis';
 export { TimeChart } from './charts/time-chart';
 export { TrendChart } from './charts/trend-chart';
@@ -22,8 +22,8 @@ export { Toast } from './layout/toast';
 export { eventStyle } from './charts/event-marks';
 export { ChoiceGrid } from './controls/choice-grid';
 export { FormPage } from './controls/form-page';
-export { describeEvent, eventLabel } from './format/event';
-export { describeReadings } from './format/readings';
+export { describeEvent, describeProfile, eventLabel } from './format/event';
+export * from './format/readings';
 export { describeEntry, EntryRow } from './machine/entry-row';
 export { AdviceCard } from './machine/advice-card';
 export { AdviceHistory } from './machine/advice-history';
@@ -34,7 +34,10 @@ export { MachineCard } from './machine/machine-card';
 export { SummaryCard } from './machine/summary-card';
 
 export { PartsTable } from './machine/parts-table';
-export { FacePanel, MachinePanel } from './machine/process-panels';
+export { AnglePanel, LearnedAnglePanel } from './machine/angle-panel';
+export { FacePanel } from './machine/face-panel';
+export { HeadsPanel } from './machine/heads-panel';
+export { MachinePanel } from './machine/machine-panel';
 export { ThemeScript } from './theme/theme-toggle';
 export { VERDICT_LABELS, VERDICT_TONES, type Tone } from './theme/tone';
 export { ButtonLink } from './controls/button-link';

@@ -27,6 +27,11 @@ test.each([
     { event: 'dress', depth_um: 30 },
   ],
   [
+    { kind: 'dress', dress_depth_um: 10, zone: 'band', feed_mm_rev: 0.1 },
+    { event: 'dress', depth_um: 10, zone: 'band', feed_mm_rev: 0.1 },
+  ],
+  [{ kind: 'check' }, { event: 'note', note: 'Made the advised checks' }],
+  [
     { kind: 'coolant', wait_s: 600 },
     { event: 'note', note: 'Waited for warm-up' },
   ],

@@ -37,6 +37,9 @@ export function doneEvent(suggestion: Suggestion, amounts: Amounts = {}): EventF
     offset_um,
     gamma_change_mm,
     feed_m_min,
+    dress_depth_um,
+    zone,
+    feed_mm_rev,
   } = { ...suggestion, ...amounts };
   switch (kind) {
     case 'offset':
@@ -44,7 +47,7 @@ export function doneEvent(suggestion: Suggestion, amounts: Amounts = {}): EventF
     case 'tilt':
       return { event: 'tilt', gamma_change_mm, offset_um, suggestion_id };
     case 'dress':
-      return { event: 'dress', depth_um: suggestion.dress_depth_um, suggestion_id };
+      return { event: 'dress', depth_um: dress_depth_um, zone, feed_mm_rev, suggestion_id };
     case 'feed':
       return { event: 'setup', feed_m_min, suggestion_id };
     case 'coolant':
@@ -52,6 +55,8 @@ export function doneEvent(suggestion: Suggestion, amounts: Amounts = {}): EventF
       return suggestion.wait_s === undefined
         ? { event: 'coolant_change', suggestion_id }
         : { event: 'note', note: 'Waited for warm-up', suggestion_id };
+    case 'check':
+      return { event: 'note', note: 'Made the advised checks', suggestion_id };
     case 'gauge':
       return null;
   }

@@ -5,6 +5,7 @@ import { useState, type ReactElement } from 'react';
 import { newMessageId, useSender } from '../api/send';
 import { useMay } from '../api/session';
 import { GaugeDialog } from '../entries/gauge-dialog';
+import { adviceInOrder } from '../status/focus';
 import type { Freshness } from '../status/freshness';
 import { AmountDialog } from './amount-dialog';
 import { AMOUNTS, doneEvent } from './answers';
@@ -29,13 +30,14 @@ export function OpenAdvice({ machine, freshness, command }: OpenAdviceProps): Re
       {command && !machine.suggestions.some(({ id }) => id === command.id) && (
         <CommandPanel key={command.id} machine={machine} command={command} />
       )}
-      {machine.suggestions.map((suggestion) => (
+      {adviceInOrder(machine).map((suggestion, index) => (
         <Advice
           key={suggestion.id}
           machine={machine}
           freshness={freshness}
           command={command}
           suggestion={suggestion}
+          place={index + 1}
           onForm={setAnswering}
         />
       ))}
@@ -49,15 +51,18 @@ export function OpenAdvice({ machine, freshness, command }: OpenAdviceProps): Re
 
 interface AdviceProps extends OpenAdviceProps {
   suggestion: Suggestion;
+  place: number;
   onForm: (suggestion: Suggestion) => void;
 }
 
-function Advice({ machine, freshness, command, suggestion, onForm }: AdviceProps): ReactElement {
+function Advice(props: AdviceProps): ReactElement {
+  const { machine, freshness, command, suggestion, place, onForm } = props;
   const sender = useSender(machine, 'event');
   const [id] = useState(newMessageId);
   const mayAnswer = useMay('operator');
   const done = doneEvent(suggestion);
   const old = freshness !== 'live';
+  const card = { suggestion, old, place, open: machine.suggestions.length };
   const disabled = sender.isPending || freshness === 'offline';
   const main = { variant: old ? 'plain' : 'primary', disabled } as const;
   const openForm = (): void => {
@@ -69,7 +74,7 @@ function Advice({ machine, freshness, command, suggestion, onForm }: AdviceProps
 
   if (command?.id === suggestion.id) {
     const status = <CommandStatus machine={machine} command={command} />;
-    return <AdviceCard suggestion={suggestion} old={old} remarks={status} />;
+    return <AdviceCard {...card} remarks={status} />;
   }
   const remarks = (
     <>
@@ -82,9 +87,9 @@ function Advice({ machine, freshness, command, suggestion, onForm }: AdviceProps
       {!mayAnswer && <PanelNote>An operator can answer this, once signed in.</PanelNote>}
     </>
   );
-  if (!mayAnswer) return <AdviceCard suggestion={suggestion} old={old} remarks={remarks} />;
+  if (!mayAnswer) return <AdviceCard {...card} remarks={remarks} />;
   return (
-    <AdviceCard suggestion={suggestion} old={old} remarks={remarks}>
+    <AdviceCard {...card} remarks={remarks}>
       {done ? (
         <Button
           {...main}

@@ -7,21 +7,19 @@ import { useSuggestions } from '../api/history';
 const SHOWN = { alone: 7, besideOpen: 3 };
 const FETCHED = 20;
 
-export function RecentAdvice({ machine }: { machine: Machine }): ReactElement {
+export function RecentAdvice({ machine }: { machine: Machine }): ReactElement | null {
   const { data, error } = useSuggestions(machine, FETCHED);
   const closed = (data?.items ?? [])
     .filter(({ state }) => state !== 'open')
     .sort((a, b) => Date.parse(b.closed_ts ?? b.ts) - Date.parse(a.closed_ts ?? a.ts))
     .slice(0, machine.suggestions.length > 0 ? SHOWN.besideOpen : SHOWN.alone);
+  if (closed.length === 0 && !error) return null;
   return (
     <Panel title="Recent advice">
       {closed.length > 0 ? (
         <AdviceHistory suggestions={closed} />
       ) : (
-        <PanelNote>
-          {error?.message ??
-            (data ? 'None yet. Answered advice is listed here, with what came of it.' : 'Loading…')}
-        </PanelNote>
+        <PanelNote>{error?.message}</PanelNote>
       )}
     </Panel>
   );

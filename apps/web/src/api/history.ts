@@ -1,4 +1,5 @@
 import {
+  FACE_ERRORS,
   LIMITS,
   type Characteristic,
   type EntryRecord,
@@ -58,12 +59,18 @@ export function useTrend(
   return trend.data?.characteristic === characteristic ? trend : { ...trend, data: undefined };
 }
 
-export function useSeries(machine: Machine, signal: string, viewport: Viewport): Followed<Series> {
+/** With no signal, nothing is fetched. */
+export function useSeries(
+  machine: Machine,
+  signal: string | undefined,
+  viewport: Viewport,
+): Followed<Series> {
   const series = useFollowing<Series>({
     path: machinePath(machine.id, '/series'),
     identity: [signal, ...windowIdentity(viewport)],
-    query: { signal, ...windowQuery(viewport), points: chartPoints() },
+    query: { signal: signal ?? '', ...windowQuery(viewport), points: chartPoints() },
     triggers: windowTriggers(machine, viewport),
+    enabled: signal !== undefined,
   });
   return series.data?.signal === signal ? series : { ...series, data: undefined };
 }
@@ -124,13 +131,18 @@ export function useEntries(
   });
 }
 
+/** Drawn again as soon as a face error changes by a digit, so that the map agrees with the numbers. */
 export function useFace(machine: Machine): Followed<FaceView> {
   const { events } = usePushCounts();
+  const errors = FACE_ERRORS.map((name) =>
+    machine.characteristics[name]?.predicted.value.toFixed(1),
+  );
   return useFollowing({
     path: machinePath(machine.id, '/face'),
     identity: [],
     query: {},
     triggers: [
+      { mark: [...errors, machine.angle?.direction].join(), afterMs: 2 * PROMPT_MS },
       { mark: `${events} ${machine.parts.gauged}`, afterMs: 5000 },
       { mark: machine.parts.ground, afterMs: MINUTE_MS },
     ],
@@ -144,21 +156,23 @@ const SPARKLINE_FILLED = 10;
 
 /** A card's trend. Only cards in sight ask, and once filled about once a minute. */
 export function useSparkline(
-  machine: Machine,
+  machine: Pick<Machine, 'id' | 'ts'> & Partial<Pick<Machine, 'first_ts' | 'parts'>>,
   characteristic: Characteristic,
-  inSight: boolean,
+  enabled: boolean,
 ): Trend | undefined {
-  const window = windowOf(machine, SPARKLINE_HOURS * HOUR_MS);
-  const shape = `${Math.floor(window.to / (15 * MINUTE_MS))} ${Math.min(machine.parts.gauged, SPARKLINE_FILLED)}`;
+  // The overview of the whole plant tells neither the first time nor the counts of parts.
+  const { ts, first_ts = new Date(0).toISOString(), parts } = machine;
+  const window = windowOf({ first_ts, ts }, SPARKLINE_HOURS * HOUR_MS);
+  const shape = `${Math.floor(window.to / (15 * MINUTE_MS))} ${Math.min(parts?.gauged ?? 0, SPARKLINE_FILLED)}`;
   const { data } = useFollowing<Trend>({
     path: machinePath(machine.id, '/trend'),
     identity: [characteristic, 'sparkline'],
     query: { characteristic, ...windowQuery(window), points: SPARKLINE_POINTS },
     triggers: [
       { mark: shape, afterMs: 3000 },
-      { mark: machine.parts.ground + machine.parts.gauged, afterMs: MINUTE_MS },
+      { mark: parts ? parts.ground + parts.gauged : ts, afterMs: MINUTE_MS },
     ],
-    enabled: inSight && machine.parts.gauged > 0,
+    enabled,
   });
   return data?.characteristic === characteristic ? data : undefined;
 }

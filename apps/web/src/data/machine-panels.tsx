@@ -3,6 +3,7 @@ import {
   Badge,
   formatDuration,
   formatSignal,
+  LearnedAnglePanel,
   LearnedTable,
   Panel,
   PanelNote,
@@ -39,6 +40,7 @@ export function MachinePanels({ id }: { id: string }): ReactElement {
       >
         <LearnedTable machine={machine} />
       </Panel>
+      {machine.angle && <LearnedAnglePanel angle={machine.angle} remark={remark} />}
     </>
   );
 }

@@ -1,7 +1,8 @@
 import { eventSchema, type EventName } from '@grindtwin/contracts';
 import { formatNumber, parseDecimal, withUnit } from '@grindtwin/ui';
 
-export type AmountName = 'offset_um' | 'gamma_change_mm' | 'nu_change_mm' | 'depth_um';
+export type AmountName =
+  'offset_um' | 'gamma_change_mm' | 'nu_change_mm' | 'depth_um' | 'feed_mm_rev';
 
 interface EventAmount {
   label: string;
@@ -28,12 +29,18 @@ export const EVENT_AMOUNTS: Record<AmountName, EventAmount> = {
     hint: 'If you know it.',
     usualMost: 300,
   },
+  feed_mm_rev: {
+    label: 'Dresser’s feed',
+    unit: 'mm/rev',
+    hint: 'It sets the roughness.',
+    usualMost: 1,
+  },
 };
 
 export const AMOUNTS_OF: Partial<Record<EventName, AmountName[]>> = {
   offset: ['offset_um'],
   tilt: ['gamma_change_mm', 'nu_change_mm', 'offset_um'],
-  dress: ['depth_um'],
+  dress: ['depth_um', 'feed_mm_rev'],
 };
 
 export function amountFault(
@@ -43,6 +50,7 @@ export function amountFault(
 ): string | undefined {
   if (event === 'offset' && !value) return 'Type the amount.';
   if (eventSchema.safeParse({ event, [name]: value }).success) return undefined;
+  if (name === 'feed_mm_rev' && (value ?? 0) <= 0) return 'This must be above 0.';
   return name === 'depth_um' && (value ?? 0) < 0
     ? 'This cannot be negative.'
     : `This is too large to be in ${EVENT_AMOUNTS[name].unit}.`;

@@ -7,6 +7,7 @@ import {
   Field,
   FormRow,
   PanelNote,
+  Segmented,
   useNumberFields,
 } from '@grindtwin/ui';
 import { useState, type ReactElement } from 'react';
@@ -19,11 +20,14 @@ import {
   EVENT_AMOUNTS,
   type AmountName,
 } from './event-amounts';
+import { readProfile } from './pasted-profile';
+import { profileDraft, ProfileFields } from './profile-fields';
 
 const LOGGED = [
   'offset',
   'tilt',
   'dress',
+  'wheel_profile',
   'wheel_change',
   'coolant_change',
   'gauge_zero',
@@ -37,6 +41,11 @@ const CHOICES = LOGGED.map((value) => ({
   label: value === 'setup' ? 'Part type' : eventLabel(value),
   icon: eventStyle(value).icon,
 }));
+
+const ZONES = [
+  { value: 'all', label: 'Face and band' },
+  { value: 'band', label: 'Band alone' },
+] as const;
 
 function useAmounts(
   event: EventName,
@@ -61,6 +70,8 @@ export function EventDialog({ onChangeover, ...props }: EventDialogProps): React
   const [event, setEvent] = useState<EventName>(wrong?.event ?? 'offset');
   const [lot, setLot] = useState(wrong?.event === 'lot' ? wrong.lot : '');
   const [note, setNote] = useState(wrong?.note ?? '');
+  const [zone, setZone] = useState((wrong?.event === 'dress' ? wrong.zone : undefined) ?? 'all');
+  const [profile, setProfile] = useState(() => profileDraft(wrong));
   const [wasTried, setTried] = useState(false);
   // Each kind keeps its own numbers, so that none is sent from a field that is out of sight.
   const byEvent: Partial<Record<EventName, ReturnType<typeof useAmounts>>> = {
@@ -79,10 +90,13 @@ export function EventDialog({ onChangeover, ...props }: EventDialogProps): React
     }
     setTried(true);
     const numbers = amounts ? amounts.read() : {};
-    if (!numbers || lacksLot || lacksNote) return null;
+    const pasted = event === 'wheel_profile' ? readProfile(profile.text, profile.unit) : undefined;
+    if (!numbers || lacksLot || lacksNote || (pasted && 'fault' in pasted)) return null;
     const fields = {
       event,
       ...numbers,
+      ...(event === 'dress' && { zone }),
+      ...(pasted && { side: profile.side, points_mm: pasted.points }),
       lot: event === 'lot' ? lot.trim() : undefined,
       note: note.trim() || undefined,
       suggestion_id: wrong?.event === event ? wrong.suggestion_id : undefined,
@@ -112,6 +126,19 @@ export function EventDialog({ onChangeover, ...props }: EventDialogProps): React
         value={event}
         onChange={choose}
       />
+      {event === 'dress' && (
+        <FormRow>
+          <Segmented label="What was dressed" options={ZONES} value={zone} onChange={setZone} />
+        </FormRow>
+      )}
+      {event === 'wheel_profile' && (
+        <ProfileFields
+          draft={profile}
+          onChange={setProfile}
+          geometry={props.machine.geometry}
+          showsFault={wasTried}
+        />
+      )}
       {amounts &&
         AMOUNTS_OF[event]?.map((name) => {
           const { label, unit, hint } = EVENT_AMOUNTS[name];
@@ -126,7 +153,7 @@ export function EventDialog({ onChangeover, ...props }: EventDialogProps): React
               hint={(isQuill ? describeMove(field.value) : undefined) ?? hint}
             />
           );
-          return unit === 'mm' ? input : <FormRow key={name}>{input}</FormRow>;
+          return isQuill ? <FormRow key={name}>{input}</FormRow> : input;
         })}
       {event === 'lot' && (
         <FormRow>

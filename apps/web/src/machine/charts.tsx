@@ -1,16 +1,21 @@
 import type { Characteristic, Machine } from '@grindtwin/contracts';
-import { BarePanel, CharacteristicTabs, HOUR_MS, SharedTimeAxis, SignalLane } from '@grindtwin/ui';
+import {
+  BarePanel,
+  CharacteristicTabs,
+  HOUR_MS,
+  isInferred,
+  SharedTimeAxis,
+  SignalLane,
+  type LaneChoice,
+} from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
 import type { ReactElement } from 'react';
 import { useSeries } from '../api/history';
-
 import { showWindow } from '../range/range-control';
 import type { Viewport } from '../range/viewport';
 import { changeUrl } from '../shell/change-url';
-import { signalsInOrder } from '../status/signal-order';
+import { laneChoices, shownLanes } from './lane-choices';
 import { MainChart } from './main-chart';
-
-const LANES = 3;
 
 interface ChartsProps {
   machine: Machine;
@@ -23,17 +28,15 @@ interface ChartsProps {
 export function Charts({ machine, characteristic, viewport, stale }: ChartsProps): ReactElement {
   const { from, to, live } = viewport;
   const view = machine.characteristics[characteristic];
-  const choices = signalsInOrder(machine, ['coolant_temp_c', 'spindle_power_kw', 'wheel_wear_um']);
-  const picked = useSearchParams()
-    .getAll('signal')
-    .filter((name) => choices.includes(name));
-  const lanes = [...new Set([...picked, ...choices])].slice(0, LANES);
-  const forecasts = live && view !== undefined && view.gauged > 0 && view.forecast.length > 0;
+  const choices = laneChoices(machine);
+  const lanes = shownLanes(choices, useSearchParams().getAll('signal'));
+  const isKnown = !!view?.gauged || isInferred(machine.characteristics, characteristic);
+  const forecasts = live && isKnown && !!view?.forecast.length;
 
-  function pick(lane: string, signal: string): void {
+  function pick(lane: string, picked: string): void {
     // Picking what another lane shows swaps the two.
     changeUrl({
-      signal: lanes.map((name) => (name === lane ? signal : name === signal ? lane : name)),
+      signal: lanes.map(({ id }) => (id === lane ? picked : id === picked ? lane : id)),
     });
   }
 
@@ -62,15 +65,15 @@ export function Charts({ machine, characteristic, viewport, stale }: ChartsProps
             />
           )}
         </CharacteristicTabs>
-        {lanes.map((signal, index) => (
+        {lanes.map((lane, index) => (
           <Lane
             key={index}
             machine={machine}
-            signal={signal}
+            shown={lane}
             viewport={viewport}
             choices={choices}
             onPick={(next) => {
-              pick(signal, next);
+              pick(lane.id, next);
             }}
           />
         ))}
@@ -81,26 +84,29 @@ export function Charts({ machine, characteristic, viewport, stale }: ChartsProps
 
 interface LaneProps {
   machine: Machine;
-  signal: string;
+  shown: LaneChoice;
   viewport: Viewport;
-  choices: string[];
-  onPick: (signal: string) => void;
+  choices: LaneChoice[];
+  onPick: (id: string) => void;
 }
 
-export function Lane({ machine, signal, viewport, choices, onPick }: LaneProps): ReactElement {
-  const { data, loading, error } = useSeries(machine, signal, viewport);
-  const empty = !loading && data?.buckets.length === 0;
-  const message = error
-    ? 'Could not be loaded. Trying again…'
-    : empty
-      ? 'No readings in this range'
-      : undefined;
+export function Lane({ machine, shown, viewport, choices, onPick }: LaneProps): ReactElement {
+  const { data, loading, error } = useSeries(machine, shown.signals[0], viewport);
+  const right = useSeries(machine, shown.signals[1], viewport);
+  const empty = !loading && data?.buckets.length === 0 && !right.data?.buckets.length;
+  const message =
+    (error ?? right.error)
+      ? 'Could not be loaded. Trying again…'
+      : empty
+        ? 'No readings in this range'
+        : undefined;
   return (
     <SignalLane
-      signal={signal}
+      shown={shown}
       series={data}
+      rightSeries={right.data}
       message={message}
-      latest={machine.signals[signal]}
+      latest={machine.signals}
       choices={choices}
       onPick={onPick}
     />

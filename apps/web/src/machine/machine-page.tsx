@@ -1,9 +1,23 @@
 'use client';
 
-import { isCharacteristic, type Characteristic, type Machine } from '@grindtwin/contracts';
-import { CauseSplit, Headline, MachinePanel, useTimeZone } from '@grindtwin/ui';
+import {
+  isCharacteristic,
+  worstCharacteristic,
+  type Characteristic,
+  type Machine,
+} from '@grindtwin/contracts';
+import {
+  AnglePanel,
+  Badge,
+  CauseSplit,
+  gaugesFaces,
+  Headline,
+  HeadsPanel,
+  MachinePanel,
+  useTimeZone,
+} from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
-import type { ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { commandSentence } from '../advice/automatic-offset';
 import { OpenAdvice } from '../advice/open-advice';
 import { RecentAdvice } from '../advice/recent-advice';
@@ -15,7 +29,6 @@ import { readViewport } from '../range/viewport';
 import { NextSetupsPanel } from '../setup/next-setups-panel';
 import { NotFound } from '../shell/not-found';
 import { PageTitle } from '../shell/page-title';
-import { gaugedCharacteristics } from '../status/focus';
 import { freshnessOf } from '../status/freshness';
 import { machineStatus } from '../status/machine-status';
 import { Charts } from './charts';
@@ -31,10 +44,13 @@ export function MachinePage(): ReactElement {
   return <MachineById key={id} id={id} view={MachineView} />;
 }
 
-/** The one asked for, or else the first that is gauged. It never changes under the reader's eyes. */
-function chosenCharacteristic(machine: Machine, asked: string | null): Characteristic {
-  if (asked !== null && isCharacteristic(asked) && machine.characteristics[asked]) return asked;
-  return gaugedCharacteristics(machine)[0]?.name ?? 'height_dev_um';
+/** The one asked for, or else the worst when the page opened: it never changes under the reader's eyes. */
+function useCharacteristic({ characteristics }: Machine, asked: string | null): Characteristic {
+  const worst = worstCharacteristic(characteristics);
+  const [opened, setOpened] = useState(worst);
+  if (opened !== worst && !(opened && characteristics[opened])) setOpened(worst);
+  if (asked !== null && isCharacteristic(asked) && characteristics[asked]) return asked;
+  return opened ?? 'height_dev_um';
 }
 
 function MachineView({ machine }: { machine: Machine }): ReactElement {
@@ -43,8 +59,11 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
   const status = machineStatus(machine, freshness, useTimeZone());
   const command = useUnsettledCommand(machine);
   const viewport = readViewport(params, machine);
-  const characteristic = chosenCharacteristic(machine, params.get('characteristic'));
+  const characteristic = useCharacteristic(machine, params.get('characteristic'));
   const view = machine.characteristics[characteristic];
+  const { angle, wheel } = machine;
+  const showsFacesFirst = gaugesFaces(machine.characteristics);
+  const lastKnown = freshness !== 'live' && <Badge tone="stale">Last known</Badge>;
 
   return (
     <>
@@ -53,7 +72,7 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
         <MachineTitle machine={machine} freshness={freshness} />
         <RangeControl viewport={viewport} />
       </div>
-      <div className={styles.page}>
+      <div className={styles.page} data-faces={showsFacesFirst}>
         <div className={styles.headline}>
           <Headline
             {...status}
@@ -65,6 +84,11 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
             <OpenAdvice machine={machine} freshness={freshness} command={command} />
             <NextSetupsPanel machines={[machine]} />
           </div>
+          {showsFacesFirst && (
+            <div className={styles.faces}>
+              <Face machine={machine} />
+            </div>
+          )}
           <div className={styles.reasons}>
             {view && <CauseSplit characteristic={characteristic} view={view} />}
             <RecentAdvice machine={machine} />
@@ -78,9 +102,13 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
             stale={freshness !== 'live'}
           />
         </div>
+        <div className={styles.heads}>
+          {angle && <AnglePanel angle={angle} remark={lastKnown} />}
+          {wheel.heads && <HeadsPanel heads={wheel.heads} remark={lastKnown} />}
+        </div>
         <div className={styles.details}>
           <RecentEntries machine={machine} />
-          <Face machine={machine} />
+          {!showsFacesFirst && <Face machine={machine} />}
           <MachinePanel
             machine={machine}
             grinding={freshness === 'live' && machine.activity === 'grinding'}

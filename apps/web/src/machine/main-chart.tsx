@@ -4,7 +4,7 @@ import type {
   EventRecord,
   Machine,
 } from '@grindtwin/contracts';
-import { Button, formatWhen, HOUR_MS, TrendChart, useTimeZone } from '@grindtwin/ui';
+import { Button, formatWhen, HOUR_MS, isInferred, TrendChart, useTimeZone } from '@grindtwin/ui';
 import type { ReactElement, ReactNode } from 'react';
 import { useEvents, useTrend } from '../api/history';
 import { showWindow } from '../range/range-control';
@@ -29,12 +29,14 @@ export function MainChart({
   const { data: trend, loading, error } = useTrend(machine, characteristic, viewport);
   const events = useEvents(machine, viewport);
   const last = view.last_measured;
+  const inferred = isInferred(machine.characteristics, characteristic);
 
   function message(): ReactNode {
     if (error)
       return <p role="alert">The chart could not be loaded. {error.message} Trying again…</p>;
     if (!trend) return 'Loading…';
     if (loading || trend.measured.length > 0) return null;
+    if (inferred) return trend.predicted.length > 0 ? null : 'Nothing was predicted in this range.';
     if (!last) return 'No part has been gauged for this yet.';
     if (trend.predicted.length > 0) return null;
     const lastMs = Date.parse(last.ts);
@@ -54,6 +56,7 @@ export function MainChart({
   }
 
   const caveats = [
+    inferred && 'Not gauged: this is inferred from the face errors that are, and raises no alarm.',
     view.extrapolating &&
       'The machine is outside the conditions learned so far, so the band is wider.',
     events.error && 'The event marks could not be loaded.',

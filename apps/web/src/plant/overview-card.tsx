@@ -2,8 +2,10 @@ import type { Instance, OverviewMachine } from '@grindtwin/contracts';
 import { SummaryCard, useTimeZone } from '@grindtwin/ui';
 import Link from 'next/link';
 import type { ReactElement, ReactNode } from 'react';
+import { useSparkline } from '../api/history';
 import { withQuery } from '../api/http';
 import { LOOKS, remarkOn } from './overview-words';
+import { useInSight } from './use-in-sight';
 
 interface OverviewCardProps {
   machine: OverviewMachine;
@@ -17,6 +19,8 @@ export function OverviewCard({ machine, owner, isHere, isLive }: OverviewCardPro
   const zone = useTimeZone();
   const { id, name, worst } = machine;
   const characteristic = worst?.characteristic ?? 'height_dev_um';
+  const [watchSight, inSight] = useInSight();
+  const trend = useSparkline(machine, characteristic, inSight && isHere && worst !== null);
   const path = withQuery('/machine/', {
     id,
     ...(characteristic !== 'height_dev_um' && { characteristic }),
@@ -33,7 +37,9 @@ export function OverviewCard({ machine, owner, isHere, isLive }: OverviewCardPro
   const remark = remarkOn(machine, owner, zone);
   return (
     <SummaryCard
+      ref={watchSight}
       machine={machine}
+      trend={trend}
       title={title}
       {...LOOKS[isLive ? machine.condition : 'owner_away']}
       remark={isLive ? remark : `Last known: ${remark}`}

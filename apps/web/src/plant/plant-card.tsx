@@ -1,11 +1,12 @@
-import type { Machine } from '@grindtwin/contracts';
+import { worstCharacteristic, type Machine } from '@grindtwin/contracts';
 import { MachineCard } from '@grindtwin/ui';
 import Link from 'next/link';
-import { memo, useCallback, useState, type ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import { useSparkline } from '../api/history';
-import { worstCharacteristic } from '../status/focus';
+import { adviceInOrder } from '../status/focus';
 import type { MachineStatus } from '../status/machine-status';
 import { signalsInOrder } from '../status/signal-order';
+import { useInSight } from './use-in-sight';
 
 /** A machine's card. It is drawn again only when that machine has changed. */
 export const PlantCard = memo(function PlantCard({
@@ -14,23 +15,11 @@ export const PlantCard = memo(function PlantCard({
   label,
   lead,
 }: MachineStatus & { machine: Machine }): ReactElement {
-  const [inSight, setInSight] = useState(false);
-  const watchSight = useCallback((card: HTMLElement) => {
-    const observer = new IntersectionObserver(
-      (entries) => {
-        setInSight(entries.at(-1)?.isIntersecting ?? false);
-      },
-      { rootMargin: '150px' },
-    );
-    observer.observe(card);
-    return () => {
-      observer.disconnect();
-    };
-  }, []);
-  const characteristic = worstCharacteristic(machine)?.name ?? 'height_dev_um';
-  const trend = useSparkline(machine, characteristic, inSight);
+  const [watchSight, inSight] = useInSight();
+  const characteristic = worstCharacteristic(machine.characteristics) ?? 'height_dev_um';
+  const trend = useSparkline(machine, characteristic, inSight && machine.parts.gauged > 0);
   const query = { id: machine.id, ...(characteristic !== 'height_dev_um' && { characteristic }) };
-  const advice = tone === 'stale' ? undefined : machine.suggestions[0];
+  const advice = tone === 'stale' ? undefined : adviceInOrder(machine)[0];
 
   return (
     <MachineCard

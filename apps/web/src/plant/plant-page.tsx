@@ -91,8 +91,8 @@ function Overview({ machines, scopes }: { machines: Machine[]; scopes: ReactNode
         ))}
       </div>
       <p className={styles.key}>
-        Worst first. Each chart shows up to the last {SPARKLINE_HOURS} h: the line is predicted,
-        dots are measured, dashes are the limits.
+        Worst first. Each card shows what is nearest its limit, over the last {SPARKLINE_HOURS} h at
+        most: the line is predicted, dots are measured, dashes are the limits.
       </p>
     </>
   );

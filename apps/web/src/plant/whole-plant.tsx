@@ -80,7 +80,7 @@ export function WholePlant({ here, scopes }: { here: string; scopes: ReactNode }
         <p className={styles.key}>
           {items.length === 0
             ? 'No machine to show.'
-            : `Worst first: ${formatNumber(offset + 1)} to ${formatNumber(offset + items.length)} of ${formatNumber(matching)}. A card opens its machine on the instance that owns it.`}
+            : `Worst first: ${formatNumber(offset + 1)} to ${formatNumber(offset + items.length)} of ${formatNumber(matching)}. A card opens its machine on the instance that owns it. This instance’s own have a chart.`}
         </p>
         {(offset > 0 || overview.next !== null) && (
           <>

@@ -18,18 +18,21 @@ import {
   Panel,
   PanelNote,
   Select,
+  TiltChain,
   useTimeZone,
 } from '@grindtwin/ui';
 import type { ReactElement } from 'react';
 import type { Followed } from '../api/follow';
 import type { Scope } from '../api/quality';
 import { Lane } from '../machine/charts';
+import { laneOf } from '../machine/lane-choices';
 import { MainChart } from '../machine/main-chart';
 import { changeUrl } from '../shell/change-url';
 import { Awaited } from './awaited';
 import styles from './quality-page.module.css';
 
 const COOLANT = 'coolant_temp_c';
+const COOLANT_LANE = laneOf(COOLANT);
 /** What is shown before a change that is picked. */
 const LEAD_IN_MS = 2 * HOUR_MS;
 
@@ -74,8 +77,8 @@ export function CoolantPanels({
           {COOLANT in machine.signals && (
             <Lane
               {...{ machine, viewport }}
-              signal={COOLANT}
-              choices={[COOLANT]}
+              shown={COOLANT_LANE}
+              choices={[COOLANT_LANE]}
               onPick={() => undefined}
             />
           )}
@@ -105,6 +108,13 @@ export function CoolantPanels({
           )}
         </Panel>
       </div>
+      {study.data?.tilt && (
+        <div className={styles.whole}>
+          <Panel title="Through the tilt to the faces">
+            <TiltChain study={study.data} tilt={study.data.tilt} />
+          </Panel>
+        </div>
+      )}
     </>
   );
 }

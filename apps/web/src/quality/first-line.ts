@@ -12,12 +12,12 @@ import {
   capabilityVerdict,
   describeStep,
   FINDINGS,
+  formatChangeUm,
   formatCount,
   formatNumber,
-  formatSigned,
   formatWhen,
+  gaugeDigitUm,
   HOUR_MS,
-  withUnit,
   type Statement,
 } from '@grindtwin/ui';
 
@@ -33,8 +33,8 @@ export interface Evidence {
 
 type Effect = CoolantStudy['effects'][number];
 
-/** Less would be written as 0.0 or 0.1, which no shop gauge can stand by. */
-const LEAST_TOLD_UM = 0.15;
+/** Less would be written as no digit of the gauge or as one, which no gauge can stand by. */
+const LEAST_TOLD_DIGITS = 1.5;
 /** A machine's bed has hardly begun to move by then. */
 const EARLY_MS = 2 * HOUR_MS;
 
@@ -46,15 +46,16 @@ function shareOfTolerance({ effect_um, tolerance: { lower = 0, upper = 0 } }: Ef
 function effectSentence({ effects, ts, until }: CoolantStudy): string {
   const moved = effects
     .filter(
-      ({ finding, effect_um }) =>
-        finding === 'followed' && Math.abs(effect_um?.value ?? 0) >= LEAST_TOLD_UM,
+      ({ characteristic, finding, effect_um }) =>
+        finding === 'followed' &&
+        Math.abs(effect_um?.value ?? 0) >= LEAST_TOLD_DIGITS * gaugeDigitUm(characteristic),
     )
     .sort((a, b) => shareOfTolerance(b) - shareOfTolerance(a));
   const [first, second] = [false, true].flatMap(
     (isForm) => moved.find(({ characteristic }) => isFormError(characteristic) === isForm) ?? [],
   );
-  const by = ({ effect_um }: Effect): string =>
-    `by ${withUnit(formatSigned(effect_um?.value ?? 0, 1), 'µm')}`;
+  const by = ({ characteristic, effect_um }: Effect): string =>
+    `by ${formatChangeUm(characteristic, effect_um?.value ?? 0)}`;
   if (first) {
     const also = second
       ? `, ${CHARACTERISTIC_LABELS[second.characteristic].toLowerCase()} ${by(second)}`

@@ -53,7 +53,7 @@ function Report({ machine }: { machine: Machine }): ReactElement {
               <SharedTimeAxis from={from} to={to} aheadMs={0} onZoom={showWindow}>
                 <ReportHead machine={machine} study={study} />
                 <MeasuredSection scope={scope} study={study} />
-                <EstimatesSection suspects={suspects} changes={changes} />
+                <EstimatesSection machine={machine} suspects={suspects} changes={changes} />
                 <Signatures />
               </SharedTimeAxis>
             )}

@@ -17,15 +17,17 @@ import {
   formatCount,
   formatDateTime,
   formatPeriod,
+  gaugesFaces,
   HistogramChart,
   LotTable,
   partTypeLabel,
+  TiltChain,
   useTimeZone,
 } from '@grindtwin/ui';
 import type { ReactElement } from 'react';
 import type { Followed } from '../api/follow';
 import { usePlant, useServiceTime } from '../api/plant';
-import { useControlChart, type Scope } from '../api/quality';
+import { useControlChart, useCoolantStudy, type Scope } from '../api/quality';
 import { Awaited } from './awaited';
 import { describeBaseline } from './control-panel';
 import styles from './report.module.css';
@@ -140,15 +142,44 @@ function Figures({ scope, study }: { scope: Scope; study: CharacteristicStudy })
   );
 }
 
+/** More would bury the report. The Quality page has the chain of each. */
+const MOST_CHAINS = 3;
+
+function Chain({ machine, change }: { machine: Machine; change: CoolantChange }): ReactElement {
+  const zone = useTimeZone();
+  return (
+    <Awaited of={useCoolantStudy(machine, change)} what="the coolant’s effect" height={120}>
+      {(study) =>
+        study.tilt && (
+          <figure className={styles.chain}>
+            <figcaption>
+              <b>{formatDateTime(change.ts, zone)}</b>: from the coolant to the faces
+            </figcaption>
+            <TiltChain study={study} tilt={study.tilt} />
+          </figure>
+        )
+      }
+    </Awaited>
+  );
+}
+
 interface EstimatesSectionProps {
+  machine: Machine;
   suspects: Followed<Suspects>;
   changes: Followed<Page<CoolantChange>>;
 }
 
-export function EstimatesSection({ suspects, changes }: EstimatesSectionProps): ReactElement {
+export function EstimatesSection({
+  machine,
+  suspects,
+  changes,
+}: EstimatesSectionProps): ReactElement {
   const zone = useTimeZone();
   const describe = (change: CoolantChange): string =>
     `${formatDateTime(change.ts, zone)} (${describeStep(change) ?? 'changed'})`;
+  const steps = gaugesFaces(machine.characteristics)
+    ? (changes.data?.items.filter(describeStep) ?? [])
+    : [];
   return (
     <section className={styles.estimates} aria-label="Parts that were not gauged">
       <h2>2. Parts that were not gauged: predicted, not measured</h2>
@@ -173,6 +204,13 @@ export function EstimatesSection({ suspects, changes }: EstimatesSectionProps): 
           </p>
         )}
       </Awaited>
+      {steps.length > MOST_CHAINS && <p>The latest {MOST_CHAINS} are followed to the faces.</p>}
+      {steps
+        .slice(0, MOST_CHAINS)
+        .toReversed()
+        .map((change) => (
+          <Chain key={change.ts} machine={machine} change={change} />
+        ))}
     </section>
   );
 }

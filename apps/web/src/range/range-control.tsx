@@ -23,7 +23,7 @@ export function RangeControl({ viewport }: { viewport: Viewport }): ReactElement
   const { live, preset, from, to } = viewport;
   return (
     <div className={styles.control}>
-      <p data-testid="period">
+      <p data-testid="period" data-live={live}>
         {!live && <b>Paused </b>}
         {formatPeriod(from, to, zone)}
       </p>

@@ -10,6 +10,7 @@ import {
   type Characteristic,
   type Setup,
 } from '@grindtwin/contracts';
+import { gaugeDigitUm } from '@grindtwin/ui';
 
 type Setting = Exclude<keyof Setup, 'part_type' | 'tolerances'>;
 type Limit = `${Characteristic}.${'lower' | 'upper'}`;
@@ -99,12 +100,12 @@ export function faultOf(
   return schema.safeParse(0).success ? 'Cannot be negative.' : 'Must be above 0.';
 }
 
-/** No shop gauge resolves a limit below this, so it was probably typed in mm. */
-const FINEST_LIMIT_UM = 0.1;
-
 export function doubtOf(before: Setup, name: JobField, value: number): string | undefined {
   if (isSetting(name) || value === valueIn(before, name)) return undefined;
-  if (value !== 0 && Math.abs(value) < FINEST_LIMIT_UM) return 'This is in µm: 0.004 mm is 4 µm.';
+  // A limit that no gauge resolves was probably typed in mm.
+  const [characteristic] = name.split('.') as [Characteristic];
+  if (value !== 0 && Math.abs(value) < gaugeDigitUm(characteristic))
+    return 'This is in µm: 0.004 mm is 4 µm.';
   return name === 'height_dev_um.lower' && value > 0 ? 'Is a minus missing?' : undefined;
 }
 

@@ -1,12 +1,13 @@
 import {
   CHARACTERISTICS,
+  isFaceError,
+  worstCharacteristic,
   type Characteristic,
   type CharacteristicView,
   type Machine,
-  type Verdict,
+  type Suggestion,
+  type SuggestionKind,
 } from '@grindtwin/contracts';
-
-const URGENCY: Record<Verdict, number> = { out: 3, warning: 2, ok: 1, learning: 0 };
 
 export interface Focus {
   name: Characteristic;
@@ -21,9 +22,39 @@ export function gaugedCharacteristics({ characteristics }: Machine): Focus[] {
   });
 }
 
-/** The gauged characteristic that most needs attention. Height wins a tie. */
-export function worstCharacteristic(machine: Machine): Focus | undefined {
-  return gaugedCharacteristics(machine).sort(
-    (a, b) => URGENCY[b.view.verdict] - URGENCY[a.view.verdict],
-  )[0];
+/** The gauged characteristic that most needs attention. */
+export function focusOf(machine: Machine): Focus | undefined {
+  const worst = worstCharacteristic(machine.characteristics);
+  return gaugedCharacteristics(machine).find(({ name }) => name === worst);
+}
+
+export function isInTrouble({ view }: Focus): boolean {
+  return view.verdict === 'out' || view.verdict === 'warning';
+}
+
+/** What advice is for where it does not say. The other kinds may be for anything. */
+const AIMS: Partial<Record<SuggestionKind, Characteristic>> = {
+  offset: 'height_dev_um',
+  tilt: 'parallelism_um',
+  check: 'parallelism_um',
+};
+
+/** Whether advice is for a characteristic, or undefined if that is not known. Face errors go together. */
+export function isRemedy(
+  { kind, expected }: Suggestion,
+  name: Characteristic,
+): boolean | undefined {
+  const aim = expected?.characteristic ?? AIMS[kind];
+  return aim && (aim === name || (isFaceError(aim) && isFaceError(name)));
+}
+
+/** The open advice, most urgent first, but led by the remedy for what the headline speaks of. */
+export function adviceInOrder(machine: Machine): Suggestion[] {
+  const { suggestions } = machine;
+  const focus = focusOf(machine);
+  if (!focus || !isInTrouble(focus)) return suggestions;
+  const remedy =
+    suggestions.find((each) => isRemedy(each, focus.name)) ??
+    suggestions.find((each) => isRemedy(each, focus.name) === undefined);
+  return remedy ? [remedy, ...suggestions.filter((each) => each !== remedy)] : suggestions;
 }

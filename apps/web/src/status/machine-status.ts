@@ -1,5 +1,11 @@
-import { CHARACTERISTIC_LABELS, isOutside, type Machine } from '@grindtwin/contracts';
 import {
+  CHARACTERISTIC_LABELS,
+  isOutside,
+  type Characteristic,
+  type Machine,
+} from '@grindtwin/contracts';
+import {
+  describeTolerance,
   formatChance,
   formatCount,
   formatDuration,
@@ -9,7 +15,14 @@ import {
   VERDICT_TONES,
   type Statement,
 } from '@grindtwin/ui';
-import { worstCharacteristic, type Focus } from './focus';
+import {
+  adviceInOrder,
+  focusOf,
+  gaugedCharacteristics,
+  isInTrouble,
+  isRemedy,
+  type Focus,
+} from './focus';
 import type { Freshness } from './freshness';
 
 /** Worst first. */
@@ -31,6 +44,18 @@ export interface MachineStatus extends Statement {
   label: string;
 }
 
+/** What is said of the faces once an error is past its limit, and while it is on its way there. */
+const FACE_WORDS: Record<
+  Exclude<Characteristic, 'height_dev_um'>,
+  { out: string; going: string }
+> = {
+  parallelism_um: { out: 'Faces are out of parallel', going: 'Faces are going out of parallel' },
+  flatness_um: { out: 'Faces are not flat', going: 'Faces are losing flatness' },
+  runout_um: { out: 'Faces have too much runout', going: 'Runout of the faces is growing' },
+  perpendicularity_um: { out: 'Faces are out of square', going: 'Faces are going out of square' },
+  roughness_um: { out: 'Faces are too rough', going: 'Faces are getting rougher' },
+};
+
 /** The side of the tolerance that the prediction is nearer to, `at` some value. */
 function nearsUpperLimit({ view }: Focus, at: number): boolean {
   const { lower = -Infinity, upper = Infinity } = view.tolerance;
@@ -43,8 +68,12 @@ function describeOut(focus: Focus): string {
   // A wide interval can make a part more likely out than in, while its middle is inside.
   if (!isOutside(view.predicted.value, view.tolerance))
     return `${CHARACTERISTIC_LABELS[name]} may be out of tolerance, though predicted at ${value}.`;
-  if (name !== 'height_dev_um')
-    return `${CHARACTERISTIC_LABELS[name]} is out of tolerance: ${value}.`;
+  if (name !== 'height_dev_um') {
+    const isOver = nearsUpperLimit(focus, view.predicted.value);
+    return isOver
+      ? `${FACE_WORDS[name].out}: ${value}, ${describeTolerance(name, view.tolerance)}.`
+      : `${CHARACTERISTIC_LABELS[name]} is under its lower limit: ${value}.`;
+  }
   return `Parts are too ${nearsUpperLimit(focus, view.predicted.value) ? 'tall' : 'short'}: ${value}, out of tolerance.`;
 }
 
@@ -55,13 +84,28 @@ function describeRisk(focus: Focus): string {
   if (seconds === null)
     return `${label} is at risk: ${formatChance(view.predicted.p_out)} chance of a part out of tolerance.`;
   const rising = nearsUpperLimit(focus, view.forecast.at(-1)?.value ?? view.predicted.value);
-  const drift =
-    name === 'height_dev_um'
-      ? `Parts are ${rising ? 'growing' : 'shrinking'}`
-      : `${label} is ${rising ? 'rising' : 'falling'}`;
   // A forecast is not good to the minute, and a sentence that keeps changing is hard to read.
   const rounded = Math.round(seconds / 300) * 300;
-  return `${drift}: out of tolerance ${rounded === 0 ? 'within minutes' : `in about ${formatDuration(rounded)}`}.`;
+  const when = rounded === 0 ? 'within minutes' : `in about ${formatDuration(rounded)}`;
+  if (name === 'height_dev_um')
+    return `Parts are ${rising ? 'growing' : 'shrinking'}: out of tolerance ${when}.`;
+  return `${rising ? FACE_WORDS[name].going : `${label} is falling`}: limit ${when}.`;
+}
+
+/** The first advice as a sentence. One that will not cure the trouble must not read as its remedy. */
+function adviceSentence(machine: Machine, focus: Focus | undefined): string | undefined {
+  const [first] = adviceInOrder(machine);
+  if (!first) return undefined;
+  const isAside = focus && isInTrouble(focus) && isRemedy(first, focus.name) === false;
+  return `${isAside ? 'Also: ' : ''}${first.action.replace(/(?<![.!?])$/, '.')}`;
+}
+
+/** The gauged characteristic that is forecast to leave its tolerance first. */
+function firstToLeave(machine: Machine): Focus | undefined {
+  const secondsOf = ({ view }: Focus): number => view.leaves_tolerance_in_s ?? Infinity;
+  return gaugedCharacteristics(machine)
+    .filter((focus) => focus.view.verdict === 'ok' && secondsOf(focus) < Infinity)
+    .sort((a, b) => secondsOf(a) - secondsOf(b))[0];
 }
 
 /** What the twin says of the parts, as of its own time. */
@@ -70,9 +114,9 @@ function judge(machine: Machine): MachineStatus {
     const [lead, rest] = ['The twin has failed: gauge parts by hand.', machine.problem];
     return { condition: 'warning', tone: 'warning', label: 'Twin failed', lead, rest };
   }
-  const focus = worstCharacteristic(machine);
+  const focus = focusOf(machine);
   const verdict = focus?.view.verdict ?? 'learning';
-  const advice = machine.suggestions[0]?.action.replace(/(?<![.!?])$/, '.');
+  const advice = adviceSentence(machine, focus);
   const defaults = focus?.view.tolerance.is_default ? 'Judged by default tolerances.' : undefined;
   const state = (lead: string, ...rest: (string | undefined)[]): MachineStatus => {
     const advised = advice !== undefined && (verdict === 'ok' || verdict === 'learning');
@@ -102,10 +146,12 @@ function judge(machine: Machine): MachineStatus {
     machine.activity === 'idle'
       ? 'Idle. The next parts should be in tolerance.'
       : 'Parts are in tolerance.';
-  const drifting = machine.activity === 'grinding' && focus.view.leaves_tolerance_in_s !== null;
+  const drifting = machine.activity === 'grinding' && firstToLeave(machine);
   if (drifting && !advice)
-    return state('In tolerance, nothing to correct yet.', describeRisk(focus), defaults);
-  return state(lead, advice ?? 'Nothing to correct.', defaults);
+    return state('In tolerance, nothing to correct yet.', describeRisk(drifting), defaults);
+  const busier = machine.wheel.heads?.imbalance?.side;
+  const remark = busier ? `The ${busier} wheel is doing more of the work.` : 'Nothing to correct.';
+  return state(lead, advice ?? remark, defaults);
 }
 
 /** A machine's state in words. What is not live says so first, and raises no colour. */
@@ -118,8 +164,7 @@ export function machineStatus(machine: Machine, freshness: Freshness, zone: stri
     silent: { label: 'Silent', lead: `No data since ${when}.` },
     offline: { label: 'Not live', lead: `Not live since ${when}.` },
   }[freshness];
-  const defaults =
-    worstCharacteristic(machine)?.view.tolerance.is_default && judged.condition !== 'learning';
+  const defaults = focusOf(machine)?.view.tolerance.is_default && judged.condition !== 'learning';
   const known = judged.lead.replace(':', ',').replace(/^./, (first) => first.toLowerCase());
   const rest = `Last known: ${known}${defaults ? ' Judged by default tolerances.' : ''}`;
   return { condition: freshness, tone: 'stale', label, lead, rest };

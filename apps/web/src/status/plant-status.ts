@@ -1,6 +1,7 @@
 import type { Machine, SuggestionKind } from '@grindtwin/contracts';
 import type { Statement } from '@grindtwin/ui';
 import { byName } from './by-name';
+import { adviceInOrder } from './focus';
 import { CONDITIONS, type Condition, type MachineStatus } from './machine-status';
 
 export interface RatedMachine {
@@ -15,6 +16,7 @@ const NEEDS: Record<SuggestionKind, string> = {
   feed: 'needs another feed',
   coolant: 'needs its temperature to settle',
   gauge: 'needs a part gauged',
+  check: 'needs checking',
 };
 
 /** What is said of one machine, and of several. */
@@ -38,7 +40,7 @@ export function worstFirst(a: RatedMachine, b: RatedMachine): number {
 }
 
 function describeOne({ machine, status }: RatedMachine): string {
-  const advice = status.tone === 'stale' ? undefined : machine.suggestions[0];
+  const advice = status.tone === 'stale' ? undefined : adviceInOrder(machine)[0];
   const [predicate] = PREDICATES[status.condition];
   if (!advice) return `${machine.name} ${predicate}.`;
   return `${machine.name} ${status.condition === 'out' ? `${predicate} and ` : ''}${NEEDS[advice.kind]}.`;

@@ -30,6 +30,7 @@ function machine(name: string, height = view(), fields: Partial<Machine> = {}) {
     data: 'live',
     activity: 'grinding',
     suggestions: [],
+    wheel: { heads: null },
     characteristics,
     ...fields,
   } as Machine;
@@ -78,9 +79,34 @@ test('the worst gauged characteristic speaks for the machine, and an ungauged on
       characteristics: { height_dev_um: view(), runout_um: view({ ...bad, gauged }) },
     });
   expect(line(statusOf(withForm(9)))).toBe(
-    'Runout is out of tolerance: 7.0 µm. Judged by default tolerances.',
+    'Faces have too much runout: 7.0 µm, default limit 6.0 µm. Judged by default tolerances.',
   );
   expect(statusOf(withForm(0)).condition).toBe('ok');
+});
+
+test('a face error is put in words with its own remedy, though other advice is more urgent', () => {
+  const tilt = { kind: 'tilt', action: 'Tilt the heads by +0.02 mm' } as Suggestion;
+  const parallelism_um = view({
+    verdict: 'warning',
+    tolerance: { upper: 3, is_default: false },
+    leaves_tolerance_in_s: 1440,
+  });
+  const characteristics = { height_dev_um: view(), parallelism_um };
+  const advised = (...suggestions: Suggestion[]) =>
+    machine('G3', view(), { characteristics, suggestions });
+  expect(line(statusOf(advised(offset, tilt)))).toBe(
+    'Faces are going out of parallel: limit in about 25 min. Tilt the heads by +0.02 mm.',
+  );
+  expect(plantLine([advised(offset, tilt)])).toBe('G3 needs a tilt correction.');
+  expect(statusOf(advised(offset)).rest).toBe('Also: Close the quills by 2 µm.');
+});
+
+test('a drift is told, though another characteristic is nearer its limit', () => {
+  const characteristics = {
+    height_dev_um: view({ forecast: [at(6)], leaves_tolerance_in_s: 3000 }),
+    roughness_um: view({ predicted: at(0.5), tolerance: { upper: 0.63, is_default: false } }),
+  };
+  expect(statusOf(machine('G1', view(), { characteristics })).rest).toMatch(/^Parts are growing/);
 });
 
 test('a log stays old data once it has ended, and a machine that stops is silent', () => {

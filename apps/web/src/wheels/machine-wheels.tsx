@@ -9,6 +9,7 @@ import {
   formatDuration,
   formatNumber,
   formatWhen,
+  HeadsPanel,
   intervalRows,
   IntervalTable,
   MINUTE_MS,
@@ -22,7 +23,7 @@ import {
   WornProfile,
 } from '@grindtwin/ui';
 import { useSearchParams } from 'next/navigation';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { useMachine } from '../api/machines';
 import { useDressIntervals, useWheelTrend } from '../api/wheels';
 import { RangeControl, showWindow } from '../range/range-control';
@@ -48,9 +49,15 @@ interface MachineWheelsProps {
 export function MachineWheels({ outlook, plan, isLive }: MachineWheelsProps): ReactElement {
   const { data: machine, error } = useMachine(outlook.id);
   const params = useSearchParams();
+  const zone = useTimeZone();
   if (!machine) return <Awaited error={error} />;
   const viewport = readViewport(params, machine);
   const present = isLive ? outlook : { ...outlook, dress_times: null, order: null };
+  const { ts, wheel } = machine;
+  const isPresent = isLive && outlook.data === 'live';
+  const asOf = !isPresent && ts !== null && (
+    <Badge tone="stale">As of {formatWhen(ts, zone)}</Badge>
+  );
   return (
     <>
       <div className={styles.top}>
@@ -63,14 +70,15 @@ export function MachineWheels({ outlook, plan, isLive }: MachineWheelsProps): Re
       <Columns
         main={
           <>
-            <StatePanel machine={machine} isPresent={isLive && outlook.data === 'live'} />
+            <StatePanel machine={machine} remark={asOf} />
+            {wheel.heads && <HeadsPanel heads={wheel.heads} remark={asOf} />}
             <Charts machine={machine} outlook={present} viewport={viewport} />
           </>
         }
         side={
           <>
             <WheelLeftPanel outlook={present} plan={plan} />
-            <WornProfile machineName={machine.name} wheel={machine.wheel} />
+            <WornProfile machineName={machine.name} wheel={wheel} />
             <IntervalsPanel machine={machine} />
           </>
         }
@@ -79,22 +87,12 @@ export function MachineWheels({ outlook, plan, isLive }: MachineWheelsProps): Re
   );
 }
 
-function StatePanel({
-  machine,
-  isPresent,
-}: {
-  machine: Machine;
-  isPresent: boolean;
-}): ReactElement {
-  const zone = useTimeZone();
-  const { ts, wheel, parts } = machine;
+function StatePanel({ machine, remark }: { machine: Machine; remark: ReactNode }): ReactElement {
+  const { wheel, parts } = machine;
   const { wear_um, last_dress_ts, next_dress: next } = wheel;
   const count = (value: number): string => formatNumber(roughly(value));
   return (
-    <Panel
-      title="This interval"
-      remark={!isPresent && ts !== null && <Badge tone="stale">As of {formatWhen(ts, zone)}</Badge>}
-    >
+    <Panel title="This interval" remark={remark}>
       <Facts>
         <Fact label="Last dress">
           {last_dress_ts === null ? <small>None seen</small> : <When ts={last_dress_ts} />}

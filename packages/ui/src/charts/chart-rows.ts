@@ -39,9 +39,19 @@ export function trendRows({ predicted, measured }: Trend): CsvCell[][] {
   ];
 }
 
-export function seriesRows({ signal, buckets }: Series): CsvCell[][] {
+/** Each signal has a column of its own, and each row is of one signal. */
+export function seriesRows(all: readonly Series[]): CsvCell[][] {
+  const rows = all.flatMap((series) =>
+    series.buckets.map(({ ts, mean, min, max, count }): [string, ...CsvCell[]] => [
+      ts,
+      ...all.map((each) => (each === series ? mean : null)),
+      min,
+      max,
+      count,
+    ]),
+  );
   return [
-    ['ts', signal, 'min', 'max', 'readings'],
-    ...buckets.map(({ ts, mean, min, max, count }) => [ts, mean, min, max, count]),
+    ['ts', ...all.map(({ signal }) => signal), 'min', 'max', 'readings'],
+    ...rows.sort(([a], [b]) => Date.parse(a) - Date.parse(b)),
   ];
 }

@@ -1,8 +1,10 @@
 import type { EventRecord } from '@grindtwin/contracts';
 import {
   ArrowUpDown,
+  ChartSpline,
   Crosshair,
   Diamond,
+  DiamondMinus,
   Disc3,
   Droplet,
   MessageSquare,
@@ -12,6 +14,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import { memo, type ReactElement } from 'react';
+import { eventKind } from '../format/event';
 import { usePlot } from './plot';
 
 /** Room that the marks need above a plot. */
@@ -22,6 +25,8 @@ const ICONS = new Map([
   ['offset', ArrowUpDown],
   ['tilt', TriangleRight],
   ['dress', Diamond],
+  ['band_dress', DiamondMinus],
+  ['wheel_profile', ChartSpline],
   ['wheel_change', Disc3],
   ['coolant_change', Droplet],
   ['gauge_zero', Crosshair],
@@ -30,7 +35,7 @@ const ICONS = new Map([
 ]);
 
 export function eventStyle(name: string): { icon: LucideIcon; color: string } {
-  const wheel = name === 'dress' || name === 'wheel_change';
+  const wheel = name.endsWith('dress') || name.startsWith('wheel_');
   const color =
     name === 'coolant_change' ? 'var(--coolant)' : wheel ? 'var(--wear)' : 'var(--text-soft)';
   return { icon: ICONS.get(name) ?? MessageSquare, color };
@@ -62,7 +67,7 @@ export const EventMarks = memo(function EventMarks({
   return (
     <g>
       {marks.map(({ event, at, count }, index) => {
-        const { icon: Icon, color } = eventStyle(event.event);
+        const { icon: Icon, color } = eventStyle(eventKind(event));
         const dashes = event.inferred ? '3 2' : undefined;
         return (
           <g

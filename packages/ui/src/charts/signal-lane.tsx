@@ -1,4 +1,11 @@
-import { signalInfo, type Series, type SignalView } from '@grindtwin/contracts';
+import {
+  SIDES,
+  signalInfo,
+  type Machine,
+  type Series,
+  type Side,
+  type SignalView,
+} from '@grindtwin/contracts';
 import { ChevronDown } from 'lucide-react';
 import { memo, useMemo, type ReactElement } from 'react';
 import { CsvButton } from '../controls/csv-button';
@@ -8,7 +15,7 @@ import { signalColor } from '../theme/signal-color';
 import { BandLine } from './band-line';
 import type { ReadoutRow } from './chart-cursor';
 import { seriesRows } from './chart-rows';
-import { nearest, signalPoints } from './line-points';
+import { nearest, signalPoints, type LinePoint } from './line-points';
 import styles from './signal-lane.module.css';
 import { TimeChart } from './time-chart';
 import { paddedExtent } from './value-domain';
@@ -19,77 +26,122 @@ export const QUALITY_LABELS = {
   fault: 'Sensor fault',
 };
 
+/** What a lane can show: one signal, or the left and the right head's together. */
+export interface LaneChoice {
+  id: string;
+  label: string;
+  signals: readonly [string] | readonly [left: string, right: string];
+}
+
 interface SignalChartProps {
+  label: string;
   signal: string;
   series: Series | undefined;
+  /** Where the lane has both heads, `signal` is the left one's. */
+  rightSignal: string | undefined;
+  rightSeries: Series | undefined;
   message?: string;
 }
 
-interface SignalLaneProps extends SignalChartProps {
-  latest: SignalView | undefined;
-  /** The signals that the lane can show instead. */
-  choices: readonly string[];
-  onPick: (signal: string) => void;
+interface SignalLaneProps extends Pick<SignalChartProps, 'series' | 'rightSeries' | 'message'> {
+  shown: LaneChoice;
+  latest: Machine['signals'];
+  choices: readonly LaneChoice[];
+  onPick: (id: string) => void;
 }
 
-/** One signal under the main chart. Its title picks another. */
-export function SignalLane({ latest, choices, onPick, ...chart }: SignalLaneProps): ReactElement {
-  const { signal, series } = chart;
-  const { label, unit } = signalInfo(signal);
+/** A signal under the main chart. Its title picks another. */
+export function SignalLane(props: SignalLaneProps): ReactElement {
+  const { shown, latest, choices, onPick, ...chart } = props;
+  const { label, signals } = shown;
+  const [signal, rightSignal] = signals;
+  const loaded = [chart.series, chart.rightSeries].filter((series) => series !== undefined);
   return (
     <div className={styles.lane} data-testid="signal-lane">
       <div className={styles.heading}>
         <span className={styles.picker}>
           <i style={{ background: signalColor(signal) }} />
           <span aria-hidden>
-            {label} <small>{unit}</small>
+            {label} <small>{signalInfo(signal).unit}</small>
           </span>
           <ChevronDown size={15} aria-hidden />
           <select
             aria-label={`Signal shown: ${label}`}
-            value={signal}
+            value={shown.id}
             onChange={(event) => {
               onPick(event.target.value);
             }}
           >
-            {choices.map((name) => (
-              <option key={name} value={name}>
-                {signalInfo(name).label}
+            {choices.map((choice) => (
+              <option key={choice.id} value={choice.id}>
+                {choice.label}
               </option>
             ))}
           </select>
         </span>
-        {latest && latest.quality !== 'good' && (
-          <Badge tone="warning">{QUALITY_LABELS[latest.quality]}</Badge>
-        )}
-        {typeof latest?.value === 'number' && (
-          <span className={styles.latest}>
-            <small>latest</small> {formatSignal(signal, latest.value)}
-          </span>
-        )}
-        {series && <CsvButton label={label} rows={() => seriesRows(series)} />}
+        {signals.map((name, index) => (
+          <Latest
+            key={name}
+            signal={name}
+            view={latest[name]}
+            side={rightSignal === undefined ? undefined : SIDES[index]}
+          />
+        ))}
+        {loaded.length > 0 && <CsvButton label={label} rows={() => seriesRows(loaded)} />}
       </div>
-      <SignalChart {...chart} />
+      <SignalChart {...chart} {...{ label, signal, rightSignal }} />
     </div>
   );
 }
 
-const SignalChart = memo(function SignalChart({
-  signal,
-  series,
-  message,
-}: SignalChartProps): ReactElement {
-  const { label, decimals, plausible } = signalInfo(signal);
-  const color = signalColor(signal);
-  const points = useMemo(() => (series ? signalPoints(series) : []), [series]);
+interface LatestProps {
+  signal: string;
+  view: SignalView | undefined;
+  side: Side | undefined;
+}
+
+/** The newest reading. Of one head among two, it is also the key to that head's line. */
+function Latest({ signal, view, side }: LatestProps): ReactElement {
+  const value = view?.value ?? null;
+  return (
+    <>
+      {view && view.quality !== 'good' && (
+        <Badge tone="warning">
+          {QUALITY_LABELS[view.quality]}
+          {side && `, ${side}`}
+        </Badge>
+      )}
+      {(value !== null || side) && (
+        <span className={styles.latest}>
+          {side && <i data-side={side} style={{ color: signalColor(signal) }} />}
+          <small>{side ?? 'latest'}</small> {value !== null && formatSignal(signal, value)}
+        </span>
+      )}
+    </>
+  );
+}
+
+const SignalChart = memo(function SignalChart(props: SignalChartProps): ReactElement {
+  const { label, signal, series, rightSignal, rightSeries, message } = props;
+  const { decimals, plausible } = signalInfo(signal);
+  const lines = useMemo(
+    () => [
+      lineOf(signal, series),
+      ...(rightSignal === undefined ? [] : [lineOf(rightSignal, rightSeries)]),
+    ],
+    [signal, series, rightSignal, rightSeries],
+  );
   // A faulty sensor's readings are drawn, but do not set the scale.
-  const extremes = points
-    .flatMap(({ band }) => band)
+  const extremes = lines
+    .flatMap(({ points }) => points.flatMap(({ band }) => band))
     .filter((value) => value >= plausible.min && value <= plausible.max);
 
   function readout(ts: number, reachMs: number): ReadoutRow[] {
-    const point = nearest(points, ts, reachMs);
-    return point ? [{ label, text: formatSignal(signal, point.value), color, point }] : [];
+    return lines.flatMap(({ name, points, color }) => {
+      const point = nearest(points, ts, reachMs);
+      if (!point) return [];
+      return { label: signalInfo(name).label, text: formatSignal(name, point.value), color, point };
+    });
   }
 
   return (
@@ -101,13 +153,23 @@ const SignalChart = memo(function SignalChart({
       readout={readout}
       message={message}
     >
-      <BandLine
-        points={points}
-        bucketMs={series?.bucket_ms ?? 0}
-        color={color}
-        weight={1.5}
-        testId="signal-line"
-      />
+      {lines.map(({ name, ...line }) => (
+        <BandLine
+          key={name}
+          {...line}
+          weight={1.5}
+          dashed={name === rightSignal}
+          testId="signal-line"
+        />
+      ))}
     </TimeChart>
   );
 });
+
+function lineOf(
+  name: string,
+  series: Series | undefined,
+): { name: string; points: LinePoint[]; bucketMs: number; color: string } {
+  const points = series ? signalPoints(series) : [];
+  return { name, points, bucketMs: series?.bucket_ms ?? 0, color: signalColor(name) };
+}

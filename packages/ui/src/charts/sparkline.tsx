@@ -48,7 +48,11 @@ function Drawing({ trend, tolerance, width, height }: DrawingProps): ReactElemen
   const predicted = predictedPoints(trend);
   const measured = measuredPoints(trend);
   const x = scaleLinear([Date.parse(trend.from), Date.parse(trend.to)], [3, width - 3]);
-  const y = scaleLinear(trendDomain({ predicted, measured, forecast: [], tolerance }), [height, 0]);
+  const { characteristic } = trend;
+  const y = scaleLinear(
+    trendDomain({ characteristic, predicted, measured, forecast: [], tolerance }),
+    [height, 0],
+  );
   const points = breakAtGaps(predicted, trend.bucket_ms);
   type Point = LinePoint | LineBreak;
   const drawn = (point: Point): boolean => point.value !== null;

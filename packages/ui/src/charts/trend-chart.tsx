@@ -8,8 +8,8 @@ import {
 } from '@grindtwin/contracts';
 import { useMemo, type ReactElement, type ReactNode } from 'react';
 import { CsvButton } from '../controls/csv-button';
-import { describeEvent } from '../format/event';
-import { formatReading, formatReadingUm } from '../format/number';
+import { describeEvent, eventKind } from '../format/event';
+import { formatLimit, formatReading, formatReadingUm, withUnit } from '../format/number';
 import { formatDuration } from '../format/time';
 import { BandLine } from './band-line';
 import type { ReadoutRow } from './chart-cursor';
@@ -65,7 +65,13 @@ export function TrendChart({
     [view, nowMs, aheadMs],
   );
   const inSight = forecast.filter(({ ts }) => ts <= nowMs + aheadMs);
-  const [low, high] = trendDomain({ predicted, measured, forecast: inSight, tolerance });
+  const [low, high] = trendDomain({
+    characteristic,
+    predicted,
+    measured,
+    forecast: inSight,
+    tolerance,
+  });
   const step = 2 ** Math.round(Math.log2((high - low) * SCALE_STEP));
   const floor = Math.max(
     isFormError(characteristic) ? 0 : -Infinity,
@@ -93,7 +99,7 @@ export function TrendChart({
     }
     const near = marked.filter((event) => Math.abs(Date.parse(event.ts) - ts) <= reachMs);
     for (const event of near.slice(0, MOST_EVENTS_READ_OUT)) {
-      rows.push({ label: describeEvent(event), color: eventStyle(event.event).color });
+      rows.push({ label: describeEvent(event), color: eventStyle(eventKind(event)).color });
     }
     return rows;
   }
@@ -106,7 +112,7 @@ export function TrendChart({
         </h2>
         <TrendLegend
           readings={new Set(measured.map((reading) => readingKind(reading, judgedBy ?? {})))}
-          events={new Set(marked.map(({ event }) => event))}
+          events={new Set(marked.map(eventKind))}
         />
         {trend && <CsvButton label={`${name} trend`} rows={() => trendRows(trend)} />}
       </div>
@@ -119,7 +125,10 @@ export function TrendChart({
         readout={readout}
         message={message}
       >
-        <ToleranceLimits tolerance={tolerance} format={format} />
+        <ToleranceLimits
+          tolerance={tolerance}
+          format={(limitUm) => withUnit(formatLimit(characteristic, limitUm), 'µm')}
+        />
         <EventMarks events={marked} />
         <BandLine
           points={predicted}
@@ -142,11 +151,8 @@ export function TrendChart({
   );
 }
 
-function forecastPoints(
-  { predicted, forecast, gauged }: CharacteristicView,
-  nowMs: number,
-): LinePoint[] {
-  if (gauged === 0 || forecast.length === 0) return [];
+function forecastPoints({ predicted, forecast }: CharacteristicView, nowMs: number): LinePoint[] {
+  if (forecast.length === 0) return [];
   const later = forecast
     .map((point) => ({ ...point, ts: Date.parse(point.ts) }))
     .filter(({ ts }) => ts > nowMs);

@@ -16,6 +16,7 @@ const reading = (value: number, wild = false) => ({
   wild,
 });
 const usual = {
+  characteristic: 'height_dev_um' as const,
   predicted: points(50, 1, 1),
   measured: [reading(1.5)],
   forecast: [],
@@ -48,4 +49,16 @@ test('limits far from the data are left off', () => {
 test('a twin that knows nothing yet is drawn on the scale of its tolerance', () => {
   const [low, high] = trendDomain({ ...usual, predicted: points(9, 0, 500), measured: [] });
   expect(high - low).toBeLessThan(16);
+});
+
+test('roughness gets a scale of its own size', () => {
+  const [low, high] = trendDomain({
+    characteristic: 'roughness_um',
+    predicted: points(50, 0.4, 0.05),
+    measured: [reading(0.42)],
+    forecast: [],
+    tolerance: { upper: 0.63 },
+  });
+  expect(high).toBeGreaterThan(0.63);
+  expect(high - low).toBeLessThan(0.5);
 });

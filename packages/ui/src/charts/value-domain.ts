@@ -1,4 +1,5 @@
-import type { Tolerance } from '@grindtwin/contracts';
+import type { Characteristic, Tolerance } from '@grindtwin/contracts';
+import { gaugeDigitUm } from '../format/number';
 import type { LinePoint, MeasuredPoint } from './line-points';
 import { lowerMedian } from './median';
 
@@ -17,10 +18,11 @@ export function paddedExtent(values: readonly number[], leastSpan: number, margi
 const UNLEARNED_WIDTHS = 3;
 /** A limit is left off the scale if showing it would shrink the data by more than this. */
 const MOST_SHRINKING = 10;
-/** No scale is finer than this: it is twenty digits of a shop gauge. */
-const LEAST_SPAN_UM = 2;
+/** No scale spans fewer digits of the gauge, or its rounding would look like scatter. */
+const LEAST_SPAN_DIGITS = 20;
 
 interface TrendContent {
+  characteristic: Characteristic;
   predicted: readonly LinePoint[];
   measured: readonly MeasuredPoint[];
   forecast: readonly LinePoint[];
@@ -34,7 +36,9 @@ const bandWidth = ({ band }: LinePoint): number => band[1] - band[0];
  * it. Wild readings, far-off limits, and the wide intervals of unlearned parts and of the forecast
  * may run off it.
  */
-export function trendDomain({ predicted, measured, forecast, tolerance }: TrendContent): Domain {
+export function trendDomain(content: TrendContent): Domain {
+  const { characteristic, predicted, measured, forecast, tolerance } = content;
+  const leastUm = LEAST_SPAN_DIGITS * gaugeDigitUm(characteristic);
   const limits = [tolerance.lower, tolerance.upper].filter((limit) => limit !== undefined);
   // The newest intervals speak for a twin that has only just learned.
   const usualWidth = Math.min(
@@ -44,15 +48,15 @@ export function trendDomain({ predicted, measured, forecast, tolerance }: TrendC
   const learned = predicted.filter((point) => bandWidth(point) <= UNLEARNED_WIDTHS * usualWidth);
   const believed = measured.filter((reading) => !reading.wild);
   const values = [...learned, ...believed, ...forecast].map((point) => point.value);
-  if (values.length === 0) return paddedExtent([0, ...limits], LEAST_SPAN_UM, 0.2);
+  if (values.length === 0) return paddedExtent([0, ...limits], leastUm, 0.2);
 
-  const [low, high] = paddedExtent(values, LEAST_SPAN_UM, 0);
+  const [low, high] = paddedExtent(values, leastUm, 0);
   const span = high - low;
   const nearLimits = limits.filter(
     (limit) => Math.max(high, limit) - Math.min(low, limit) <= MOST_SHRINKING * span,
   );
-  const [floor, ceiling] = paddedExtent([low, high, ...nearLimits], LEAST_SPAN_UM, 0.25);
+  const [floor, ceiling] = paddedExtent([low, high, ...nearLimits], leastUm, 0.25);
   const bands = learned.flatMap((point) => point.band);
   const shownBands = bands.map((edge) => Math.min(ceiling, Math.max(floor, edge)));
-  return paddedExtent([low, high, ...nearLimits, ...shownBands], LEAST_SPAN_UM, 0.09);
+  return paddedExtent([low, high, ...nearLimits, ...shownBands], leastUm, 0.09);
 }

@@ -9,6 +9,8 @@ interface FieldProps {
   hint?: string;
   error?: string;
   maxLength?: number;
+  /** Makes it a box of this many lines. */
+  rows?: number;
   /** Leave unset for a signed number: the decimal keypad of iOS has no minus. */
   inputMode?: 'decimal';
   type?: 'password';
@@ -20,6 +22,7 @@ interface FieldProps {
 export function Field({ label, onChange, unit, hint, error, ...input }: FieldProps): ReactElement {
   const id = useId();
   const remark = error ?? hint;
+  const Input = input.rows === undefined ? 'input' : 'textarea';
   return (
     <div className={styles.field} data-invalid={error !== undefined}>
       <label htmlFor={id}>
@@ -27,7 +30,7 @@ export function Field({ label, onChange, unit, hint, error, ...input }: FieldPro
         {unit && <span className="visually-hidden">, {unit}</span>}
       </label>
       <div className={styles.box}>
-        <input
+        <Input
           autoComplete="off"
           {...input}
           id={id}

@@ -1,4 +1,8 @@
-import { CHARACTERISTIC_LABELS, type Accuracy } from '@grindtwin/contracts';
+import {
+  CHARACTERISTIC_DECIMALS,
+  CHARACTERISTIC_LABELS,
+  type Accuracy,
+} from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
 import { formatCount, formatNumber, withUnit } from '../format/number';
 import styles from './accuracy-bars.module.css';
@@ -34,7 +38,7 @@ function Bars({ characteristic, scored, rms_um, coverage, baselines }: Accuracy)
                 className={styles.bar}
                 style={{ width: `${(100 * errorUm) / (worstUm || 1)}%` }}
               />
-              {withUnit(formatNumber(errorUm, 2), 'µm')}
+              {withUnit(formatNumber(errorUm, CHARACTERISTIC_DECIMALS[characteristic] + 1), 'µm')}
             </dd>
           </div>
         ))}

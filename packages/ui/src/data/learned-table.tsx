@@ -1,11 +1,14 @@
 import {
+  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
   CHARACTERISTICS,
+  type Characteristic,
   type CharacteristicView,
   type Machine,
 } from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
-import { formatCount, formatNumber, formatSigned } from '../format/number';
+import { formatCount, formatSigned, formatSpread } from '../format/number';
+import { isInferred } from '../format/readings';
 import { Table } from '../layout/table';
 
 function standing({ gauged, gaugings_needed, extrapolating }: CharacteristicView): string {
@@ -14,8 +17,11 @@ function standing({ gauged, gaugings_needed, extrapolating }: CharacteristicView
   return extrapolating ? 'Beyond what it has seen' : `From ${formatCount(gauged, 'part')}`;
 }
 
-function coolantEffect({ coolant_gain_um_per_c: gain }: CharacteristicView): string {
-  return gain === null ? 'Not found yet' : formatSigned(gain, 2);
+function coolantEffect(
+  name: Characteristic,
+  { coolant_gain_um_per_c: gain }: CharacteristicView,
+): string {
+  return gain === null ? 'Not found yet' : formatSigned(gain, CHARACTERISTIC_DECIMALS[name] + 1);
 }
 
 /** What a twin has found out about each characteristic. */
@@ -33,16 +39,18 @@ export function LearnedTable({ machine }: { machine: Machine }): ReactElement {
         {CHARACTERISTICS.map((name) => {
           const view = machine.characteristics[name];
           if (!view) return null;
-          const halfUm = (view.predicted.high - view.predicted.low) / 2;
+          const inferred = isInferred(machine.characteristics, name);
           return (
             <tr key={name}>
               <td>
                 {CHARACTERISTIC_LABELS[name]}
                 <br />
-                <small>{standing(view)}</small>
+                <small>{inferred ? 'Inferred from the other face errors' : standing(view)}</small>
               </td>
-              <td data-numeric>{view.gauged > 0 ? `± ${formatNumber(halfUm, 1)}` : '–'}</td>
-              <td data-numeric>{coolantEffect(view)}</td>
+              <td data-numeric>
+                {view.gauged > 0 || inferred ? formatSpread(name, view.predicted) : '–'}
+              </td>
+              <td data-numeric>{coolantEffect(name, view)}</td>
             </tr>
           );
         })}

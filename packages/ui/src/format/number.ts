@@ -1,4 +1,10 @@
-import { isFormError, signalInfo, type Characteristic } from '@grindtwin/contracts';
+import {
+  CHARACTERISTIC_DECIMALS,
+  isFormError,
+  signalInfo,
+  type Characteristic,
+  type Interval,
+} from '@grindtwin/contracts';
 
 export const MINUS = '−';
 const NO_BREAK_SPACE = '\u00a0';
@@ -22,9 +28,37 @@ export function withUnit(text: string, unit: string): string {
   return unit === '' ? text : text + NO_BREAK_SPACE + unit;
 }
 
-/** To the tenth of a micrometre that a shop gauge resolves. Height is signed; form is not. */
+/** To the digit that its gauge resolves. Height is signed; form is not. */
 export function formatReading(characteristic: Characteristic, valueUm: number): string {
-  return isFormError(characteristic) ? formatNumber(valueUm, 1) : formatSigned(valueUm, 1);
+  const format = isFormError(characteristic) ? formatNumber : formatSigned;
+  return format(valueUm, CHARACTERISTIC_DECIMALS[characteristic]);
+}
+
+/** The last digit of its gauge. */
+export function gaugeDigitUm(characteristic: Characteristic): number {
+  return 10 ** -CHARACTERISTIC_DECIMALS[characteristic];
+}
+
+/** A rise or fall, which has a sign even where the readings have none. */
+export function formatChangeUm(characteristic: Characteristic, changeUm: number): string {
+  return withUnit(formatSigned(changeUm, CHARACTERISTIC_DECIMALS[characteristic]), 'µm');
+}
+
+/** Half the width of a prediction's interval, such as "±0.5". */
+export function formatSpread(characteristic: Characteristic, { low, high }: Interval): string {
+  return `±${formatNumber((high - low) / 2, CHARACTERISTIC_DECIMALS[characteristic])}`;
+}
+
+/** A limit is a figure from a drawing, so it keeps every digit. */
+export function formatLimit(characteristic: Characteristic, limitUm: number): string {
+  const decimals = CHARACTERISTIC_DECIMALS[characteristic];
+  const format = isFormError(characteristic) ? formatNumber : formatSigned;
+  return format(limitUm, Number(limitUm.toFixed(decimals)) === limitUm ? decimals : 3);
+}
+
+/** A tilt of the heads, to the micrometre across the wheel. */
+export function formatTiltMm(tiltMm: number): string {
+  return withUnit(formatNumber(tiltMm, 3), 'mm');
 }
 
 export function formatReadingUm(characteristic: Characteristic, valueUm: number): string {

@@ -3,6 +3,7 @@ import { ArrowRight, Wrench } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { formatReadingUm } from '../format/number';
 import { formatWhen, useTimeZone } from '../format/time';
+import { Badge } from '../layout/badge';
 import { Notice } from '../layout/notice';
 import styles from './advice-card.module.css';
 
@@ -10,6 +11,9 @@ interface AdviceCardProps {
   suggestion: Suggestion;
   /** It was worked out from data that is no longer current. */
   old: boolean;
+  /** Its place, from 1, among the `open` pieces of advice. */
+  place: number;
+  open: number;
   /** What to know before answering it. */
   remarks: ReactNode;
   /** The buttons that answer it. */
@@ -17,20 +21,23 @@ interface AdviceCardProps {
 }
 
 /** What to do, why, and what should follow. */
-export function AdviceCard({ suggestion, old, remarks, children }: AdviceCardProps): ReactElement {
+export function AdviceCard(props: AdviceCardProps): ReactElement {
+  const { suggestion, old, place, open, remarks, children } = props;
   const zone = useTimeZone();
-  const { action, reason, effect, expected, ts } = suggestion;
+  const { action, reason, effect, expected, trial, checks, ts } = suggestion;
   return (
     <article
       className={styles.card}
       data-tone={old ? 'stale' : 'warning'}
       data-testid="advice"
       data-kind={suggestion.kind}
+      data-place={place}
     >
       <div className={styles.half}>
         <p className={styles.kicker}>
           <Wrench size={15} aria-hidden />
-          <b>Advice</b> since {formatWhen(ts, zone)}
+          <b>Advice{open > 1 && ` ${place} of ${open}`}</b> since {formatWhen(ts, zone)}
+          {trial && <Badge>trial, to find the direction</Badge>}
         </p>
         <h2>{action.replace(/\.$/, '')}</h2>
         {old && <Notice tone="stale">From old data. Check the machine before acting on it.</Notice>}
@@ -47,6 +54,16 @@ export function AdviceCard({ suggestion, old, remarks, children }: AdviceCardPro
         </dl>
       </div>
       <div className={styles.half}>
+        {checks && (
+          <ol className={styles.checks} aria-label="What to check, most likely first">
+            {checks.map(({ cause, test }) => (
+              <li key={cause}>
+                <b>{cause}</b>
+                {test}
+              </li>
+            ))}
+          </ol>
+        )}
         {expected && (
           <p className={styles.expected}>
             <span>{CHARACTERISTIC_LABELS[expected.characteristic]}</span>

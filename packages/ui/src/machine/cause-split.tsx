@@ -1,5 +1,7 @@
 import {
+  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
+  isFaceError,
   type Causes,
   type Characteristic,
   type CharacteristicView,
@@ -9,29 +11,61 @@ import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import { paddedExtent } from '../charts/value-domain';
 import { CsvButton } from '../controls/csv-button';
-import { formatReadingUm, formatSigned, withUnit } from '../format/number';
-import { Panel, PanelNote } from '../layout/panel';
+import {
+  formatChangeUm,
+  formatReadingUm,
+  formatSigned,
+  gaugeDigitUm,
+  withUnit,
+} from '../format/number';
+import { Panel } from '../layout/panel';
 import styles from './cause-split.module.css';
 
-const CAUSES: Record<keyof Causes, { label: string; color: string }> = {
-  baseline: { label: 'Set-up', color: 'var(--other)' },
-  coolant: { label: 'Coolant', color: 'var(--coolant)' },
-  other_heat: { label: 'Other heat', color: 'var(--heat)' },
-  wear: { label: 'Wheel wear', color: 'var(--wear)' },
-  offsets: { label: 'Offsets', color: 'var(--text-soft)' },
-  unexplained: { label: 'Unexplained', color: 'var(--border-strong)' },
-};
-const ORDER = Object.keys(CAUSES) as (keyof Causes)[];
+type Cause = keyof Causes;
 
-function footnote({ confounded, coolant_gain_um_per_c: gain }: CharacteristicView): string {
+const COLORS: Record<Cause, string> = {
+  baseline: 'var(--other)',
+  coolant: 'var(--coolant)',
+  other_heat: 'var(--heat)',
+  wear: 'var(--wear)',
+  offsets: 'var(--text-soft)',
+  unexplained: 'var(--border-strong)',
+};
+const ORDER = Object.keys(COLORS) as Cause[];
+
+const LABELS: Record<Cause, string> = {
+  baseline: 'Set-up',
+  coolant: 'Coolant',
+  other_heat: 'Other heat',
+  wear: 'Wheel wear',
+  offsets: 'Offsets',
+  unexplained: 'Unexplained',
+};
+/** Heat reaches the faces by tilting the heads. */
+const FACE_LABELS: Record<Cause, string> = {
+  ...LABELS,
+  baseline: 'At its best',
+  coolant: 'Tilt from coolant',
+  other_heat: 'Tilt from other heat',
+  offsets: 'Other tilt',
+};
+const FACE_KEY =
+  '“At its best” is what is left with sharp wheels and the heads at their best angle. “Other tilt” is what heat does not explain, such as the setting or a knock.';
+
+function labelsOf(characteristic: Characteristic): Record<Cause, string> {
+  return isFaceError(characteristic) ? FACE_LABELS : LABELS;
+}
+
+function footnote(characteristic: Characteristic, view: CharacteristicView): string {
+  const { confounded, coolant_gain_um_per_c: gain } = view;
+  const labels = labelsOf(characteristic);
   const sentences = confounded.map(
-    ([one, other]) =>
-      `${CAUSES[one].label} and ${CAUSES[other].label.toLowerCase()} cannot be told apart yet.`,
+    ([one, other]) => `${labels[one]} and ${labels[other].toLowerCase()} cannot be told apart yet.`,
   );
+  if (isFaceError(characteristic)) sentences.unshift(FACE_KEY);
   if (gain !== null) {
-    sentences.push(
-      `The twin allows roughly ${withUnit(formatSigned(gain, 2), 'µm')} for 1 °C of coolant.`,
-    );
+    const size = formatSigned(gain, CHARACTERISTIC_DECIMALS[characteristic] + 1);
+    sentences.push(`The twin allows roughly ${withUnit(size, 'µm')} for 1 °C of coolant.`);
   }
   return sentences.join(' ');
 }
@@ -41,16 +75,10 @@ interface CauseSplitProps {
   view: CharacteristicView;
 }
 
-/** The prediction split by cause, as bars on either side of zero. */
-export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElement {
+/** The prediction split by cause, as bars on either side of zero. A twin that is learning has none. */
+export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElement | null {
+  if (view.verdict === 'learning') return null;
   const title = `${CHARACTERISTIC_LABELS[characteristic]} by cause`;
-  if (view.verdict === 'learning') {
-    return (
-      <Panel title={title}>
-        <PanelNote>The causes show once the twin has learned from enough gauged parts.</PanelNote>
-      </Panel>
-    );
-  }
   const { value } = view.predicted;
   const text = formatReadingUm(characteristic, value);
   const rows = (): CsvCell[][] => [
@@ -59,8 +87,13 @@ export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElem
     ['predicted', value],
   ];
   return (
-    <Panel title={title} remark={<CsvButton label={title} rows={rows} />} footnote={footnote(view)}>
+    <Panel
+      title={title}
+      remark={<CsvButton label={title} rows={rows} />}
+      footnote={footnote(characteristic, view)}
+    >
       <CauseBars
+        characteristic={characteristic}
         causes={view.causes}
         total={{ label: 'Predicted', color: 'var(--predicted)', value, text }}
       />
@@ -69,14 +102,15 @@ export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElem
 }
 
 interface CauseBarsProps {
+  characteristic: Characteristic;
   causes: Partial<Causes>;
   /** What they add up to. */
   total: { label: string; color: string; value: number; text: string };
 }
 
-export function CauseBars({ causes, total }: CauseBarsProps): ReactElement {
+export function CauseBars({ characteristic, causes, total }: CauseBarsProps): ReactElement {
   const percent = scaleLinear(
-    paddedExtent([0, total.value, ...Object.values(causes)], 1, 0),
+    paddedExtent([0, total.value, ...Object.values(causes)], 10 * gaugeDigitUm(characteristic), 0),
     [0, 100],
   );
   const row = (label: string, color: string, value: number, text: string): ReactElement => (
@@ -102,9 +136,14 @@ export function CauseBars({ causes, total }: CauseBarsProps): ReactElement {
   return (
     <dl className={styles.split}>
       {ORDER.map((cause) => {
-        const [{ label, color }, value] = [CAUSES[cause], causes[cause]];
+        const value = causes[cause];
         if (value === undefined) return null;
-        return row(label, color, value, withUnit(formatSigned(value, 1), 'µm'));
+        return row(
+          labelsOf(characteristic)[cause],
+          COLORS[cause],
+          value,
+          formatChangeUm(characteristic, value),
+        );
       })}
       {row(total.label, total.color, total.value, total.text)}
     </dl>

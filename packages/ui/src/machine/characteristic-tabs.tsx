@@ -7,9 +7,11 @@ import {
 } from '@grindtwin/contracts';
 import * as Tabs from '@radix-ui/react-tabs';
 import type { ReactElement, ReactNode } from 'react';
-import { formatNumber, formatReading } from '../format/number';
+import { formatReading, formatSpread } from '../format/number';
+import { describeTolerance, isInferred } from '../format/readings';
 import { ToneIcon, VERDICT_LABELS, VERDICT_TONES } from '../theme/tone';
 import styles from './characteristic-tabs.module.css';
+import { ToleranceUsed } from './tolerance-used';
 
 interface CharacteristicTabsProps {
   views: Machine['characteristics'];
@@ -20,7 +22,7 @@ interface CharacteristicTabsProps {
   children: ReactNode;
 }
 
-/** A tab for each characteristic, showing its prediction for a part ground now. */
+/** A tab for each characteristic, with its prediction for a part ground now against its limit. */
 export function CharacteristicTabs({
   views,
   selected,
@@ -28,6 +30,8 @@ export function CharacteristicTabs({
   stale,
   children,
 }: CharacteristicTabsProps): ReactElement {
+  // Few plants gauge roughness, and the others are not shown a tab for it.
+  const names = CHARACTERISTICS.filter((name) => name !== 'roughness_um' || views[name]);
   return (
     <Tabs.Root
       className={styles.tabs}
@@ -37,9 +41,12 @@ export function CharacteristicTabs({
       }}
     >
       <Tabs.List className={styles.list} aria-label="Characteristic" data-stale={stale}>
-        {CHARACTERISTICS.map((name) => {
+        {names.map((name) => {
           const view = views[name];
-          const tone = VERDICT_TONES[view?.verdict ?? 'learning'];
+          const inferred = isInferred(views, name);
+          const known = view && (view.gauged > 0 || inferred) ? view : undefined;
+          // Only what is gauged may raise a colour.
+          const tone = VERDICT_TONES[view?.gauged ? view.verdict : 'learning'];
           return (
             <Tabs.Trigger
               key={name}
@@ -47,20 +54,29 @@ export function CharacteristicTabs({
               disabled={!view && name !== selected}
               className={styles.tab}
               data-tone={tone}
+              data-inferred={inferred}
             >
-              <span className={styles.name}>
-                {CHARACTERISTIC_LABELS[name]}
-                {view && view.gauged > 0 && <ToneIcon tone={tone} size={15} />}
-              </span>
-              {view && view.gauged > 0 ? (
-                <span className={styles.value}>
-                  <span className="visually-hidden">{VERDICT_LABELS[view.verdict]}, predicted</span>
-                  <b>{formatReading(name, view.predicted.value)}</b>{' '}
-                  <span className={styles.spread}>
-                    ±{formatNumber((view.predicted.high - view.predicted.low) / 2, 1)}
-                  </span>{' '}
-                  µm
-                </span>
+              <span className={styles.name}>{CHARACTERISTIC_LABELS[name]}</span>
+              {known ? (
+                <>
+                  <span className={styles.value}>
+                    <span className="visually-hidden">
+                      {!inferred && `${VERDICT_LABELS[known.verdict]}, `}predicted
+                    </span>
+                    <b>{formatReading(name, known.predicted.value)}</b>{' '}
+                    <span className={styles.spread}>{formatSpread(name, known.predicted)}</span> µm
+                    {!inferred && <ToneIcon tone={tone} size={15} />}
+                  </span>
+                  <ToleranceUsed
+                    characteristic={name}
+                    predicted_um={known.predicted.value}
+                    tolerance={known.tolerance}
+                  />
+                  <span className={styles.limit}>
+                    {inferred && <em>inferred, </em>}
+                    {describeTolerance(name, known.tolerance)}
+                  </span>
+                </>
               ) : (
                 <span className={styles.value}>Not gauged</span>
               )}

@@ -2,7 +2,6 @@ import {
   CHARACTERISTIC_LABELS,
   signalInfo,
   type Characteristic,
-  type CharacteristicView,
   type Machine,
   type MachineSummary,
   type Trend,
@@ -10,7 +9,8 @@ import {
 import type { ReactElement, ReactNode, Ref } from 'react';
 import { QUALITY_LABELS } from '../charts/signal-lane';
 import { Sparkline } from '../charts/sparkline';
-import { formatNumber, formatReading, formatSignal, withUnit } from '../format/number';
+import { formatReading, formatSignal } from '../format/number';
+import { describeTolerance } from '../format/readings';
 import { Badge } from '../layout/badge';
 import { Fact, Facts } from '../layout/facts';
 import type { Tone } from '../theme/tone';
@@ -31,18 +31,6 @@ interface MachineCardProps {
   signals: readonly string[];
 
   ref?: Ref<HTMLElement>;
-}
-
-function describeTolerance(
-  name: Characteristic,
-  { lower, upper, is_default }: CharacteristicView['tolerance'],
-): string {
-  const [from, to] = [lower, upper].map((limit) =>
-    limit === undefined ? null : formatReading(name, limit),
-  );
-  let range = from && to ? `${from} to ${to}` : to ? `up to ${to}` : `from ${from ?? ''}`;
-  if (upper !== undefined && lower === -upper) range = `±${formatNumber(upper, 1)}`;
-  return `${is_default ? 'default limits' : 'limits'} ${withUnit(range, 'µm')}`;
 }
 
 export function CardHeader({

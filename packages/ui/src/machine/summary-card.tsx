@@ -1,9 +1,11 @@
-import type { OverviewMachine } from '@grindtwin/contracts';
-import type { ReactElement, ReactNode } from 'react';
+import type { OverviewMachine, Trend } from '@grindtwin/contracts';
+import type { ReactElement, ReactNode, Ref } from 'react';
+import { Sparkline } from '../charts/sparkline';
 import { Badge } from '../layout/badge';
 import type { Tone } from '../theme/tone';
 import { CardHeader, PredictedSize } from './machine-card';
 import styles from './machine-card.module.css';
+import { ToleranceUsed } from './tolerance-used';
 
 interface SummaryCardProps {
   machine: OverviewMachine;
@@ -12,6 +14,9 @@ interface SummaryCardProps {
   tone: Tone;
   state: string;
   remark: string;
+  /** Only its owner has its history. */
+  trend: Trend | undefined;
+  ref?: Ref<HTMLElement>;
 }
 
 /** A machine of any instance, from the little that its owner tells the others. */
@@ -21,9 +26,13 @@ export function SummaryCard({
   tone,
   state,
   remark,
+  trend,
+  ref,
 }: SummaryCardProps): ReactElement {
+  const { worst } = machine;
   return (
     <article
+      ref={ref}
       className={styles.card}
       data-tone={tone}
       data-out={machine.condition === 'out'}
@@ -36,7 +45,11 @@ export function SummaryCard({
         </span>
         {machine.simulated && <Badge>simulated</Badge>}
       </p>
-      <PredictedSize size={machine.worst} />
+      <PredictedSize size={worst} />
+      {worst && <ToleranceUsed {...worst} />}
+      {worst && trend && (
+        <Sparkline trend={trend} lower={worst.tolerance.lower} upper={worst.tolerance.upper} />
+      )}
       <p className={styles.remark}>{remark}</p>
     </article>
   );

@@ -1,4 +1,5 @@
 import {
+  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
   isFormError,
   type CapabilityStudy,
@@ -62,11 +63,13 @@ const COLUMNS: Column<CharacteristicStudy>[] = [
   },
   {
     label: 'Mean, µm',
-    cell: ({ characteristic, mean, sigma_overall: sigma }) =>
-      stacked(
-        (isFormError(characteristic) ? formatNumber : formatSigned)(mean, 2),
-        sigma !== null && `s = ${formatNumber(sigma, 2)}`,
-      ),
+    cell: ({ characteristic, mean, sigma_overall: sigma }) => {
+      const decimals = CHARACTERISTIC_DECIMALS[characteristic] + 1;
+      return stacked(
+        (isFormError(characteristic) ? formatNumber : formatSigned)(mean, decimals),
+        sigma !== null && `s = ${formatNumber(sigma, decimals)}`,
+      );
+    },
   },
   ...INDEX_NAMES.map((name): Column<CharacteristicStudy> => ({
     label: INDICES[name],

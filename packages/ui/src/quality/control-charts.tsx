@@ -1,4 +1,5 @@
 import {
+  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
   isFormError,
   isOutside,
@@ -80,9 +81,10 @@ function viewsOf(chart: ControlChart): Record<'individuals' | 'ranges' | 'residu
   };
 }
 
-function describeLimits({ limits, signed, points }: View): string {
+function describeLimits({ limits, signed, points }: View, decimals: number): string {
   if (!limits) return 'µm';
-  const format = (value: number): string => (signed ? formatSigned : formatNumber)(value, 2);
+  const format = (value: number): string =>
+    (signed ? formatSigned : formatNumber)(value, decimals + 1);
   const { lower, upper, centre } = limits;
   const span =
     lower === undefined ? `limit ${format(upper)}` : `limits ${format(lower)} to ${format(upper)}`;
@@ -100,17 +102,19 @@ interface ControlChartsProps {
 export function ControlCharts({ chart, measuredOnly = false }: ControlChartsProps): ReactElement {
   const { individuals, ranges, residuals } = useMemo(() => viewsOf(chart), [chart]);
   const name = CHARACTERISTIC_LABELS[chart.characteristic];
+  const decimals = CHARACTERISTIC_DECIMALS[chart.characteristic];
   const plot = (view: View, height: number): ReactElement => (
     <>
       <div className={styles.heading}>
         <h3>
-          {view.title} <span className={styles.aside}>{describeLimits(view)}</span>
+          {view.title} <span className={styles.aside}>{describeLimits(view, decimals)}</span>
         </h3>
       </div>
       <ControlPlot
         {...view}
         label={`${name}: ${view.title.toLowerCase()}`}
         height={height}
+        decimals={decimals}
         lane={view !== individuals}
         message={
           view === individuals && view.points.length === 0

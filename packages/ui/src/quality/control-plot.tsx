@@ -31,6 +31,8 @@ interface ControlPlotProps {
   limits: PlottedLimits | undefined;
   height: number;
   signed: boolean;
+  /** Those of the gauge. */
+  decimals: number;
   lane: boolean;
   message?: string;
 }
@@ -41,17 +43,18 @@ export function ControlPlot({
   points,
   limits,
   height,
+  decimals,
   ...frame
 }: ControlPlotProps): ReactElement {
   const { signed } = frame;
   const believed = points.filter(({ wild }) => !wild).map(({ value }) => value);
   const values = [...believed, ...(limits ? [limits.lower ?? 0, limits.upper] : [])];
-  const [low, high] = paddedExtent(values, 0.5, frame.lane ? 0.14 : 0.08);
+  const [low, high] = paddedExtent(values, 5 / 10 ** decimals, frame.lane ? 0.14 : 0.08);
 
   function readout(ts: number, reachMs: number): ReadoutRow[] {
     const point = nearest(points, ts, reachMs);
     if (!point) return [];
-    const text = withUnit((signed ? formatSigned : formatNumber)(point.value, 1), 'µm');
+    const text = withUnit((signed ? formatSigned : formatNumber)(point.value, decimals), 'µm');
     return [
       { label: point.partId ?? label, text, color: 'var(--measured)', point },
       ...point.signals.map((signal) => ({ label: signal, color: 'var(--warning-mark)' })),

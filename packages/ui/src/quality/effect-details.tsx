@@ -1,6 +1,6 @@
 import { CHARACTERISTIC_LABELS, type CoolantStudy } from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
-import { formatSigned, withUnit } from '../format/number';
+import { formatChangeUm } from '../format/number';
 import { Fact, Facts } from '../layout/facts';
 import { PanelNote } from '../layout/panel';
 import { CauseBars } from '../machine/cause-split';
@@ -13,14 +13,26 @@ export function EffectDetails({
 }: {
   effect: CoolantStudy['effects'][number];
 }): ReactElement {
-  const { finding, before, after, causes, delay_s: delay, gain_um_per_c: gain } = effect;
-  const name = CHARACTERISTIC_LABELS[effect.characteristic];
+  const {
+    characteristic,
+    finding,
+    before,
+    after,
+    causes,
+    delay_s: delay,
+    gain_um_per_c: gain,
+  } = effect;
+  const name = CHARACTERISTIC_LABELS[characteristic];
   const movedUm = (after?.mean ?? 0) - (before?.mean ?? 0);
   return (
     <>
       <Facts>
         <Fact label={`${name}, once settled`}>
-          {hasSign(gain) ? <Estimate of={gain} unit="µm per °C" /> : <small>Cannot tell</small>}
+          {hasSign(gain) ? (
+            <Estimate characteristic={characteristic} of={gain} unit="µm per °C" />
+          ) : (
+            <small>Cannot tell</small>
+          )}
         </Fact>
         <Fact label="Delay to 63 % of it">
           {delay ? (
@@ -39,12 +51,13 @@ export function EffectDetails({
       {finding !== 'followed' && <PanelNote>{FINDINGS[finding].sentence}</PanelNote>}
       {causes && (
         <CauseBars
+          characteristic={characteristic}
           causes={causes}
           total={{
             label: 'Measured',
             color: 'var(--measured)',
             value: movedUm,
-            text: withUnit(formatSigned(movedUm, 1), 'µm'),
+            text: formatChangeUm(characteristic, movedUm),
           }}
         />
       )}

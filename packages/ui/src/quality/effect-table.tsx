@@ -1,4 +1,5 @@
 import {
+  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
   type Characteristic,
   type CoolantEffect,
@@ -7,7 +8,7 @@ import {
   type Interval,
 } from '@grindtwin/contracts';
 import type { ReactElement, ReactNode } from 'react';
-import { formatNumber, formatReading, formatSigned } from '../format/number';
+import { formatNumber, formatReading, formatSigned, gaugeDigitUm } from '../format/number';
 import { formatDuration } from '../format/time';
 import { FigureTable, type Column } from './figure-table';
 import styles from './quality.module.css';
@@ -20,8 +21,16 @@ export function formatDelay(seconds: number): string {
   return formatDuration(Math.max(1, Math.round(seconds / DELAY_STEP_S)) * DELAY_STEP_S);
 }
 
-export function Estimate({ of, unit }: { of: Interval; unit?: string }): ReactElement {
-  const decimals = marginOf(of) < 0.5 ? 2 : 1;
+interface EstimateProps {
+  characteristic: Characteristic;
+  of: Interval;
+  unit?: string;
+}
+
+/** With a digit more than the gauge has, where the margin is under five of the gauge's. */
+export function Estimate({ characteristic, of, unit }: EstimateProps): ReactElement {
+  const isFine = marginOf(of) < 5 * gaugeDigitUm(characteristic);
+  const decimals = CHARACTERISTIC_DECIMALS[characteristic] + (isFine ? 1 : 0);
   return (
     <>
       {formatSigned(of.value, decimals)}{' '}
@@ -50,10 +59,15 @@ const COLUMNS: Column<CoolantStudy['effects'][number]>[] = [
   },
   { label: 'Before, µm', cell: (row) => level(row.characteristic, row.before) },
   { label: 'After, µm', cell: (row) => level(row.characteristic, row.after) },
-  { label: 'From coolant, µm', cell: ({ effect_um }) => effect_um && <Estimate of={effect_um} /> },
+  {
+    label: 'From coolant, µm',
+    cell: ({ characteristic, effect_um }) =>
+      effect_um && <Estimate characteristic={characteristic} of={effect_um} />,
+  },
   {
     label: 'µm per °C',
-    cell: ({ gain_um_per_c: gain }) => (hasSign(gain) ? <Estimate of={gain} /> : null),
+    cell: ({ characteristic, gain_um_per_c: gain }) =>
+      hasSign(gain) ? <Estimate characteristic={characteristic} of={gain} /> : null,
   },
   { label: 'Delay', cell: ({ delay_s }) => delay_s && formatDelay(delay_s.value) },
   { label: 'Finding', isText: true, cell: ({ finding }) => FINDINGS[finding].label },

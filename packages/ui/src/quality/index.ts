@@ -11,3 +11,4 @@ export { PartDetails } from './part-details';
 export { HistogramChart, histogramRows } from './histogram-chart';
 export { LotTable, SuspectTable } from './suspect-tables';
 export { describeStep, FINDINGS, partTypeLabel } from './words';
+export { TiltChain } from './tilt-chain';

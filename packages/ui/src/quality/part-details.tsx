@@ -1,6 +1,6 @@
 import { CHARACTERISTIC_LABELS, CHARACTERISTICS, type FoundPart } from '@grindtwin/contracts';
 import type { ReactElement, ReactNode } from 'react';
-import { formatReading } from '../format/number';
+import { formatReading, formatSpread } from '../format/number';
 import { formatWhen, useTimeZone } from '../format/time';
 import { Badge } from '../layout/badge';
 import { Table } from '../layout/table';
@@ -66,7 +66,7 @@ export function PartDetails({ part, title }: { part: FoundPart; title: ReactNode
                 </td>
                 <td data-numeric className={styles.predicted}>
                   {predicted ? formatReading(name, predicted.value) : NO_VALUE}{' '}
-                  {predicted && <small>±{(predicted.high - predicted.value).toFixed(1)}</small>}
+                  {predicted && <small>{formatSpread(name, predicted)}</small>}
                 </td>
               </tr>
             );

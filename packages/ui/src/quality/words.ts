@@ -7,7 +7,7 @@ import {
   type JudgedTolerance,
   type Suspicion,
 } from '@grindtwin/contracts';
-import { formatNumber, formatReading, formatSigned, withUnit } from '../format/number';
+import { formatLimit, formatNumber, withUnit } from '../format/number';
 
 export const NO_VALUE = '–';
 
@@ -16,9 +16,7 @@ export function partTypeLabel(partType: string | null): string {
 }
 
 export function formatTolerance(name: Characteristic, { lower, upper }: JudgedTolerance): string {
-  // A limit is a figure from a drawing, so it keeps every digit.
-  const limit = (value: number): string =>
-    Number(value.toFixed(1)) === value ? formatReading(name, value) : formatSigned(value, 3);
+  const limit = (value: number): string => formatLimit(name, value);
   if (lower === undefined) return `≤ ${limit(upper ?? NaN)}`;
   return upper === undefined ? `≥ ${limit(lower)}` : `${limit(lower)} to ${limit(upper)}`;
 }

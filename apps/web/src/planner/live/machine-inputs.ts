@@ -1,6 +1,6 @@
 /** Between a live machine and the inputs of the Set-up tool. */
 import {
-  CHARACTERISTICS,
+  FACE_ERRORS,
   type Characteristic,
   type Machine,
   type Setup,
@@ -20,6 +20,9 @@ const LIMIT_INPUTS = {
 } as const;
 type LimitField = keyof typeof LIMIT_INPUTS;
 const LIMIT_FIELDS = Object.keys(LIMIT_INPUTS) as LimitField[];
+
+/** The tool has no model of roughness. */
+const PLANNED = ['height_dev_um', ...FACE_ERRORS] as const;
 
 /** A feed signal within this share of the set-up's feed is that feed, and noise. */
 const FEED_NOISE = 0.03;
@@ -43,7 +46,8 @@ function feedOf({ signals, activity, setup }: Machine): number {
 
 /** Room for the twin's 95 % interval, on the gauged characteristic that needs most. */
 function marginPct({ characteristics }: Machine): number {
-  const shares = Object.values(characteristics).flatMap(({ gauged, predicted, tolerance }) => {
+  const views = PLANNED.flatMap((name) => characteristics[name] ?? []);
+  const shares = views.flatMap(({ gauged, predicted, tolerance }) => {
     const { lower, upper } = tolerance;
     const roomUm = ((upper ?? NaN) - (lower ?? NaN)) / 2 || Math.abs(upper ?? lower ?? 0);
     return gauged > 0 && roomUm > 0 ? (100 * (predicted.high - predicted.value)) / roomUm : [];
@@ -58,7 +62,7 @@ function marginPct({ characteristics }: Machine): number {
 export function inputsFrom(machine: Machine, surfaces: Surfaces | null): Partial<SetupInput> {
   const { setup, geometry, characteristics, heat, wheel } = machine;
   const job = { ...jobOf(setup), feed_m_min: feedOf(machine) };
-  const levels = CHARACTERISTICS.map((name) => {
+  const levels = PLANNED.map((name) => {
     const view = characteristics[name];
     return [`measured_${name}`, view?.gauged ? rounded(view.predicted.value, 1) : null] as const;
   });

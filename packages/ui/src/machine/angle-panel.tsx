@@ -1,0 +1,107 @@
+import {
+  CHARACTERISTIC_LABELS,
+  FACE_ERRORS,
+  type AngleView,
+  type Interval,
+} from '@grindtwin/contracts';
+import type { ReactElement, ReactNode } from 'react';
+import { formatNumber, formatTiltMm, withUnit } from '../format/number';
+import { Fact, Facts } from '../layout/facts';
+import { Panel } from '../layout/panel';
+
+const TITLE = 'Angle of the heads';
+const DIRECTIONS = { too_much: 'Too much tilt', too_little: 'Too little tilt' };
+/** A tilt of the size that a setter makes, for figures that are easier to picture than per mm. */
+const SAMPLE_TILT_MM = 0.01;
+
+/** A tilt, with its 95 % interval under it. */
+export function TiltEstimate({
+  of,
+  decimals = 3,
+}: {
+  of: Interval;
+  decimals?: number;
+}): ReactElement {
+  return (
+    <>
+      {withUnit(formatNumber(of.value, decimals), 'mm')}
+      <br />
+      <small>
+        {formatNumber(of.low, decimals)} to {formatNumber(of.high, decimals)}
+      </small>
+    </>
+  );
+}
+
+function AngleError({ angle: { error_mm, direction } }: { angle: AngleView }): ReactElement {
+  return (
+    <>
+      <Fact label="Off their best by">
+        <TiltEstimate of={error_mm} />
+      </Fact>
+      <Fact label="Which way">
+        {direction ? DIRECTIONS[direction] : <small>Direction not known yet</small>}
+      </Fact>
+    </>
+  );
+}
+
+/** How far the heads stand from their best, and which way. */
+export function AnglePanel({
+  angle,
+  remark,
+}: {
+  angle: AngleView;
+  remark?: ReactNode;
+}): ReactElement {
+  const { direction, band_mismatch_mm } = angle;
+  return (
+    <Panel
+      title={TITLE}
+      remark={remark}
+      footnote={`As a horizontal tilt across the wheel, worked out from the gauged faces.${direction ? '' : ' A tilt or a trace will show the direction.'}`}
+    >
+      <Facts>
+        <AngleError angle={angle} />
+        <Fact label="Turned since the band was dressed">
+          {formatTiltMm(Math.abs(band_mismatch_mm))}
+        </Fact>
+      </Facts>
+    </Panel>
+  );
+}
+
+/** What turns the heads of this machine, and what a turn does to this part. */
+export function LearnedAnglePanel({
+  angle,
+  remark,
+}: {
+  angle: AngleView;
+  remark: ReactNode;
+}): ReactElement {
+  const { coolant_mm_per_c: gain, coolant_gain_learned, um_per_mm } = angle;
+  const source = coolant_gain_learned
+    ? 'The coolant’s effect is learned from gauged parts.'
+    : 'The coolant’s effect is still the reference machine’s: gauged parts have not shown it yet.';
+  return (
+    <Panel
+      title={TITLE}
+      remark={remark}
+      footnote={`${gain ? `${source} ` : ''}Each face error is what ${SAMPLE_TILT_MM} mm away from the best adds on this part.`}
+    >
+      <Facts>
+        <AngleError angle={angle} />
+        <Fact label="1 °C of coolant turns them">
+          {gain ? <TiltEstimate of={gain} decimals={4} /> : <small>No coolant sensor</small>}
+        </Fact>
+      </Facts>
+      <Facts>
+        {FACE_ERRORS.map((name) => (
+          <Fact key={name} label={CHARACTERISTIC_LABELS[name]}>
+            {withUnit(formatNumber(SAMPLE_TILT_MM * um_per_mm[name], 2), 'µm')}
+          </Fact>
+        ))}
+      </Facts>
+    </Panel>
+  );
+}

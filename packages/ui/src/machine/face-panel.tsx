@@ -1,0 +1,64 @@
+import { SIDES, type CsvCell, type FaceView } from '@grindtwin/contracts';
+import type { ReactElement } from 'react';
+import { CsvButton } from '../controls/csv-button';
+import { formatNumber, withUnit } from '../format/number';
+import { Panel, PanelNote } from '../layout/panel';
+import { FaceMap } from './face-map';
+
+const TITLE = 'Part faces';
+
+function faceRows({ sides }: FaceView): CsvCell[][] {
+  const rows = SIDES.flatMap((side) => {
+    const { predicted, measured } = sides[side];
+    const row = (source: string, ...place: number[]): CsvCell[] => [
+      source,
+      ...place.map((value) => Number(value.toFixed(3))),
+      side,
+    ];
+    const rings = predicted.flatMap(({ radius_mm, z_um }) =>
+      z_um.map((z, index) => {
+        const angle = (2 * Math.PI * index) / z_um.length;
+        return row('predicted', radius_mm * Math.cos(angle), radius_mm * Math.sin(angle), z);
+      }),
+    );
+    const points = measured?.points ?? [];
+    return [...rings, ...points.map(({ x_mm, y_mm, z_um }) => row('measured', x_mm, y_mm, z_um))];
+  });
+  return [['source', 'x_mm', 'y_mm', 'z_um', 'side'], ...rows];
+}
+
+function caveat({ scaled, direction_known, tilt_ratio: { now, best } }: FaceView): string | false {
+  if (!scaled)
+    return `Not scaled to gauged parts: predicted from the tilts and wear alone. Real faces are usually less flat. Tilt ratio ${formatNumber(now, 2)}, best ${formatNumber(best, 2)}.`;
+  return !direction_known && 'Direction not known yet: they may slope the other way.';
+}
+
+/** `note` stands in for the faces until there are some. */
+export function FacePanel({
+  face,
+  note,
+}: {
+  face: FaceView | undefined;
+  note: string;
+}): ReactElement {
+  if (!face)
+    return (
+      <Panel title={TITLE}>
+        <PanelNote>{note}</PanelNote>
+      </Panel>
+    );
+  return (
+    <Panel
+      title={TITLE}
+      remark={
+        <>
+          {withUnit(`Ø ${formatNumber(face.diameter_mm, 1)}`, 'mm')}, low to high{' '}
+          <CsvButton label={TITLE} rows={() => faceRows(face)} />
+        </>
+      }
+      footnote={caveat(face)}
+    >
+      <FaceMap face={face} />
+    </Panel>
+  );
+}
