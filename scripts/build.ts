@@ -5,6 +5,7 @@ import { withBuildLock } from './build-lock';
 import { bundleService } from './bundle-service';
 import { installFolder, installService } from './dist-folder';
 import { runNode } from './run-node.js';
+import { cacheFolder } from './user-cache.js';
 
 const ROOT = join(import.meta.dirname, '..');
 const SERVICE_OUT = join(ROOT, 'apps/ingest/out');
@@ -17,7 +18,12 @@ async function buildAll(): Promise<void> {
     await rm(out, { recursive: true, force: true });
   const exitCode = await runNode([join(ROOT, 'node_modules/turbo/bin/turbo'), 'run', 'build'], {
     cwd: ROOT,
-    env: { ...process.env, TURBO_TELEMETRY_DISABLED: '1', NEXT_TELEMETRY_DISABLED: '1' },
+    env: {
+      TURBO_CACHE_DIR: cacheFolder('turbo'),
+      ...process.env,
+      TURBO_TELEMETRY_DISABLED: '1',
+      NEXT_TELEMETRY_DISABLED: '1',
+    },
     stdio: ['ignore', process.stderr, 'inherit'],
   });
   if (exitCode !== 0) throw new Error('see the errors above');
