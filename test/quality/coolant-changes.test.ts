@@ -76,9 +76,10 @@ test('two reports of one change are one, and a withdrawn one is none', async () 
   const { next } = await machine.read<Page<unknown>>('/coolant-changes?limit=1');
   expect(await changesOf(machine, `cursor=${next!}`)).toMatchObject([{ ts: at(20) }]);
   expect(await machine.read(`/coolant-changes/${at(100)}`)).toMatchObject({ status: 404 });
-  expect((await studyOf(machine, at(20))).effects).toMatchObject([
-    { finding: 'no_temperature', before: { n: 20 }, gain_um_per_c: null },
-  ]);
+  expect(await studyOf(machine, at(20))).toMatchObject({
+    effects: [{ finding: 'no_temperature', before: { n: 20 }, gain_um_per_c: null }],
+    tilt: null,
+  });
 });
 
 test('the routes are described, the CSV as CSV', async () => {

@@ -14,7 +14,7 @@ const SAME_VISIT_MS = 10 * 60_000;
 /** Of one visit's entries, the one earliest in this list names it. */
 const PRECEDENCE: DressRow['kind'][] = ['wheel_change', 'advised_dress', 'dress', 'detected_dress'];
 
-/** The past of a machine's wheels, from dress to dress. One of the band alone leaves the wear, and ends no interval. */
+/** The past of a machine's wheels, from dress to dress. One of the band alone ends no interval. */
 export class DressIntervals {
   readonly #dresses: Statement<DressRow>;
   readonly #parts: Statement<number>;

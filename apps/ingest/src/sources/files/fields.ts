@@ -24,7 +24,7 @@ export const EVENT_FIELDS: ReadonlyMap<string, ReadonlySet<string>> = new Map(
 /** The fields of a set-up that a gauge's log may repeat beside every part. */
 export const JOB_FIELDS = ['part_type', 'nominal_height_mm', 'tolerances'];
 
-/** Fields of events whose names a plant may well use for signals. Beside no `event`, they are signals. */
+/** Fields of events that a plant may well call its signals. With no `event`, they are signals. */
 export const SIGNAL_LIKE_FIELDS = ['zone', 'side', 'feed_mm_rev', 'points_mm'];
 
 const SIGNAL_NAMES = new Set(SIGNALS.map(({ name }) => name));
