@@ -1,3 +1,7 @@
+import type { DRESS_ZONES } from '@grindtwin/contracts';
+
+export type DressZone = (typeof DRESS_ZONES)[number];
+
 /**
  * `attentive` corrects once the gauged parts are most of a quill step off centre, `late` only once
  * they are out of tolerance. Both take back the wear offsets after a dress.
@@ -9,7 +13,10 @@ type Action =
   | { kind: 'offset'; offsetUm: number }
   /** Tilts both heads, and optionally moves the quills with them. */
   | { kind: 'tilt'; gammaChangeMm: number; offsetUm?: number }
-  | { kind: 'dress' }
+  /** Turns the heads unseen. The size moves as with a tilt, or else by `offsetUm` and no more. */
+  | { kind: 'knock'; gammaChangeMm: number; offsetUm?: number }
+  /** The whole wheel, unless `zone` is `band`. The dresser keeps its feed for later dresses. */
+  | { kind: 'dress'; zone?: DressZone; feedMmRev?: number }
   | { kind: 'feed'; feedMMin: number }
   | { kind: 'coolant'; setpointC: number }
   /** Gauges the next part, beside the regular ones. */

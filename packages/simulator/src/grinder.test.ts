@@ -170,7 +170,12 @@ describe('commands', () => {
   });
 
   test('a tilt that undoes the set-up error restores the faces, and shortens the parts', () => {
-    const grinder = grinderWith({ tiltErrorMm: -0.05, operator: 'off' });
+    const grinder = grinderWith({
+      tiltErrorMm: -0.05,
+      operator: 'off',
+      start: 'warm',
+      traits: { tiltGain: 1 },
+    });
     const before = grinder.advanceTo(START_MS + 10_000).parts[0]!.truth;
     grinder.apply({ kind: 'tilt', gammaChangeMm: 0.05 });
     const after = grinder.advanceTo(START_MS + 20_000).parts[0]!.truth;

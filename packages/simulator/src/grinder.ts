@@ -1,23 +1,21 @@
-import type { EventFields, MessageKind } from '@grindtwin/contracts';
+import { SIDES, type EventFields, type MessageKind } from '@grindtwin/contracts';
 import { Agenda } from './agenda';
-import type { Command } from './commands';
+import type { Command, DressZone } from './commands';
 import { Gauge } from './gauge';
 import { HEAT_STEP_S } from './heat-network';
 import { Mechanism } from './mechanism';
 import { Operator } from './operator';
-import {
-  announcedSetup,
-  DEFAULT_SETTINGS,
-  type GrinderOptions,
-  type GrinderSettings,
-} from './options';
+import { announcedSetup, settingsFrom, type GrinderOptions, type GrinderSettings } from './options';
 import type { HiddenState, Stretch } from './records';
 import { Sensors } from './sensors';
 import { Timetable, type Activity } from './timetable';
 import type { Traits } from './traits';
 
-const DRESS_MS = 120_000;
-const DRESS_DEPTH_UM = 30;
+/** Estimates. The band alone is the second of a dress's two stages. */
+const DRESS = {
+  all: { durationMs: 120_000, depthUm: 30 },
+  band: { durationMs: 60_000, depthUm: 10 },
+};
 
 /**
  * A double-disc grinder with its gauge and operator, on a clock of its own.
@@ -39,14 +37,15 @@ export class SimulatedGrinder {
   private gaugedCount = 0;
 
   constructor(options: GrinderOptions) {
-    const settings = { ...DEFAULT_SETTINGS, ...options };
-    const { seed, startMs } = settings;
+    const settings = settingsFrom(options);
+    const { startMs, wheelProfileEveryS } = settings;
     this.settings = settings;
+    positive('feedMMin', settings.feedMMin);
     this.agenda = new Agenda(startMs);
     this.mechanism = new Mechanism(settings);
     this.timetable = new Timetable(settings);
-    this.sensors = new Sensors(seed, settings.wearSensor);
-    this.gauge = new Gauge(seed, settings.gaugeNoiseUm, settings.diameterMm);
+    this.sensors = new Sensors(settings);
+    this.gauge = new Gauge(settings, this.mechanism.probe);
     this.operator = new Operator(settings.operator, settings.quillStepUm, settings.toleranceUm);
     this.telemetryIntervalS = positive('telemetryIntervalS', settings.telemetryIntervalS);
 
@@ -69,6 +68,13 @@ export class SimulatedGrinder {
       if (this.activity === 'grinding') this.grindPart();
       return this.mechanism.wheels.cycleS;
     });
+    if (wheelProfileEveryS === null) return;
+    this.agenda.repeat(startMs + 1000 * positive('wheelProfileEveryS', wheelProfileEveryS), () => {
+      if (this.activity !== 'off')
+        for (const side of SIDES)
+          this.send('event', this.sensors.wheelProfile(this.mechanism, side));
+      return wheelProfileEveryS;
+    });
   }
 
   get nowMs(): number {
@@ -80,12 +86,14 @@ export class SimulatedGrinder {
   }
 
   get hidden(): HiddenState {
-    const { heat, wheels, heads, heightUm } = this.mechanism;
+    const { heat, wheels, heads, heightUm, strain } = this.mechanism;
     return {
       activity: this.activity,
       heightUm,
       wearUm: wheels.wearUm,
       gammaMm: heads.gammaMm,
+      angleErrorMm: heads.angleErrorMm(strain),
+      bandMismatchMm: heads.bandMismatchMm(strain),
       coolantC: heat.coolantC,
       coolantSetpointC: heat.setpointC,
       bedC: heat.bedC,
@@ -124,10 +132,24 @@ export class SimulatedGrinder {
         this.moveQuills(offsetUm);
         return { event: 'tilt', gamma_change_mm: gammaChangeMm, offset_um: offsetUm };
       }
-      case 'dress':
+      case 'knock':
+        mechanism.knock(command.gammaChangeMm, command.offsetUm);
+        return null;
+      case 'dress': {
         if (this.dressing) return null;
-        this.startDress();
-        return { event: 'dress', depth_um: DRESS_DEPTH_UM };
+        const { zone, feedMmRev } = command;
+        const { wheels } = mechanism;
+        wheels.dresserFeedMmRev = positive('feedMmRev', feedMmRev ?? wheels.dresserFeedMmRev);
+        this.startDress(zone ?? 'all');
+        const feedMatters =
+          feedMmRev !== undefined || this.settings.gauged.includes('roughness_um');
+        return {
+          event: 'dress',
+          depth_um: DRESS[zone ?? 'all'].depthUm,
+          ...(zone && { zone }),
+          ...(feedMatters && { feed_mm_rev: wheels.dresserFeedMmRev }),
+        };
+      }
       case 'feed':
         mechanism.wheels.feedMMin = positive('feedMMin', command.feedMMin);
         return { event: 'setup', feed_m_min: command.feedMMin };
@@ -159,16 +181,17 @@ export class SimulatedGrinder {
     });
   }
 
-  private startDress(): void {
+  private startDress(zone: DressZone): void {
+    const { durationMs } = DRESS[zone];
     const { wearUm } = this.mechanism.wheels;
-    const { errorUm, stepUm } = this.mechanism.dress();
-    this.stretch.dresses.push({ atMs: this.nowMs, wearUm, heightStepUm: stepUm });
+    const { errorUm, stepUm } = this.mechanism.dress(zone);
+    this.stretch.dresses.push({ atMs: this.nowMs, zone, wearUm, heightStepUm: stepUm });
     this.operator.seeDress(this.nowMs, stepUm - errorUm);
     this.dressing = true;
-    this.agenda.book(this.nowMs + DRESS_MS - 1000, () => {
+    this.agenda.book(this.nowMs + durationMs - 1000, () => {
       this.operatorMoves(this.operator.finishDress());
     });
-    this.agenda.book(this.nowMs + DRESS_MS, () => {
+    this.agenda.book(this.nowMs + durationMs, () => {
       this.dressing = false;
     });
   }
@@ -176,7 +199,7 @@ export class SimulatedGrinder {
   private grindPart(): void {
     const { gaugeEvery, gaugeDelayS, traceEvery, wearLimitUm } = this.settings;
     const groundMs = this.nowMs;
-    const { lot, truth, rims } = this.mechanism.grindPart();
+    const { lot, truth, faces } = this.mechanism.grindPart();
     const partId = `P${String(++this.partCount).padStart(6, '0')}`;
     const reading = this.gauge.read(truth);
     const gauged = this.gaugeNextPart || this.partCount % gaugeEvery === 0;
@@ -186,9 +209,9 @@ export class SimulatedGrinder {
     if (!gauged || gaugeDelayS > 0) this.send('part', { part_id: partId, lot });
     if (gauged) {
       const traced = traceEvery !== null && ++this.gaugedCount % traceEvery === 0;
-      const faces = traced && { faces: this.gauge.trace(rims) };
+      const trace = traced && { faces: this.gauge.trace(faces) };
       this.agenda.book(groundMs + 1000 * gaugeDelayS, () => {
-        this.send('part', { part_id: partId, lot, ...reading, ...faces });
+        this.send('part', { part_id: partId, lot, ...this.gauge.report(reading), ...trace });
         this.operatorMoves(this.operator.seeReading(groundMs, reading.height_dev_um));
       });
     }
@@ -205,7 +228,7 @@ export class SimulatedGrinder {
   }
 }
 
-/** These set how often something repeats, so zero would stop the clock. */
+/** These are rates and intervals, so zero would stop the clock or the diamond. */
 function positive(name: string, value: number): number {
   if (value > 0 && Number.isFinite(value)) return value;
   throw new RangeError(`${name} must be a positive number, not ${value}`);

@@ -1,127 +1,155 @@
-import { Random } from '@grindtwin/models/random';
-import { deepestCutUm } from './envelope';
-import { PROCESS } from './options';
-import type { Traits } from './traits';
+import { SIDES, type Side } from '@grindtwin/contracts';
+import { deepestCutUm, pathOf, RIM_MM, type Path, type Tilts } from './envelope';
+import { Probe } from './metrology';
+import { PROCESS, type GrinderSettings } from './options';
+import { shareOf, type Traits } from './traits';
 
-/** A face is described by its rim: 0° points away from the drum axis, and angles run anticlockwise. */
-const RIM_ANGLES = Array.from({ length: 12 }, (_, index) => (index * Math.PI) / 6);
+/** The tilt that gives the published 0.63 µm of parallelism a degree on 90 mm rings, or 7 µrad. */
+const THERMAL_TILT = { nuMmPerC: 0.0024, atUradPerC: 7 };
+/** From the head's pivot to the wheel axis, on the 3342ADO. */
+const PIVOT_MM = 320;
+/** Faces are solved at vertical tilts this far apart, and interpolated to within about 0.01 µm. */
+const NU_STEP_MM = 5e-4;
 
-/** How a part sits in its pocket: a fixed lean along the path, and play in both directions. */
-const SEAT = { leanUrad: 45, playUrad: 10 };
-const WAVINESS = { sharpUm: 0.5, perWear: 0.03, uradPerC: 1.33, spread: 0.08 };
-const PARALLELISM = { floorUm: 1, perWear: 0.04, spread: 0.06 };
-
-export interface Form {
-  parallelism_um: number;
-  flatness_um: number;
-  runout_um: number;
-  perpendicularity_um: number;
+/** What bends the heads away from where they were set. */
+export interface Strain {
+  bedC: number;
+  /** Removal rate, against that of the starting set-up. */
+  intensity: number;
 }
 
-/** The rim of each face in µm, both on one axis that runs from the left face to the right. */
-export interface Rims {
-  left: number[];
-  right: number[];
-}
-
-interface Kinematics {
-  heightUm: number;
-  /** Rise of each face across its diameter, towards 0°. */
-  tiltUm: number;
-  /** The rim, less its mean and that tilt. */
-  bowUm: number[];
-}
-
-/** The two wheel heads, tilted as mirror images, and the faces that they leave. */
-export class Heads {
+interface Head {
   gammaMm: number;
-  private dressedGammaMm: number = PROCESS.gamma_mm;
-  private kinematics: Kinematics;
-  private readonly random: Random;
+  dressedAt: Tilts;
+  /** The faces solved since it was last turned or dressed, by step of vertical tilt. */
+  facesUm: Map<number, number[]>;
+}
+
+/** The two wheel heads, nearly mirror images: their true tilts, and the shape that these grind. */
+export class Heads {
+  /** The set tilts' effect on part height, from an arbitrary zero. That of heat is in the bed's gain. */
+  heightUm = 0;
+  private readonly heads: Record<Side, Head>;
+  private readonly paths: Path[];
+  private readonly bestRatio: number;
 
   constructor(
     private readonly traits: Traits,
-    seed: number,
-    private readonly diameterMm: number,
-    tiltErrorMm: number,
+    { gammaMm, spinTurns, tiltErrorMm }: GrinderSettings,
+    probe: Probe,
+    bedC: number,
   ) {
-    this.random = new Random(seed, 'form');
-    this.gammaMm = PROCESS.gamma_mm + tiltErrorMm;
-    this.kinematics = this.solve();
+    this.paths = probe.points.map((point) => pathOf(point, spinTurns));
+    this.bestRatio = levelRatio(probe.diameterMm);
+    const headOn = (side: Side): Head => ({
+      gammaMm,
+      dressedAt: { nuMm: this.nuMm(side, { bedC, intensity: 1 }), gammaMm },
+      facesUm: new Map(),
+    });
+    this.heads = { left: headOn('left'), right: headOn('right') };
+    this.knock(tiltErrorMm);
   }
 
-  /** The tilts' effect on part height, from an arbitrary zero. */
-  get heightUm(): number {
-    return this.kinematics.heightUm;
+  get gammaMm(): number {
+    return meanOfSides((side) => this.heads[side].gammaMm);
   }
 
+  /** How much more horizontal tilt the heads have than would grind level faces. */
+  angleErrorMm(strain: Strain): number {
+    return this.gammaMm - this.bestRatio * meanOfSides((side) => this.nuMm(side, strain));
+  }
+
+  /** How far that error has moved since the band was dressed. */
+  bandMismatchMm(strain: Strain): number {
+    const dressedErrorMm = meanOfSides((side) => {
+      const { nuMm, gammaMm } = this.heads[side].dressedAt;
+      return gammaMm - this.bestRatio * nuMm;
+    });
+    return this.angleErrorMm(strain) - dressedErrorMm;
+  }
+
+  /** The setter turns both heads alike, by a scale that is not quite true. */
   tilt(gammaChangeMm: number): void {
-    this.gammaMm += gammaChangeMm;
-    this.kinematics = this.solve();
+    for (const side of SIDES) this.heads[side].gammaMm += this.traits.tiltGain * gammaChangeMm;
+    this.settle();
   }
 
-  /** Returns the change in height that the new band profile brings, for the control to make up. */
-  dress(): number {
-    const beforeUm = this.heightUm;
-    this.dressedGammaMm = this.gammaMm;
-    this.kinematics = this.solve();
-    return this.heightUm - beforeUm;
+  /** Turns the heads by this much on average, the harder-worked one further. */
+  knock(gammaChangeMm: number): void {
+    for (const side of SIDES)
+      this.heads[side].gammaMm += 2 * shareOf(this.traits, side) * gammaChangeMm;
+    this.settle();
   }
 
-  formPart(bedC: number, wearUm: number): { form: Form; rims: Rims } {
-    const { random, traits, kinematics } = this;
-    const umPerUrad = this.diameterMm / 1000;
-    const misalignedC = bedC - traits.alignedAtC;
-    const tiltUm = kinematics.tiltUm + (traits.wedgeUradPerC * misalignedC * umPerUrad) / 2;
-    const seatOutUm = random.normal(SEAT.playUrad) * umPerUrad;
-    const seatAlongUm = (SEAT.leanUrad + random.normal(SEAT.playUrad)) * umPerUrad;
-    const wavinessUm =
-      (WAVINESS.sharpUm +
-        WAVINESS.perWear * wearUm +
-        WAVINESS.uradPerC * Math.abs(misalignedC) * umPerUrad) *
-      Math.exp(random.normal(WAVINESS.spread));
-    const unevenUm = RIM_ANGLES.map(
-      (angle, index) => (kinematics.bowUm[index] ?? 0) + (wavinessUm * Math.sin(3 * angle)) / 2,
-    );
-    const rim = (outUm: number, alongUm: number): number[] =>
-      RIM_ANGLES.map(
-        (angle, index) =>
-          (unevenUm[index] ?? 0) + (outUm * Math.cos(angle) + alongUm * Math.sin(angle)) / 2,
-      );
-    // A wedge slopes the faces against each other, and a lean in the pocket slopes them alike.
-    const rims = {
-      left: rim(tiltUm + seatOutUm, seatAlongUm).map((zUm) => -zUm),
-      right: rim(tiltUm - seatOutUm, -seatAlongUm),
-    };
-    const floorUm = PARALLELISM.floorUm * Math.exp(random.normal(PARALLELISM.spread));
-    const form = {
-      parallelism_um: floorUm + PARALLELISM.perWear * wearUm + 2 * Math.abs(tiltUm),
-      flatness_um: range(unevenUm),
-      runout_um: Math.max(range(rims.left), range(rims.right)),
-      perpendicularity_um: Math.hypot(Math.abs(tiltUm) + Math.abs(seatOutUm), seatAlongUm),
-    };
-    return { form, rims };
+  /** Fits each band to its head's tilts, as they would be at the starting feed. */
+  dressBands(bedC: number): void {
+    for (const side of SIDES) {
+      const head = this.heads[side];
+      head.dressedAt = { nuMm: this.nuMm(side, { bedC, intensity: 1 }), gammaMm: head.gammaMm };
+    }
+    this.settle();
   }
 
-  private solve(): Kinematics {
-    const rimUm = RIM_ANGLES.map(
-      (angle) =>
-        -deepestCutUm((this.diameterMm / 2) * Math.cos(angle), this.gammaMm, this.dressedGammaMm),
+  /** How far the metal stands out at each probed point, about the mean of the face. */
+  faceUm(side: Side, strain: Strain): number[] {
+    const steps = this.nuMm(side, strain) / NU_STEP_MM;
+    const below = Math.floor(steps);
+    const aboveUm = this.solvedFaceUm(this.heads[side], below + 1);
+    return this.solvedFaceUm(this.heads[side], below).map(
+      (belowUm, index) => belowUm + (steps - below) * ((aboveUm[index] ?? 0) - belowUm),
     );
-    const meanUm = mean(rimUm);
-    const tiltUm =
-      4 * mean(RIM_ANGLES.map((angle, index) => (rimUm[index] ?? 0) * Math.cos(angle)));
-    const bowUm = RIM_ANGLES.map(
-      (angle, index) => (rimUm[index] ?? 0) - meanUm - (tiltUm * Math.cos(angle)) / 2,
-    );
-    return { heightUm: 2 * meanUm, tiltUm, bowUm };
   }
+
+  private solvedFaceUm({ gammaMm, dressedAt, facesUm }: Head, step: number): number[] {
+    let faceUm = facesUm.get(step);
+    if (!faceUm) {
+      const now = { nuMm: step * NU_STEP_MM, gammaMm };
+      const cutsUm = this.paths.map((path) => deepestCutUm(path, now, dressedAt));
+      const meanUm = mean(cutsUm);
+      faceUm = cutsUm.map((cutUm) => meanUm - cutUm);
+      facesUm.set(step, faceUm);
+    }
+    return faceUm;
+  }
+
+  /** Heat turns a head either way. The grinding force acts at the entry, and so always adds tilt. */
+  private nuMm(side: Side, { bedC, intensity }: Strain): number {
+    const { thermalTiltSign, wedgeUradPerC, alignedAtC, deflectionUm } = this.traits;
+    const mmPerC = (THERMAL_TILT.nuMmPerC * wedgeUradPerC) / THERMAL_TILT.atUradPerC;
+    const heatMm = thermalTiltSign * mmPerC * (bedC - alignedAtC);
+    const springMm = ((deflectionUm / 1000) * (intensity - 1) * RIM_MM) / PIVOT_MM;
+    return PROCESS.nu_mm + 2 * shareOf(this.traits, side) * (heatMm + springMm);
+  }
+
+  private settle(): void {
+    this.heightUm = 0;
+    for (const head of Object.values(this.heads)) {
+      const now = { nuMm: PROCESS.nu_mm, gammaMm: head.gammaMm };
+      const dressedAt = { ...now, gammaMm: head.dressedAt.gammaMm };
+      this.heightUm -= mean(this.paths.map((path) => deepestCutUm(path, now, dressedAt)));
+      head.facesUm.clear();
+    }
+  }
+}
+
+/** The gamma / nu at which a freshly dressed wheel leaves no slope on a face that does not spin. */
+function levelRatio(diameterMm: number): number {
+  const probe = new Probe(diameterMm, 0, 0);
+  const paths = probe.points.map((point) => pathOf(point, 0));
+  let [low, high] = [1, 2.5];
+  while (high - low > 1e-4) {
+    const tilts = { nuMm: 1, gammaMm: (low + high) / 2 };
+    if (probe.slopeOf(paths.map((path) => deepestCutUm(path, tilts, tilts))).x > 0)
+      low = tilts.gammaMm;
+    else high = tilts.gammaMm;
+  }
+  return low;
+}
+
+function meanOfSides(valueOn: (side: Side) => number): number {
+  return mean(SIDES.map(valueOn));
 }
 
 function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
-function range(values: number[]): number {
-  return Math.max(...values) - Math.min(...values);
 }

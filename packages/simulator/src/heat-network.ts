@@ -27,6 +27,8 @@ export class HeatNetwork {
   airC: number;
   coolantC: number;
   spindleC: number;
+  /** How much warmer the left spindle is than the mean of the two. */
+  leftSpindleAboveC = 0;
   bedC: number;
   private wheelC: number;
   private columnC: number;
@@ -77,6 +79,12 @@ export class HeatNetwork {
     const slowing = running ? 1 : 3;
     this.bedC = approach(this.bedC, bedTargetC, traits.bedLagS * slowing);
     this.spindleC = approach(this.spindleC, spindleTargetC, traits.spindleLagS * slowing);
+    const leftAboveC = (2 * traits.leftShare - 1) * SPINDLE.riseCPerKw * grindingKw;
+    this.leftSpindleAboveC = approach(
+      this.leftSpindleAboveC,
+      leftAboveC,
+      traits.spindleLagS * slowing,
+    );
     this.wheelC = approach(this.wheelC, washedC, WHEEL_LAG_S * slowing);
     this.columnC = approach(this.columnC, this.airC + this.draughtC, COLUMN_LAG_S);
   }

@@ -1,5 +1,4 @@
 import type { Random } from '@grindtwin/models/random';
-import { PROCESS } from './options';
 
 /** A batch of blanks. Only its name is reported. */
 export interface Lot {
@@ -10,11 +9,11 @@ export interface Lot {
   hardness: number;
 }
 
-export function drawLot(random: Random, ordinal: number): Lot {
+export function drawLot(random: Random, ordinal: number, usualStockMm: number): Lot {
   return {
     name: `L${String(ordinal).padStart(3, '0')}`,
     partsLeft: Math.round(random.between(800, 2000)),
-    stockMm: PROCESS.stock_mm * (1 + random.normal(0.04)),
+    stockMm: usualStockMm * (1 + random.normal(0.04)),
     hardness: 1 + random.normal(0.03),
   };
 }

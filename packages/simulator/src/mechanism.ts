@@ -1,8 +1,12 @@
+import type { Side } from '@grindtwin/contracts';
 import { Random } from '@grindtwin/models/random';
+import type { DressZone } from './commands';
+import { Finish, type Cut } from './finish';
 import type { PartValues } from './gauge';
-import { Heads, type Rims } from './heads';
+import { Heads, type Strain } from './heads';
 import { HEAT_STEP_S, HeatNetwork } from './heat-network';
 import { drawLot, type Lot } from './lots';
+import { Probe, type FaceHeights } from './metrology';
 import type { GrinderSettings } from './options';
 import type { Activity } from './timetable';
 import { drawTraits, type Traits } from './traits';
@@ -22,13 +26,16 @@ export class Mechanism {
   readonly heat: HeatNetwork;
   readonly wheels: WheelPair;
   readonly heads: Heads;
+  readonly probe: Probe;
+  private readonly finish: Finish;
   private lot: Lot;
   private lotCount = 1;
   private quillUm = 0;
   private creepUm = 0;
   private readonly chance: Record<'lots' | 'parts' | 'quill' | 'creep', Random>;
 
-  constructor({ seed, startMs, start, diameterMm, tiltErrorMm }: GrinderSettings) {
+  constructor(private readonly settings: GrinderSettings) {
+    const { seed, startMs, start } = settings;
     this.chance = {
       lots: new Random(seed, 'lots'),
       parts: new Random(seed, 'parts'),
@@ -36,14 +43,16 @@ export class Mechanism {
       creep: new Random(seed, 'creep'),
     };
     const switchedOnMs = start === 'warm' ? startMs - WARM_START_MS : startMs;
-    this.traits = drawTraits(seed);
+    this.traits = { ...drawTraits(seed), ...settings.traits };
     this.heat = new HeatNetwork(this.traits, seed, switchedOnMs);
-    this.wheels = new WheelPair(this.traits, seed, diameterMm);
-    this.heads = new Heads(this.traits, seed, diameterMm, tiltErrorMm);
-    this.lot = drawLot(this.chance.lots, this.lotCount);
+    this.wheels = new WheelPair(this.traits, settings);
+    this.probe = new Probe(settings.diameterMm, settings.boreMm, settings.spinTurns);
+    this.finish = new Finish(this.traits, seed, this.probe);
+    this.lot = drawLot(this.chance.lots, this.lotCount, settings.stockMm);
     for (let atMs = switchedOnMs; atMs < startMs; atMs += 1000 * HEAT_STEP_S) {
       this.stepHeat(atMs, 'grinding');
     }
+    this.heads = new Heads(this.traits, settings, this.probe, this.heat.bedC);
     this.quillUm = -this.heightUm;
   }
 
@@ -51,6 +60,10 @@ export class Mechanism {
   get heightUm(): number {
     const { heat, wheels, heads } = this;
     return heat.heightUm + wheels.heightUm(this.lot) + heads.heightUm + this.quillUm + this.creepUm;
+  }
+
+  get strain(): Strain {
+    return { bedC: this.heat.bedC, intensity: this.wheels.intensity(this.lot) };
   }
 
   grindingKw(activity: Activity): number {
@@ -68,20 +81,52 @@ export class Mechanism {
     this.quillUm += offsetUm * this.traits.quillGain + this.chance.quill.normal(QUILL_SCATTER_UM);
   }
 
-  /** Returns the step in part height, and the part of it that nobody could have foreseen. */
-  dress(): { stepUm: number; errorUm: number } {
+  /** Without `offsetUm` the heads turn about their pivots. With it, they also slide. */
+  knock(gammaChangeMm: number, offsetUm?: number): void {
     const beforeUm = this.heightUm;
-    const errorUm = this.wheels.dress();
-    this.quillUm -= this.heads.dress();
+    this.heads.knock(gammaChangeMm);
+    if (offsetUm !== undefined) this.quillUm += beforeUm + offsetUm - this.heightUm;
+  }
+
+  /** Returns the step in part height, and the part of it that nobody could have foreseen. */
+  dress(zone: DressZone): { stepUm: number; errorUm: number } {
+    const beforeUm = this.heightUm;
+    const errorUm = this.wheels.dress(zone);
+    // The control makes up for the band's new profile.
+    this.quillUm += this.heads.heightUm;
+    this.heads.dressBands(this.heat.bedC);
+    this.quillUm -= this.heads.heightUm;
     return { stepUm: this.heightUm - beforeUm, errorUm };
   }
 
-  grindPart(): { lot: string; truth: PartValues; rims: Rims } {
-    if (this.lot.partsLeft === 0) this.lot = drawLot(this.chance.lots, ++this.lotCount);
+  grindPart(): { lot: string; truth: PartValues; faces: FaceHeights } {
+    if (this.lot.partsLeft === 0)
+      this.lot = drawLot(this.chance.lots, ++this.lotCount, this.settings.stockMm);
     this.lot.partsLeft--;
-    const heightUm = this.heightUm + this.chance.parts.normal(PART_SCATTER_UM);
-    const { form, rims } = this.heads.formPart(this.heat.bedC, this.wheels.wearUm);
+    const cuts = { left: this.cutOn('left'), right: this.cutOn('right') };
+    const faces = this.finish.faces(cuts);
+    const leftRaUm = this.finish.roughnessUm(cuts.left);
+    const rightRaUm = this.finish.roughnessUm(cuts.right);
+    const truth = {
+      height_dev_um: this.heightUm + this.chance.parts.normal(PART_SCATTER_UM),
+      ...this.probe.errorsOf(faces),
+      roughness_um: Math.max(leftRaUm, rightRaUm),
+      roughness_left_um: leftRaUm,
+      roughness_right_um: rightRaUm,
+    };
     this.wheels.grindPart(this.lot);
-    return { lot: this.lot.name, truth: { height_dev_um: heightUm, ...form }, rims };
+    return { lot: this.lot.name, truth, faces };
+  }
+
+  private cutOn(side: Side): Cut {
+    const { wheels, strain } = this;
+    const share = wheels.wearShareOf(side);
+    return {
+      shapeUm: this.heads.faceUm(side, strain),
+      wearUm: share * wheels.wearUm,
+      wearSinceBandDressUm: share * wheels.wearSinceBandDressUm,
+      dresserFeedMmRev: wheels.dresserFeedMmRev,
+      intensity: strain.intensity,
+    };
   }
 }

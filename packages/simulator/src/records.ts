@@ -1,5 +1,6 @@
 import type { WireMessage } from '@grindtwin/contracts';
-import type { PartValues } from './gauge';
+import type { DressZone } from './commands';
+import type { PartValues, Reading } from './gauge';
 import type { Activity } from './timetable';
 
 export interface SimulatedPart {
@@ -8,13 +9,14 @@ export interface SimulatedPart {
   /** What the part is really like. */
   truth: PartValues;
   /** What the gauge read, or would have read. */
-  reading: PartValues;
+  reading: Reading;
   /** Whether the reading is sent. */
   gauged: boolean;
 }
 
 export interface SimulatedDress {
   atMs: number;
+  zone: DressZone;
   wearUm: number;
   /** The true change in part height. */
   heightStepUm: number;
@@ -32,8 +34,13 @@ export interface HiddenState {
   activity: Activity;
   /** Of a part ground now, before its own scatter. */
   heightUm: number;
+  /** Of both wheels together. */
   wearUm: number;
   gammaMm: number;
+  /** The horizontal tilt less the one that would grind level faces now, heat and feed included. */
+  angleErrorMm: number;
+  /** How far that error has moved since the band was dressed. */
+  bandMismatchMm: number;
   coolantC: number;
   coolantSetpointC: number;
   bedC: number;

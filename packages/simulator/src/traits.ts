@@ -1,3 +1,4 @@
+import type { Side } from '@grindtwin/contracts';
 import { Random } from '@grindtwin/models/random';
 
 /** What makes one machine differ from the next. Nothing that it sends reveals these directly. */
@@ -10,7 +11,7 @@ export interface Traits {
   spindleUmPerC: number;
   /** The head columns follow the shop air, and bend either way. */
   columnUmPerC: number;
-  /** Angle between the wheels per degree of bed temperature. */
+  /** Angle between the faces of a 90 mm ring per degree of bed temperature. */
   wedgeUradPerC: number;
   /** The bed temperature at which the heads were aligned. */
   alignedAtC: number;
@@ -23,7 +24,7 @@ export interface Traits {
   /** Metal removed per volume of wheel lost, in steady wear at the starting feed. */
   grindingRatio: number;
   wearExponent: number;
-  /** Height per µm of wear: two wheels, whose calibrating bands wear less than the rest. */
+  /** Height per µm of wear: the calibrating bands wear less than the rest. */
   heightPerWear: number;
   /** How far the grinding force springs the heads apart, with sharp wheels at the starting feed. */
   deflectionUm: number;
@@ -31,6 +32,16 @@ export interface Traits {
   quillGain: number;
   /** The step in height that a dress leaves on average. */
   dressBiasUm: number;
+  /** 1 if a warmer bed adds vertical tilt, which is like too little horizontal tilt. Otherwise -1. */
+  thermalTiltSign: 1 | -1;
+  /** True tilt per commanded mm. */
+  tiltGain: number;
+  /** The left head's share of the work, and of whatever turns the heads. */
+  leftShare: number;
+  /** Ra per µm of the ridges that the diamond leaves. */
+  roughnessPerRidge: number;
+  /** The share by which Ra has risen when the wheels are due for their dress. */
+  roughnessRise: number;
 }
 
 export function drawTraits(seed: number): Traits {
@@ -49,11 +60,20 @@ export function drawTraits(seed: number): Traits {
     spindleLagS: 60 * random.between(32, 48),
     idlePowerKw: random.between(2.8, 3.6),
     sharpEnergyJMm3: random.between(130, 170),
-    grindingRatio: random.between(60, 80),
+    grindingRatio: random.between(120, 160),
     wearExponent: random.between(1.6, 2),
     heightPerWear: random.between(0.4, 0.7),
     deflectionUm: random.between(4, 7),
     quillGain: random.between(0.96, 1.04),
     dressBiasUm: random.between(-0.6, 0.6),
+    thermalTiltSign: random.between(0, 1) < 0.5 ? 1 : -1,
+    tiltGain: 1.25 ** random.between(-1, 1),
+    leftShare: random.between(0.47, 0.53),
+    roughnessPerRidge: random.between(0.022, 0.034),
+    roughnessRise: random.between(0.4, 0.7),
   };
+}
+
+export function shareOf({ leftShare }: Traits, side: Side): number {
+  return side === 'left' ? leftShare : 1 - leftShare;
 }
