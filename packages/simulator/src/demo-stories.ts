@@ -1,6 +1,7 @@
+import { CHARACTERISTICS } from '@grindtwin/contracts';
 import type { ScheduledCommand } from './commands';
 import { SimulatedGrinder } from './grinder';
-import { COOLANT_SETPOINT_C, type GrinderOptions } from './options';
+import { COOLANT_SETPOINT_C, RING_90, type GrinderOptions } from './options';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './units';
 
 export interface DemoMachine {
@@ -13,7 +14,7 @@ export interface DemoMachine {
 interface Story {
   id: string;
   story: string;
-  seed: number;
+  machine: Omit<GrinderOptions, 'startMs' | 'script'>;
   nextDressInMs: number;
   /** With times counted from now. */
   script: ScheduledCommand[];
@@ -31,25 +32,17 @@ function operatorLeavesAt(atMs: number): ScheduledCommand {
 
 const STEADY: Story = {
   id: 'G1',
-  story: 'Running steadily',
-  seed: 1,
-  nextDressInMs: 150 * MINUTE_MS,
+  story: 'Running steadily, with its wheels near their dress',
+  machine: { seed: 1 },
+  nextDressInMs: 20 * MINUTE_MS,
   script: [],
-};
-
-const WORN: Story = {
-  id: 'G3',
-  story: 'Wheels near their dress',
-  seed: 3,
-  nextDressInMs: 8 * MINUTE_MS,
-  script: [operatorLeavesAt(0)],
 };
 
 function drifting(stepAgoMin: number, unattendedMin: number): Story {
   return {
     id: 'G2',
     story: 'Drifting after a coolant step',
-    seed: 2,
+    machine: { seed: 2 },
     nextDressInMs: 120 * MINUTE_MS,
     script: [
       chillerAt(-18 * HOUR_MS, 3),
@@ -80,17 +73,51 @@ function driftingAt(nowMs: number): Story {
   return best.told;
 }
 
+const RING_LINE: Story = {
+  id: 'G3',
+  story: 'Rings going out of parallel as the coolant warms',
+  machine: {
+    ...RING_90,
+    seed: 3,
+    traits: { thermalTiltSign: 1, wedgeUradPerC: 8.5, coolantUmPerC: 2, tiltGain: 1 },
+    headSignals: 'both',
+    gauged: CHARACTERISTICS,
+    formLimitsUm: { parallelism_um: 7, flatness_um: 6, runout_um: 11, perpendicularity_um: 9 },
+  },
+  nextDressInMs: 100 * MINUTE_MS,
+  script: [
+    chillerAt(-19 * HOUR_MS, 2),
+    chillerAt(-15 * HOUR_MS, 0),
+    { atMs: -400 * MINUTE_MS, command: { kind: 'knock', gammaChangeMm: -0.03, offsetUm: 0 } },
+    { atMs: -360 * MINUTE_MS, command: { kind: 'tilt', gammaChangeMm: 0.03, offsetUm: 24 } },
+    chillerAt(-210 * MINUTE_MS, 7),
+    chillerAt(6 * HOUR_MS, 0),
+  ],
+};
+
+/** How far above its alignment the ring line's bed is met: parallelism is then just inside its limit. */
+const OPENING_BED_ABOVE_C = 4.9;
+
+/** The time of day moves the bed's temperature, so the alignment is set from a first run. */
+function ringLineAt(nowMs: number): Story {
+  const firstRun = grinderFor(RING_LINE, nowMs);
+  firstRun.advanceTo(nowMs);
+  const { machine } = RING_LINE;
+  const alignedAtC = firstRun.hidden.bedC - OPENING_BED_ABOVE_C;
+  return { ...RING_LINE, machine: { ...machine, traits: { ...machine.traits, alignedAtC } } };
+}
+
 /** The three grinders of the demo, each with about a day behind it at `nowMs`. */
 export function demoMachines(nowMs: number): DemoMachine[] {
-  return [STEADY, driftingAt(nowMs), WORN].map((told) => ({
+  return [STEADY, driftingAt(nowMs), ringLineAt(nowMs)].map((told) => ({
     id: told.id,
     story: told.story,
     grinder: grinderFor(told, nowMs),
   }));
 }
 
-function grinderFor({ seed, nextDressInMs, script }: Story, nowMs: number): SimulatedGrinder {
-  const options = { seed, start: 'warm', toleranceUm: 4, traceEvery: 10 } as const;
+function grinderFor({ machine, nextDressInMs, script }: Story, nowMs: number): SimulatedGrinder {
+  const options = { start: 'warm', toleranceUm: 4, traceEvery: 10, ...machine } as const;
   const startMs = Math.floor(nowMs) + nextDressInMs - dressNear(options, DAY_MS + nextDressInMs);
   const timed = [...script, LIVE_TELEMETRY].map((step) => ({ ...step, atMs: nowMs + step.atMs }));
   return new SimulatedGrinder({ ...options, startMs, script: timed });

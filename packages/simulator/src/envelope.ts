@@ -4,6 +4,7 @@ import { PROCESS } from './options';
 const GEOMETRY = geometrySchema.parse({});
 const AXES_MM = GEOMETRY.drum_to_wheel_mm;
 const PART_CIRCLE_MM = GEOMETRY.part_circle_radius_mm;
+export const INNER_MM = GEOMETRY.wheel_inner_radius_mm;
 export const RIM_MM = GEOMETRY.wheel_outer_radius_mm;
 export const BAND_START_MM = RIM_MM - PROCESS.band_mm;
 /** Further in, the flat of the wheel stands over 5 µm behind the band, and finishes nothing. */

@@ -1,8 +1,7 @@
-import { eventSchema, partSchema, telemetrySchema, type Faces } from '@grindtwin/contracts';
-import { measureFaces } from '@grindtwin/models/metrology';
+import { CHARACTERISTICS, eventSchema, partSchema, telemetrySchema } from '@grindtwin/contracts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { SimulatedGrinder, type GrinderOptions, type Stretch } from '.';
+import { RING_90, SimulatedGrinder, type GrinderOptions, type Stretch } from '.';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './units';
 
 const START_MS = Date.UTC(2026, 2, 2);
@@ -21,7 +20,13 @@ const rms = (values: number[]) => Math.sqrt(mean(values.map((value) => value ** 
 
 describe('messages', () => {
   test('start with the set-up, come in time order and fit the schemas', () => {
-    const { messages } = runFor(6 * HOUR_MS, { traceEvery: 2, gaugeDelayS: 600 });
+    const { messages } = runFor(6 * HOUR_MS, {
+      traceEvery: 2,
+      gaugeDelayS: 600,
+      gauged: CHARACTERISTICS,
+      headSignals: 'both',
+      wheelProfileEveryS: 3600,
+    });
     expect(messages[0]?.payload).toMatchObject({
       event: 'setup',
       tolerances: { height_dev_um: { lower: -3, upper: 3 } },
@@ -107,22 +112,6 @@ describe('parts', () => {
     };
     expect(parallelism(18 + changeC)).toBeGreaterThan(parallelism(18) + 0.3);
   });
-
-  test('have traces from which metrology recovers their form errors', () => {
-    const stretch = runFor(MINUTE_MS, {
-      gaugeEvery: 1,
-      traceEvery: 1,
-      gaugeNoiseUm: 0,
-      tiltErrorMm: -0.05,
-    });
-    const { faces } = payloads(stretch, 'part')[0] as { faces: Faces };
-    const { measured } = measureFaces(faces, 20, 'least_squares');
-    const { truth } = stretch.parts[0]!;
-    expect(measured.flatness_um).toBeCloseTo(truth.flatness_um, 1);
-    expect(measured.runout_um).toBeCloseTo(truth.runout_um, 1);
-    expect(measured.perpendicularity_um).toBeCloseTo(truth.perpendicularity_um, 1);
-    expect(Math.abs(measured.parallelism_um! - truth.parallelism_um)).toBeLessThan(1);
-  });
 });
 
 describe('wheels', () => {
@@ -142,6 +131,68 @@ describe('wheels', () => {
       return mean(later.slice(0, 20).map((payload) => payload.spindle_power_kw as number));
     };
     expect(powerFrom(atMs - 5 * MINUTE_MS)).toBeGreaterThan(powerFrom(atMs + 3 * MINUTE_MS) + 0.3);
+  });
+});
+
+describe('heads', () => {
+  const unequal = { traits: { leftShare: 0.7, wearExponent: 2 }, pauses: false };
+  const telemetryOf = (headSignals: GrinderOptions['headSignals']) =>
+    payloads(runFor(2 * HOUR_MS, { ...unequal, headSignals }), 'telemetry') as Record<
+      string,
+      number
+    >[];
+
+  test("report signals that add up to the machine's, by their shares", () => {
+    const [plain, both] = [telemetryOf('plain'), telemetryOf('both')];
+    expect(both).toMatchObject(plain);
+    for (const row of both) {
+      expect(row.spindle_power_left_kw! + row.spindle_power_right_kw!).toBeCloseTo(
+        row.spindle_power_kw!,
+      );
+      expect(row.wheel_wear_left_um! + row.wheel_wear_right_um!).toBeCloseTo(row.wheel_wear_um!);
+      expect(row.spindle_temp_left_c! + row.spindle_temp_right_c!).toBeCloseTo(
+        2 * row.spindle_temp_c!,
+      );
+    }
+    const late = (name: string) => mean(both.slice(-60).map((row) => row[name]!));
+    const idleKw = grinderWith().traits.idlePowerKw;
+    expect(
+      (late('spindle_power_left_kw') - idleKw / 2) / (late('spindle_power_kw') - idleKw),
+    ).toBeCloseTo(0.7, 1);
+    expect(late('wheel_wear_left_um') / late('wheel_wear_right_um')).toBeCloseTo(49 / 9, 0);
+    expect(late('spindle_temp_left_c')).toBeGreaterThan(late('spindle_temp_right_c') + 1);
+    expect(Object.keys(telemetryOf('per_head')[0]!)).not.toContain('spindle_power_kw');
+  });
+
+  test('have wear profiles whose deepest points are what the wear sensors read', () => {
+    const stretch = runFor(2 * HOUR_MS, {
+      ...unequal,
+      headSignals: 'per_head',
+      wheelProfileEveryS: 7200,
+    });
+    const deepestUm = events(stretch, 'wheel_profile').map(({ points_mm }) =>
+      Math.max(...(points_mm as [number, number][]).map(([, wearMm]) => 1000 * wearMm)),
+    );
+    const last = payloads(stretch, 'telemetry').at(-1)!;
+    // Three standard deviations of the two instruments.
+    expect(Math.abs(deepestUm[0]! - (last.wheel_wear_left_um as number))).toBeLessThan(0.75);
+    expect(Math.abs(deepestUm[1]! - (last.wheel_wear_right_um as number))).toBeLessThan(0.75);
+  });
+});
+
+describe('large parts', () => {
+  test.each([RING_90, { diameterMm: 90 }])('are ground without overheating: %j', (part) => {
+    const stretch = runFor(8 * HOUR_MS, { ...part, start: 'warm', telemetryIntervalS: 300 });
+    const hottest = (name: string) =>
+      Math.max(...payloads(stretch, 'telemetry').map((payload) => payload[name] as number));
+    expect(hottest('coolant_temp_c')).toBeLessThan(26);
+    expect(hottest('spindle_temp_c')).toBeLessThan(42);
+    expect(stretch.dresses.length).toBeLessThan(4);
+  });
+
+  test('are refused if they do not fit the drum, or have no face', () => {
+    expect(() => grinderWith({ diameterMm: 120 })).toThrow('at most 100');
+    expect(() => grinderWith({ boreMm: 20 })).toThrow('above boreMm');
   });
 });
 

@@ -1,11 +1,10 @@
 import { HEAD_SIGNALS, type EventFields, type Side } from '@grindtwin/contracts';
 import { Random } from '@grindtwin/models/random';
-import { RIM_MM } from './envelope';
+import { INNER_MM, RIM_MM } from './envelope';
 import type { Mechanism } from './mechanism';
 import type { GrinderSettings } from './options';
 import type { Activity } from './timetable';
 import { quantise } from './units';
-import { INNER_MM } from './wheel-pair';
 
 /** 35 m/s at the rim of a 450 mm wheel, less the motors' slip under load. */
 const SPINDLE = { idleRpm: 1486, slipRpmPerKw: 2 };

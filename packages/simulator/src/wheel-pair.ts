@@ -1,12 +1,11 @@
-import { geometrySchema, type Side } from '@grindtwin/contracts';
+import type { Side } from '@grindtwin/contracts';
 import { Random } from '@grindtwin/models/random';
 import type { DressZone } from './commands';
-import { BAND_START_MM, RIM_MM } from './envelope';
+import { BAND_START_MM, INNER_MM, RIM_MM } from './envelope';
 import type { Lot } from './lots';
 import type { GrinderSettings } from './options';
 import { shareOf, type Traits } from './traits';
 
-export const INNER_MM = geometrySchema.parse({}).wheel_inner_radius_mm;
 const WHEEL_FACE_MM2 = Math.PI * (RIM_MM ** 2 - INNER_MM ** 2);
 
 /** From one loaded pocket of the drum to the next: a part every 8 s at 0.78 m/min. */

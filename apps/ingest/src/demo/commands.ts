@@ -7,15 +7,17 @@ export function commandFor(
   findSuggestion: (id: string) => Suggestion | undefined,
 ): Command | undefined {
   const event = eventSchema.parse(record);
-  // A wrong offset would otherwise stay on the machine, and its correction be added to it.
-  if (record.voided)
-    return event.event === 'offset' ? { kind: 'offset', offsetUm: -event.offset_um } : undefined;
+  // A withdrawn move would otherwise stay on the machine, and its correction be added to it.
+  const sign = record.voided ? -1 : 1;
+  if (event.event === 'offset') return { kind: 'offset', offsetUm: sign * event.offset_um };
+  if (event.event === 'tilt') {
+    const { gamma_change_mm = 0, offset_um = 0 } = event;
+    return { kind: 'tilt', gammaChangeMm: sign * gamma_change_mm, offsetUm: sign * offset_um };
+  }
+  if (record.voided) return undefined;
   switch (event.event) {
-    case 'offset':
-      return { kind: 'offset', offsetUm: event.offset_um };
-    case 'tilt':
-      return { kind: 'tilt', gammaChangeMm: event.gamma_change_mm ?? 0, offsetUm: event.offset_um };
     case 'dress':
+      return { kind: 'dress', zone: event.zone, feedMmRev: event.feed_mm_rev };
     case 'wheel_change':
       return { kind: 'dress' };
     case 'setup':
