@@ -74,8 +74,8 @@ describe('face errors', () => {
 
   test.each([1, -1] as const)('heat tilts the heads as published, with sign %i', (sign) => {
     const hotterBy = (bedC: number) => {
-      const traits = { thermalTiltSign: sign, wedgeUradPerC: 7 };
-      const grinder = aligned({ ...RING_90, traits, start: 'cold', wearLimitUm: 1000 });
+      const traits = { thermalTiltSign: sign, wedgeUradPerC: 7, grindingRatio: 1e6 };
+      const grinder = aligned({ ...RING_90, traits, start: 'cold' });
       grinder.apply({ kind: 'coolant', setpointC: 35 });
       const fromC = grinder.hidden.bedC;
       while (grinder.hidden.bedC < fromC + bedC) grinder.advanceTo(grinder.nowMs + MINUTE_MS);
@@ -87,7 +87,8 @@ describe('face errors', () => {
     const [warmUm, hotUm] = [meanAfter(warm), meanAfter(hot)];
     const umPerC =
       (hotUm('parallelism_um') - warmUm('parallelism_um')) / (hot.hidden.bedC - warm.hidden.bedC);
-    expect(Math.abs(umPerC / 0.63 - 1)).toBeLessThan(0.25);
+    // The published figure is for a degree of coolant, of which the bed takes on 0.8.
+    expect(Math.abs((0.8 * umPerC) / 0.63 - 1)).toBeLessThan(0.25);
     expect(hotUm('runout_um')).toBeGreaterThan(warmUm('runout_um') + 1);
   });
 

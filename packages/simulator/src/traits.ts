@@ -11,7 +11,7 @@ export interface Traits {
   spindleUmPerC: number;
   /** The head columns follow the shop air, and bend either way. */
   columnUmPerC: number;
-  /** Angle between the faces of a 90 mm ring per degree of bed temperature. */
+  /** How strongly heat tilts the heads, as the wedge that a degree leaves on a ring. 7 is published. */
   wedgeUradPerC: number;
   /** The bed temperature at which the heads were aligned. */
   alignedAtC: number;
