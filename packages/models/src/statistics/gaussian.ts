@@ -86,3 +86,35 @@ export function addState({ mean, cov }: Gaussian, to: number, from: number, sign
   for (let j = 0; j < mean.length; j++) cov[at(to, j)]! += sign * cov[at(from, j)]!;
   cov[at(to, to)] = Math.max(0, variance);
 }
+
+/** Adds a change of the states along `direction`, whose size has this variance. */
+export function addVariance({ cov }: Gaussian, direction: Float64Array, variance: number): void {
+  for (let i = 0, row = 0; i < direction.length; row += ++i) {
+    const scaled = variance * direction[i]!;
+    if (scaled === 0) continue;
+    for (let j = 0; j <= i; j++) cov[row + j]! += scaled * direction[j]!;
+  }
+}
+
+/** As `covarianceWith`, and quicker where most weights are zero. */
+export function covarianceWithFew(
+  { mean, cov }: Gaussian,
+  weights: Float64Array,
+  out: Float64Array,
+): number {
+  const size = mean.length;
+  out.fill(0);
+  for (let i = 0, row = 0; i < size; row += ++i) {
+    const weight = weights[i]!;
+    if (weight === 0) continue;
+    for (let j = 0; j < i; j++) out[j]! += weight * cov[row + j]!;
+    for (let j = i, place = row + i; j < size; place += ++j) out[j]! += weight * cov[place]!;
+  }
+  return Math.max(0, dot(out, weights));
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
+  return sum;
+}

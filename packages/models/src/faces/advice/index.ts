@@ -1,0 +1,86 @@
+/** Chooses the remedy for a face error by its cause. */
+import { CHARACTERISTIC_LABELS, type Suggestion, type SuggestionKind } from '@grindtwin/contracts';
+import type { Proposal } from '../../advice';
+import { microns } from '../../process/wording';
+import { adviseChecks } from './checks';
+import { awaitsGauging, faultsOf, isAtRisk, isSeen, type FaceOutlook, type Fault } from './outlook';
+import { bringCoolantBack, dressBand, isSettling, lowerFeed, waitForWarmUp } from './remedies';
+import { adviseTilt, isJudging, type Trial } from './tilt';
+
+export type { FaceOutlook } from './outlook';
+export type { Trial } from './tilt';
+
+/** Coolant takes hours to act, so its advice looks this far ahead. */
+const COOLANT_AHEAD_S = 3600;
+/** With fewer readings, an error that has no remedy may yet get one. */
+const READINGS_BEFORE_CHECKS = 4;
+
+export type FaceAdvice = Partial<Record<SuggestionKind, Proposal | null>>;
+
+function firstOf(faults: readonly Fault[], advise: (fault: Fault) => Proposal | null): Proposal | null {
+  for (const fault of faults) {
+    const proposal = advise(fault);
+    if (proposal) return proposal;
+  }
+  return null;
+}
+
+function askToGauge({ name }: Fault, reason: string): Proposal {
+  return {
+    kind: 'gauge',
+    characteristic: name,
+    action: `Gauge the ${CHARACTERISTIC_LABELS[name].toLowerCase()} of the next part.`,
+    reason,
+    effect: 'The twin will then know how the heads stand, and whether to correct them.',
+    urgent: true,
+  };
+}
+
+export function adviseFaces(
+  outlook: FaceOutlook,
+  trial: Trial | null,
+  openOf: (kind: SuggestionKind) => Suggestion | null,
+): FaceAdvice {
+  const all = faultsOf(outlook);
+  const [worst] = all;
+  if (!worst) return {};
+  const suspect = all.find(({ gauge }) => gauge.suspect);
+  if (suspect) {
+    const { errorUm } = suspect.gauge.suspect!;
+    const reason = `The last part read ${microns(Math.abs(errorUm))} ${errorUm > 0 ? 'more' : 'less'} than expected. That may be dirt under the probe, or a knock to the heads.`;
+    const kinds = ['tilt', 'dress', 'feed', 'coolant', 'check'] as const;
+    // Nothing opens or closes on a reading that is in doubt.
+    const held = kinds.map((kind) => [kind, awaitsGauging(outlook) ? null : openOf(kind)]);
+    return { ...(Object.fromEntries(held) as FaceAdvice), gauge: askToGauge(suspect, reason) };
+  }
+  if (awaitsGauging(outlook)) {
+    return { gauge: askToGauge(worst, 'No part has been gauged since the heads were moved.') };
+  }
+
+  const isOpen = (['tilt', 'feed', 'check'] as const).some(openOf) || !!openOf('coolant')?.wait_s;
+  const atRisk = all.filter((fault) => isAtRisk(fault, isOpen));
+  const faults = atRisk.filter(isSeen);
+  const wait = firstOf(faults, (fault) => waitForWarmUp(outlook, fault));
+  const feed = firstOf(faults, (fault) => lowerFeed(outlook, fault));
+  const pressing = wait || feed ? [] : faults.filter((fault) => !isSettling(outlook, fault));
+  const judging = isJudging(outlook, trial, openOf('tilt'));
+  const tilt = adviseTilt(outlook, judging ? all : pressing, trial, openOf('tilt'));
+  const coming = faultsOf(outlook, COOLANT_AHEAD_S).filter(
+    (fault) => isAtRisk(fault, openOf('coolant') !== null) && isSeen(fault),
+  );
+  const coolant = wait ?? firstOf(coming, (fault) => bringCoolantBack(outlook, fault));
+  // A band dressed now would not fit the tilt that is still to come.
+  const dress = tilt || judging ? null : dressBand(outlook, pressing[0]);
+
+  const unseen = atRisk.find((fault) => !isSeen(fault) && fault.valueUm > fault.limitUm);
+  const gauge =
+    judging && !tilt && outlook.model.parts - trial!.parts < 2
+      ? askToGauge(worst, 'One part does not show clearly which way the trial went.')
+      : unseen && askToGauge(unseen, 'The twin expects parts over the limit, and the gauge has yet to confirm it.');
+  const [unmended] = tilt || judging || coolant || dress ? [] : pressing;
+  const check =
+    unmended && unmended.gauge.gaugedOnPart >= READINGS_BEFORE_CHECKS
+      ? adviseChecks(outlook, unmended, all)
+      : null;
+  return { tilt, dress, feed, coolant, check, gauge };
+}

@@ -1,0 +1,174 @@
+/** Advises a tilt: a small trial while the direction is open, and then the move that finishes or reverses it. */
+import { CHARACTERISTIC_LABELS, type Suggestion } from '@grindtwin/contracts';
+import type { Proposal } from '../../advice';
+import { misfit, tiltHeightChangeUm } from '../../grinding';
+import { inSteps, microns, tidy } from '../../process/wording';
+import { faceCauses, wornUm } from '../causes';
+import type { FaceConditions } from '../conditions';
+import { isDirectionKnown, predictAngle, type AngleEstimate } from '../predict';
+import {
+  fallsTo,
+  promise,
+  stateOf,
+  valueIn,
+  WORTH_SHARE,
+  type FaceOutlook,
+  type Fault,
+} from './outlook';
+
+/** The last trial that was made. */
+export interface Trial {
+  gammaMm: number;
+  /** The parts that the model had learned from by then. */
+  parts: number;
+  /** Trials in a row that no move has followed. */
+  run: number;
+}
+
+/** A trial is judged on up to this many parts. */
+export const TRIAL_PARTS = 3;
+/** After this many trials that showed no direction, tilting is not the cure, until this many parts on. */
+const FRUITLESS = { trials: 2, restParts: 200 };
+/** A trial must show through the noise by this many deviations, and is at least this share of the need. */
+const TRIAL = { sds: 3, ofNeed: 0.35, leastSteps: 0.7, worthShare: 0.2, beyondWearShare: 0.3 };
+/** With the setter at the machine, or with parts being scrapped, a smaller gain is worth having. */
+const SMALL_GAIN_SHARE = 0.08;
+const SCRAP_SHARE = 0.95;
+/** A move suits the heads as they will stand this much later too, so that the next is longer in coming. */
+const AIM_AHEAD_S = 1800;
+/** One move changes gamma by at most this share: the model is not trusted further. */
+const LARGEST_MOVE_SHARE = 0.45;
+/** The amount on the screen stays while it leaves the heads within this many steps of the best amount. */
+const HOLD_STEPS = 0.4;
+
+function tilted(conditions: FaceConditions, byMm: number): FaceConditions {
+  return { ...conditions, tiltMm: conditions.tiltMm + byMm };
+}
+
+function mostSteps({ job, settings }: FaceOutlook): number {
+  return Math.floor((LARGEST_MOVE_SHARE * job.gamma_mm) / settings.tilt_step_mm);
+}
+
+/** The move that leaves the least angle, over all hypotheses. */
+function bestMoveMm(outlook: FaceOutlook, angle: AngleEstimate, openMm: number | undefined): number {
+  const { model, now, settings } = outlook;
+  const stepMm = settings.tilt_step_mm;
+  const later = outlook.ahead(AIM_AHEAD_S);
+  const leftMm = (moveMm: number): number =>
+    (predictAngle(model, tilted(now, moveMm)).sizeMm +
+      predictAngle(model, tilted(later, moveMm)).sizeMm) /
+    2;
+  const stride = -Math.sign(angle.signedMm) * stepMm;
+  let best = { steps: 0, leftMm: leftMm(0) };
+  for (let steps = 1; steps <= mostSteps(outlook); steps++) {
+    const next = { steps, leftMm: leftMm(steps * stride) };
+    if (next.leftMm >= best.leftMm) break;
+    best = next;
+  }
+  const holds = openMm !== undefined && leftMm(openMm) < best.leftMm + HOLD_STEPS * stepMm * angle.lever;
+  return holds ? openMm : tidy(best.steps * stride);
+}
+
+/** A head turns about its pivot, so the quills must make up for what that does to the size. */
+function move(
+  { settings, job }: FaceOutlook,
+  gamma_change_mm: number,
+  opening: string,
+): Pick<Proposal, 'kind' | 'action' | 'gamma_change_mm' | 'offset_um' | 'urgent'> {
+  const change = { gamma_mm: gamma_change_mm, nu_mm: 0 };
+  const sizeUm = tiltHeightChangeUm(settings.geometry, job.band_mm, change);
+  const offset_um = inSteps(-sizeUm, settings.quill_step_um);
+  const quill =
+    offset_um === 0
+      ? ''
+      : `, and offset the height by ${offset_um > 0 ? '+' : '−'}${Math.abs(offset_um)} µm`;
+  const verb = gamma_change_mm > 0 ? 'increase' : 'reduce';
+  const words = `${opening}${verb} the horizontal tilt of both heads by ${Math.abs(gamma_change_mm)} mm${quill}.`;
+  const action = words.charAt(0).toUpperCase() + words.slice(1);
+  return { kind: 'tilt', action, gamma_change_mm, offset_um, urgent: true };
+}
+
+function whyTilted({ model, now }: FaceOutlook, { error, angleUm }: Fault): string {
+  const { coolant, other_heat } = faceCauses(model, now)[error]!;
+  const [cause, byUm] = coolant >= other_heat ? ['The coolant', coolant] : ['Heat', other_heat];
+  const share = Math.min(1, byUm / angleUm);
+  return share < 0.3 ? '' : ` ${cause} has done ${inSteps(100 * share, 10)} % of that.`;
+}
+
+function correction(
+  outlook: FaceOutlook,
+  fault: Fault,
+  angle: AngleEstimate,
+  trial: Trial | null,
+  open: Suggestion | null,
+): Proposal | null {
+  const { name, valueUm, limitUm } = fault;
+  const moveMm = bestMoveMm(outlook, angle, open?.trial ? undefined : open?.gamma_change_mm);
+  if (moveMm === 0) return null;
+  const expected = promise(fault, valueIn(outlook, tilted(outlook.now, moveMm), fault));
+  const takesLittle = trial !== null || open !== null || valueUm > SCRAP_SHARE * limitUm;
+  if (valueUm - expected.to_um < (takesLittle ? SMALL_GAIN_SHARE : WORTH_SHARE) * limitUm) return null;
+  const went = trial && (trial.gammaMm * moveMm > 0 ? 'right' : 'wrong');
+  const label = CHARACTERISTIC_LABELS[name].toLowerCase();
+  return {
+    ...move(outlook, moveMm, ''),
+    reason: went
+      ? `The trial went the ${went} way. ${stateOf(fault)}, and this ${went === 'right' ? 'finishes' : 'reverses'} it.`
+      : `${stateOf(fault)}, and ${microns(fault.angleUm)} of the ${label} comes from the tilt of the heads.${whyTilted(outlook, fault)}`,
+    effect: `${fallsTo(fault, expected.to_um)}, with the height unchanged.`,
+    expected,
+  };
+}
+
+function tryOut(
+  outlook: FaceOutlook,
+  fault: Fault,
+  angle: AngleEstimate,
+  open: Suggestion | null,
+): Proposal | null {
+  const { model, now, settings } = outlook;
+  const { name, angleUm, limitUm, noiseUm2 } = fault;
+  const stepMm = settings.tilt_step_mm * angle.lever;
+  const neededSteps = angle.sizeMm / stepMm;
+  const worthShare = angleUm < wornUm(model, now, fault.error) ? TRIAL.beyondWearShare : TRIAL.worthShare;
+  if (!(neededSteps > TRIAL.leastSteps) || angleUm < (open ? WORTH_SHARE : worthShare) * limitUm) {
+    return null;
+  }
+  const stepUm = angleUm / neededSteps;
+  const wantedSteps = Math.max(TRIAL.ofNeed * neededSteps, (TRIAL.sds * Math.sqrt(noiseUm2)) / stepUm);
+  const steps = Math.round(Math.max(1, Math.min(wantedSteps, neededSteps / 2, mostSteps(outlook) / 3)));
+  // With nothing to go by, less tilt: should the quill move fall short, parts come out tall, not scrap.
+  const sign = angle.signedMm < -0.1 * angle.sizeMm ? 1 : -1;
+  const moveMm = (open?.trial && open.gamma_change_mm) || tidy(sign * steps * settings.tilt_step_mm);
+  const changeUm = Math.min((Math.abs(moveMm) / settings.tilt_step_mm) * stepUm, fault.gauge.recentUm[0]!);
+  return {
+    ...move(outlook, moveMm, 'As a trial, '),
+    trial: true,
+    reason: `${stateOf(fault)}, most likely from the tilt of the heads.${whyTilted(outlook, fault)} The readings do not show which way they lean.`,
+    effect: `${CHARACTERISTIC_LABELS[name]} will fall or rise by about ${microns(changeUm)}. Gauge the next part, and the twin will finish or reverse the move.`,
+  };
+}
+
+/** `faults` are those at risk, or just after a trial, all. */
+export function adviseTilt(
+  outlook: FaceOutlook,
+  faults: readonly Fault[],
+  lastTrial: Trial | null,
+  open: Suggestion | null,
+): Proposal | null {
+  const { model, now, settings, job } = outlook;
+  const [fault] = faults.toSorted((a, b) => b.angleUm / b.limitUm - a.angleUm / a.limitUm);
+  if (!fault || mostSteps(outlook) < 1 || misfit(settings.geometry, job)) return null;
+  const angle = predictAngle(model, now);
+  const partsSince = model.parts - (lastTrial?.parts ?? -Infinity);
+  const trial = isJudging(outlook, lastTrial, open) ? lastTrial : null;
+  if (isDirectionKnown(angle)) return correction(outlook, fault, angle, trial, open);
+  if (partsSince < TRIAL_PARTS) return null;
+  const isFruitless = (lastTrial?.run ?? 0) >= FRUITLESS.trials && partsSince < FRUITLESS.restParts;
+  return isFruitless ? null : tryOut(outlook, fault, angle, open);
+}
+
+/** Whether a trial has yet to be finished or reversed. */
+export function isJudging({ model }: FaceOutlook, trial: Trial | null, open: Suggestion | null): boolean {
+  return trial !== null && (model.parts - trial.parts <= TRIAL_PARTS || (open !== null && !open.trial));
+}

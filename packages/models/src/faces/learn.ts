@@ -1,0 +1,194 @@
+/** Learns from the face readings of one part. */
+import { FACE_ERRORS } from '@grindtwin/contracts';
+import { at } from '../statistics/gaussian';
+import { angleWeights, carry, type Change } from './change';
+import { copyOf, type FaceConditions } from './conditions';
+import {
+  believe,
+  confirms,
+  deviations,
+  dofOf,
+  doubt,
+  isWild,
+  noiseUm2,
+  type Surprise,
+} from './gauge';
+import { slackOf } from './geometry';
+import { reduce } from './mixture';
+import { BY_CLARITY, changeTo, createFaceModel, gaugesOf, type FaceModel } from './model';
+import { observe } from './observe';
+import { ERROR_CHANNELS, expectChannels, expected, predictAngle } from './predict';
+import { CHANNELS, responseOf, type Channel } from './response';
+import { blockOf, firstGains, FLOOR, STATES, type Hypothesis } from './states';
+import { allowStep } from './steps';
+
+/** A reading this many deviations off may show a step. On a part with a wild one, it is not believed. */
+const STANDS_OUT = 2.5;
+/** The chance of a step: about one in a day of gaugings, after a tilt, and once two parts show it. */
+const STEP_CHANCE = { usual: 0.002, tilted: 0.05, confirmed: 0.9 };
+/** Gains may change by as much as they were first in doubt, in about a month of grinding. */
+const AGEING = { memoryH: 700, everyH: 4 };
+/** The best angle seen gives way to a later one by this much in an hour. */
+const ALIGNED_FADES_MM = 0.0005;
+const PART_TYPES_REMEMBERED = 64;
+
+export type FaceReadings = Partial<Record<Channel, number>>;
+
+/** A believed reading beside what was expected of it, and how far the model then followed it. */
+export interface Lesson {
+  errorUm: number;
+  learnedUm: number;
+  noiseUm2: number;
+}
+
+interface Sample extends Surprise {
+  channel: number;
+}
+
+function samplesOf(model: FaceModel, change: Change, readings: FaceReadings): Sample[] {
+  const channels = BY_CLARITY.filter((channel) => readings[CHANNELS[channel]!] !== undefined);
+  const gauges = gaugesOf(model, change.to.partType);
+  return expectChannels(model.hypotheses, change, channels).map(({ valueUm, levelUm2 }, index) => {
+    const channel = channels[index]!;
+    const [gauge, readingUm] = [gauges[channel]!, readings[CHANNELS[channel]!]!];
+    const noise = noiseUm2(gauge, gauge.gaugedOnPart > 0 ? valueUm : readingUm);
+    return { channel, readingUm, errorUm: readingUm - valueUm, levelUm2, noiseUm2: noise };
+  });
+}
+
+const angle = new Float64Array(STATES);
+
+/** `change` leads from the hypotheses to the part. Its doubt counts as noise, since they stay put. */
+function update(model: FaceModel, change: Change, samples: readonly Sample[]): void {
+  let hasSplit = false;
+  for (const { channel, readingUm, noiseUm2: noise } of samples) {
+    const maySplit: boolean = !hasSplit && channel < FACE_ERRORS.length;
+    hasSplit ||= maySplit;
+    const dof = dofOf(model.gauges[channel]!);
+    const next = model.hypotheses.flatMap((hypothesis): Hypothesis[] => {
+      angleWeights(hypothesis, change, angle);
+      const response = responseOf(hypothesis, change, channel);
+      const noiseUm2 =
+        (noise * dof) / (dof - 2) + response.doubtUm2 + change.angleDoubtMm2 * response.umPerMm ** 2;
+      return observe(hypothesis, { valueUm: readingUm, noiseUm2, angle, response }, maySplit);
+    });
+    // No hypothesis can give the reading only if none was changed by it.
+    if (next.length > 0) model.hypotheses = weighed(next);
+  }
+  model.hypotheses = reduce(model.hypotheses);
+}
+
+/** Drops what the other readings of the part cannot save. */
+function weighed(hypotheses: Hypothesis[]): Hypothesis[] {
+  const most = Math.max(...hypotheses.map(({ weight }) => weight));
+  for (const hypothesis of hypotheses) hypothesis.weight /= most;
+  return hypotheses.filter(({ weight }) => weight > 1e-6);
+}
+
+function changePartType(model: FaceModel, partType: string): void {
+  const { partTypes, anchor } = model;
+  const floors = FACE_ERRORS.map((_, error) => {
+    const state = blockOf(error) + FLOOR;
+    const meanUm = expected(model, ({ mean }) => mean[state]!);
+    const varianceUm2 = expected(model, ({ mean, cov }) => cov[at(state, state)]! + (mean[state]! - meanUm) ** 2);
+    return { meanUm, varianceUm2 };
+  });
+  const gauges = gaugesOf(model, partType);
+  partTypes.delete(partType);
+  partTypes.set(anchor.partType, { floors, gauges: model.gauges });
+  if (partTypes.size > PART_TYPES_REMEMBERED) partTypes.delete(partTypes.keys().next().value!);
+  model.gauges = gauges;
+}
+
+function ageGains(model: FaceModel): void {
+  const hours = (model.anchor.runningS - model.agedS) / 3600;
+  if (hours < AGEING.everyH) return;
+  model.agedS = model.anchor.runningS;
+  const first = firstGains(model.anchor).cov;
+  for (const { cov } of model.hypotheses) {
+    for (let state = 0; state < STATES; state++) {
+      const place = at(state, state);
+      if (cov[place]! < first[place]!) cov[place]! += (first[place]! * hours) / AGEING.memoryH;
+    }
+  }
+}
+
+/** Makes the model hold for the end of a change. */
+function moveAnchor(model: FaceModel, change: Change): void {
+  const { from, to } = change;
+  if (to.partType !== from.partType) changePartType(model, to.partType);
+  for (const hypothesis of model.hypotheses) carry(hypothesis, change);
+  const lastFeed = to.partType === from.partType ? model.usualFeedMMin : Infinity;
+  model.usualFeedMMin = Math.min(lastFeed, to.feedMMin);
+  model.anchor = copyOf(to);
+  model.pendingUm2 = 0;
+  const hours = (to.ts - from.ts) / 3_600_000;
+  model.aligned.angleMm += change.tiltMm === 0 ? ALIGNED_FADES_MM * hours : Infinity;
+  ageGains(model);
+}
+
+function noteAlignment(model: FaceModel): void {
+  const { anchor, aligned } = model;
+  const angleMm = predictAngle(model, anchor).sizeMm;
+  const isBest = angleMm <= aligned.angleMm;
+  if (isBest) aligned.angleMm = angleMm;
+  anchor.heat.forEach((value, input) => {
+    if (!Number.isNaN(value) && (isBest || Number.isNaN(aligned.heat[input]))) {
+      aligned.heat[input] = value;
+    }
+  });
+}
+
+/** Returns a lesson for each reading, or null for one that is not believed. */
+export function learnFaces(
+  model: FaceModel,
+  conditions: FaceConditions,
+  readings: FaceReadings,
+): Partial<Record<Channel, Lesson | null>> {
+  const { ts, partType } = conditions;
+  const isLate = ts < model.anchor.ts;
+  // The floors of a part type that has been left are no longer among the states.
+  if (isLate && partType !== model.anchor.partType) return {};
+  const change = changeTo(model, conditions);
+  const all = samplesOf(model, change, readings);
+  const gauges = gaugesOf(model, partType);
+  const isStep = all.some((sample) => confirms(gauges[sample.channel]!, sample, ts));
+  if (isStep && model.gauges.every(({ gauged }) => gauged <= 1)) {
+    // It was the very first part that was wild.
+    Object.assign(model, createFaceModel(conditions, 0));
+    return learnFaces(model, conditions, readings);
+  }
+
+  const outliers = all.filter((sample) => Math.abs(deviations(sample)) > STANDS_OUT);
+  const isDoubted = !isStep && all.some((sample) => isWild(gauges[sample.channel]!, sample));
+  const samples = isDoubted ? all.filter((sample) => !outliers.includes(sample)) : all;
+  // Were the model moved on by the rest of a doubted part, a tilt before it could not be blamed.
+  if (!isLate && (!isDoubted || partType !== model.anchor.partType)) moveAnchor(model, change);
+  const lessons: ReturnType<typeof learnFaces> = {};
+  if (isDoubted) {
+    for (const sample of outliers) {
+      doubt(model.gauges[sample.channel]!, sample, ts);
+      lessons[CHANNELS[sample.channel]!] = null;
+    }
+    if (samples.length === 0) return lessons;
+  } else if (outliers.length > 0) {
+    const usual = change.tiltMm === 0 ? STEP_CHANCE.usual : STEP_CHANCE.tilted;
+    const chance = isStep ? STEP_CHANCE.confirmed : usual;
+    model.hypotheses = allowStep(model.hypotheses, change, outliers, chance);
+  }
+
+  const rest = changeTo(model, conditions);
+  update(model, rest, samples);
+  for (const sample of samples) {
+    believe(model.gauges[sample.channel]!, sample, isStep && outliers.includes(sample));
+  }
+  const afterUm = expectChannels(model.hypotheses, rest, ERROR_CHANNELS).map((one) => one.valueUm);
+  model.slackUm = slackOf(afterUm, model.gauges.map(({ gauged }) => gauged > 0));
+  noteAlignment(model);
+  if (!isDoubted) model.parts += 1;
+  for (const { channel, readingUm, errorUm, noiseUm2: noise } of samples) {
+    const learnedUm = (afterUm[channel] ?? readingUm) - (readingUm - errorUm);
+    lessons[CHANNELS[channel]!] = { errorUm, learnedUm, noiseUm2: noise };
+  }
+  return lessons;
+}

@@ -1,0 +1,80 @@
+/** One machine's faces: a few hypotheses of the angle of its heads, and of what that angle does. */
+import { FACE_ERRORS } from '@grindtwin/contracts';
+import { changeBetween, type Change, type Floors } from './change';
+import { copyOf, type FaceConditions } from './conditions';
+import { createGauge, type Gauge } from './gauge';
+import { CHANNELS } from './response';
+import { firstHypotheses, type Hypothesis } from './states';
+
+export interface FaceModel {
+  /** The likeliest first. */
+  hypotheses: Hypothesis[];
+  /** The conditions that they hold for: those of the last part learned from. */
+  anchor: FaceConditions;
+  /** In the order of `CHANNELS`. */
+  gauges: Gauge[];
+  /** Part types that were gauged and left, the latest last. */
+  partTypes: Map<string, { floors: Floors; gauges: Gauge[] }>;
+  /** How far the gauged errors break each bound of geometry. */
+  slackUm: number[];
+  /** The heat in which the heads stood best since their last tilt. Causes are counted from it. */
+  aligned: { heat: Float64Array; angleMm: number };
+  /** The feed at which this part type was first gauged, or a lower one since. */
+  usualFeedMMin: number;
+  /** Parts that it has learned from. */
+  parts: number;
+  /** Variance of every floor that the next reading must settle, whenever its part was ground. */
+  pendingUm2: number;
+  /** The time up to which the gains have been let age. */
+  agedS: number;
+}
+
+/** The channels that show the angle, the clearest first. */
+export const BY_CLARITY = (
+  [
+    'both_faces',
+    'left_face',
+    'right_face',
+    'parallelism_um',
+    'runout_um',
+    'perpendicularity_um',
+    'flatness_um',
+  ] as const
+).map((name) => CHANNELS.indexOf(name));
+
+/** `statedMm` is how far the set-up's own tilts are from the best, or 0 if it states none. */
+export function createFaceModel(conditions: FaceConditions, statedMm: number): FaceModel {
+  return {
+    hypotheses: firstHypotheses(conditions, statedMm),
+    anchor: copyOf(conditions),
+    gauges: CHANNELS.map(createGauge),
+    partTypes: new Map(),
+    slackUm: [],
+    aligned: { heat: conditions.heat.slice(), angleMm: Infinity },
+    usualFeedMMin: conditions.feedMMin,
+    parts: 0,
+    pendingUm2: 0,
+    agedS: conditions.runningS,
+  };
+}
+
+/** What is known of the readings of a part type. */
+export function gaugesOf(model: FaceModel, partType: string): Gauge[] {
+  if (partType === model.anchor.partType) return model.gauges;
+  const known = model.partTypes.get(partType)?.gauges;
+  return model.gauges.map((gauge, channel) => ({
+    ...(known?.[channel] ?? { ...gauge, gaugedOnPart: 0 }),
+    gauged: gauge.gauged,
+    recentUm: [],
+    suspect: null,
+  }));
+}
+
+export function changeTo(model: FaceModel, conditions: FaceConditions): Change {
+  const { anchor, gauges, partTypes, pendingUm2 } = model;
+  const clearest = BY_CLARITY.find((error) => error < FACE_ERRORS.length && gauges[error]!.gauged);
+  const drift = { angle: gauges[clearest ?? 0]!.drift, floors: gauges.map((gauge) => gauge.drift) };
+  const change = changeBetween(anchor, conditions, drift, partTypes.get(conditions.partType)?.floors);
+  change.floorDoubtUm2 = change.floorDoubtUm2.map((doubtUm2) => doubtUm2 + pendingUm2);
+  return change;
+}

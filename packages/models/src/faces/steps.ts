@@ -1,0 +1,97 @@
+/** Sudden changes that nobody reported. Each hypothesis branches into the ways that one can come about. */
+import { FACE_ERRORS } from '@grindtwin/contracts';
+import { addVariance } from '../statistics/gaussian';
+import type { Change } from './change';
+import { responseOf } from './response';
+import {
+  ANGLE,
+  blockOf,
+  FEED_GAIN,
+  FLOOR,
+  LEVER,
+  MISMATCH,
+  STATES,
+  type Hypothesis,
+} from './states';
+
+/** A knock turns the heads by some steps. */
+const KNOCK_MM = 0.04;
+/** A step is allowed this many times the size of the error that shows it. */
+const ERROR_SHARE = 1.2;
+const OTHER_LEVER = 1.5;
+/** How likely each is, against a knock. A step just after a tilt or a new feed is mostly its doing. */
+const ODDS = { knock: 1, floor: 0.3, lever: 3, feed: 10 };
+
+/** A channel whose reading stands out, and by how much. */
+export interface Outlier {
+  channel: number;
+  errorUm: number;
+}
+
+function along(entries: [state: number, weight: number][]): Float64Array {
+  const direction = new Float64Array(STATES);
+  for (const [state, weight] of entries) direction[state] = weight;
+  return direction;
+}
+
+/** Each way has its odds, and the directions in which it moves the states by one deviation. */
+function waysOf(
+  leader: Hypothesis,
+  change: Change,
+  outliers: readonly Outlier[],
+): { odds: number; directions: Float64Array[] }[] {
+  const { from, to, tiltMm } = change;
+  const seenMm = Math.min(
+    ...outliers.map(
+      ({ channel, errorUm }) => Math.abs(errorUm) / responseOf(leader, change, channel).umPerMm,
+    ),
+  );
+  const knockMm = Math.max(KNOCK_MM, ERROR_SHARE * seenMm);
+  const errors = outliers.filter(({ channel }) => channel < FACE_ERRORS.length);
+  const ways = [
+    { odds: ODDS.knock, directions: [along([[ANGLE, knockMm], [MISMATCH, knockMm]])] },
+    {
+      odds: ODDS.floor,
+      directions: errors.map(({ channel, errorUm }) =>
+        along([[blockOf(channel) + FLOOR, ERROR_SHARE * errorUm]]),
+      ),
+    },
+  ];
+  if (tiltMm !== 0) {
+    const turnMm = OTHER_LEVER * tiltMm;
+    const direction = along([[LEVER, OTHER_LEVER], [ANGLE, turnMm], [MISMATCH, turnMm]]);
+    ways.push({ odds: ODDS.lever, directions: [direction] });
+  }
+  const feedChange = Math.log(to.feedMMin / from.feedMMin);
+  if (feedChange !== 0) {
+    // The gain changes, and the floor with it, so that the error at the old feed stays as it was.
+    const directions = errors.map(({ channel, errorUm }) => {
+      const [block, gainUm] = [blockOf(channel), (ERROR_SHARE * errorUm) / feedChange];
+      const before = responseOf(leader, change, channel).level[block + FEED_GAIN]! - feedChange;
+      return along([[block + FEED_GAIN, gainUm], [block + FLOOR, -gainUm * before]]);
+    });
+    ways.push({ odds: ODDS.feed, directions });
+  }
+  return ways.filter(({ directions }) => directions.length > 0);
+}
+
+/** The hypotheses, already carried through `change`, with and without a step that has this chance. */
+export function allowStep(
+  hypotheses: Hypothesis[],
+  change: Change,
+  outliers: readonly Outlier[],
+  chance: number,
+): Hypothesis[] {
+  const ways = waysOf(hypotheses[0]!, change, outliers);
+  const totalOdds = ways.reduce((sum, { odds }) => sum + odds, 0);
+  return hypotheses.flatMap((hypothesis) => {
+    const { weight, mean, cov } = hypothesis;
+    const stepped = ways.map(({ odds, directions }) => {
+      const branch = { weight: (weight * chance * odds) / totalOdds, mean: mean.slice(), cov: cov.slice() };
+      for (const direction of directions) addVariance(branch, direction, 1);
+      return branch;
+    });
+    hypothesis.weight *= 1 - chance;
+    return [hypothesis, ...stepped];
+  });
+}
