@@ -25,6 +25,7 @@ export const suggestionSchema = z.object({
   expected: z
     .object({ characteristic: characteristicSchema, from_um: z.number(), to_um: z.number() })
     .optional(),
+  characteristic: characteristicSchema.optional().describe('What to gauge. Unset, the height'),
   offset_um: z.number().optional().describe('The change in part height, in whole quill steps'),
   gamma_change_mm: z.number().optional(),
   trial: z.boolean().optional().describe('A small tilt, made to learn which way the heads lean'),

@@ -81,8 +81,13 @@ function close(
   return page.latest;
 }
 
+function isOtherZone(a: Proposal, b: Proposal): boolean {
+  return (a.zone === 'band') !== (b.zone === 'band');
+}
+
 /** Whether a proposal only says again what was closed. A larger or opposite move is news. */
 function repeats(proposal: Proposal, closed: Suggestion): boolean {
+  if (isOtherZone(proposal, closed)) return false;
   const [amount, before] = [amountOf(proposal), amountOf(closed)];
   if (amount === undefined || before === undefined) return amount === before;
   if (proposal.kind === 'feed') return amount >= before;
@@ -107,7 +112,7 @@ export function offer(
   page.proposedTs = ts;
   const { urgent, ...advice } = proposal;
   if (open) {
-    if (amountOf(proposal) === amountOf(open)) {
+    if (amountOf(proposal) === amountOf(open) && !isOtherZone(proposal, open)) {
       if (advice.action === open.action && advice.reason === open.reason) return;
       page.latest = { id: open.id, state: open.state, ts: open.ts, ...advice };
       changed.push(page.latest);

@@ -20,7 +20,10 @@ const LEARNED_SHARE = 0.4;
 
 /** The conditions with the first `inputs` of the heat put back to where the heads stood best. */
 function withAlignedHeat(model: FaceModel, now: FaceConditions, inputs: number): FaceConditions {
-  return { ...now, heat: now.heat.map((value, i) => (i < inputs ? model.aligned.heat[i]! : value)) };
+  return {
+    ...now,
+    heat: now.heat.map((value, i) => (i < inputs ? model.aligned.heat[i]! : value)),
+  };
 }
 
 /** The conditions once the machine has settled to coolant at a temperature. */
@@ -102,7 +105,9 @@ export function angleView(model: FaceModel, now: FaceConditions): AngleView {
   const gain = coolantGainMm(model);
   const umPerMm = FACE_ERRORS.map((name, error) => [
     name,
-    lever * now.sensitivity.umPerMm[name] * expected(model, (one) => one.mean[blockOf(error) + SHARE]!),
+    lever *
+      now.sensitivity.umPerMm[name] *
+      expected(model, (one) => one.mean[blockOf(error) + SHARE]!),
   ]);
   return {
     error_mm: asTilt(angle.sizeMm, angle.sizeSdMm),

@@ -1,12 +1,6 @@
 /** What has happened to the heads and the faces between the last gauged part and another. */
 import { FACE_ERRORS } from '@grindtwin/contracts';
-import {
-  at,
-  covarianceWithFew,
-  meanOf,
-  scaleState,
-  type Gaussian,
-} from '../statistics/gaussian';
+import { at, covarianceWithFew, meanOf, scaleState, type Gaussian } from '../statistics/gaussian';
 import type { FaceConditions } from './conditions';
 import { bandTiltMm } from './sensitivity';
 import {
@@ -27,7 +21,7 @@ import {
  * its own. Chosen on the simulator, and low, so that the gains learn first.
  */
 const DRIFT = { angleMm: 0.0015, floorUm: 0.04 };
-/** With a temperature missing: about what 1.5 °C of coolant does. */
+/** With the coolant's sensor missing: about what 1.5 °C of coolant does. */
 const BLIND_DRIFT_MM = 0.004;
 /** A stand counts for this share of its hours, and for no more than a working day. */
 const STANDING = { share: 0.3, mostH: 8 };
@@ -77,7 +71,8 @@ export function changeBetween(
   const bandWasDressed = to.bandDresses !== from.bandDresses;
   const isOtherPart = to.partType !== from.partType;
   const angleDoubtMm2 =
-    hours * (drift.angle * DRIFT.angleMm ** 2 + (to.isBlind || from.isBlind ? BLIND_DRIFT_MM ** 2 : 0)) +
+    hours *
+      (drift.angle * DRIFT.angleMm ** 2 + (to.isBlind || from.isBlind ? BLIND_DRIFT_MM ** 2 : 0)) +
     Math.abs(to.tiltDoubtMm2 - from.tiltDoubtMm2) +
     (bandWasDressed ? DRESS_MM ** 2 : 0) +
     (isOtherPart ? CHANGEOVER_MM ** 2 : 0);

@@ -32,7 +32,6 @@ export interface HeadSettings {
   /** Dresses of the band, alone or with the face, and the tilt at the last. */
   bandDresses: number;
   dressedTiltMm: number;
-  feedMMin: number;
 }
 
 /** All that bears on the faces of a part ground at one time. */
@@ -42,10 +41,11 @@ export interface FaceConditions extends HeadSettings {
   runningS: number;
   /** In the order of `HEAT_INPUTS`. NaN where there is no sensor, or it has failed. */
   heat: Float64Array;
-  /** A temperature that used to be read is missing. */
+  /** The coolant used to be read, and is missing. */
   isBlind: boolean;
   /** Since the last dress. */
   wearUm: number;
+  feedMMin: number;
   /** The variance that events have added to every error, whatever the angle. */
   floorDoubtUm2: number;
   /** The response surfaces at this set-up. Only their differences mean anything. */
@@ -53,19 +53,4 @@ export interface FaceConditions extends HeadSettings {
   partType: string;
   diameterMm: number;
   sensitivity: Sensitivity;
-}
-
-/** A copy that shares nothing with the original, as saved state must. */
-export function copyOf(conditions: FaceConditions): FaceConditions {
-  const { heat, surfaceUm, sensitivity } = conditions;
-  return {
-    ...conditions,
-    heat: heat.slice(),
-    surfaceUm: { ...surfaceUm },
-    sensitivity: {
-      ...sensitivity,
-      umPerMm: { ...sensitivity.umPerMm },
-      band: { ...sensitivity.band },
-    },
-  };
 }

@@ -2,7 +2,13 @@
  * Draws each face from the state that the numbers come from: a slope from the angle of the heads,
  * and on it the unevenness of the last trace, or else that of the dressed and worn wheel.
  */
-import { SIDES, type FaceRings, type FaceView, type Side, type SideView } from '@grindtwin/contracts';
+import {
+  SIDES,
+  type FaceRings,
+  type FaceView,
+  type Side,
+  type SideView,
+} from '@grindtwin/contracts';
 import {
   bestTiltRatio,
   circleOfPoints,
@@ -64,7 +70,10 @@ function shapeOf(job: Job, heightsUm: number[]): Shape {
 }
 
 function formedShape(pass: Pass): Shape {
-  return shapeOf(pass.job, formFace(pass, RINGS, POINTS_PER_RING).flatMap((ring) => ring.z_um));
+  return shapeOf(
+    pass.job,
+    formFace(pass, RINGS, POINTS_PER_RING).flatMap((ring) => ring.z_um),
+  );
 }
 
 /** Each point of the map takes after the readings nearest to it. */
@@ -87,7 +96,9 @@ function tracedShape(job: Job, points: FacePoint[]): Shape {
 function heightsOf(job: Job, { riseUm, unevenUm }: Shape): number[] {
   return gridOf(job)
     .flatMap((ring) => ring.spots)
-    .map(({ x_mm, y_mm }, i) => unevenUm[i]! + (riseUm.x * x_mm + riseUm.y * y_mm) / job.diameter_mm);
+    .map(
+      ({ x_mm, y_mm }, i) => unevenUm[i]! + (riseUm.x * x_mm + riseUm.y * y_mm) / job.diameter_mm,
+    );
 }
 
 function withFlatness(shape: Shape, flatnessUm: number): Shape {
@@ -123,12 +134,18 @@ function ungaugedShape({ pass, wearOf, wearUm }: FaceScene, side: Side): Shape {
   return withRunout(pass.job, shape, runoutUm);
 }
 
-function gaugedShape(scene: FaceScene, { model, now }: NonNullable<FaceScene['gauged']>, side: Side): Shape {
+function gaugedShape(
+  scene: FaceScene,
+  { model, now }: NonNullable<FaceScene['gauged']>,
+  side: Side,
+): Shape {
   const { pass, records } = scene;
   const { geometry, job } = pass;
   const { pattern } = records[side];
   const angle = predictAngle(model, now);
-  const angleMm = isDirectionKnown(angle) ? angle.signedMm : (Math.sign(angle.signedMm) || 1) * angle.sizeMm;
+  const angleMm = isDirectionKnown(angle)
+    ? angle.signedMm
+    : (Math.sign(angle.signedMm) || 1) * angle.sizeMm;
   const { riseUmPerMm, spin } = now.sensitivity;
   const perMm = (1 - spin) * riseUmPerMm;
   let shape: Shape;
@@ -139,7 +156,12 @@ function gaugedShape(scene: FaceScene, { model, now }: NonNullable<FaceScene['ga
     const gamma_mm = job.nu_mm * bestTiltRatio(geometry, job.band_mm) + angleMm;
     const mismatchMm = Math.sign(model.hypotheses[0]!.mean[MISMATCH]!) * angle.mismatchMm;
     const dressedAt = { nu_mm: job.nu_mm, gamma_mm: gamma_mm - mismatchMm };
-    const formed = formedShape({ geometry, job: { ...job, gamma_mm }, dressedAt, wear: scene.wearOf(side) });
+    const formed = formedShape({
+      geometry,
+      job: { ...job, gamma_mm },
+      dressedAt,
+      wear: scene.wearOf(side),
+    });
     shape = { ...formed, riseUm: { x: perMm * angleMm, y: 0 } };
   }
   const [, flatness, runout] = predictFaces(model, now);
@@ -161,7 +183,12 @@ function sideView(scene: FaceScene, side: Side): SideView {
     radius_mm,
     z_um: heightsUm.slice(ring * POINTS_PER_RING, (ring + 1) * POINTS_PER_RING),
   }));
-  return { predicted, flatness_um: rangeUm(shape.unevenUm), runout_um: rangeUm(heightsUm), measured };
+  return {
+    predicted,
+    flatness_um: rangeUm(shape.unevenUm),
+    runout_um: rangeUm(heightsUm),
+    measured,
+  };
 }
 
 /** Takes some milliseconds. A face is empty for a job that the kinematics do not cover, until it is traced. */
@@ -170,7 +197,8 @@ export function faceView(scene: FaceScene): FaceView {
   const { job, geometry } = pass;
   const sides = { left: sideView(scene, 'left'), right: sideView(scene, 'right') };
   const [left, right] = [records.left.last, records.right.last];
-  const isLeftTraced = left && (!right || (left.ts - right.ts || left.runoutUm - right.runoutUm) >= 0);
+  const isLeftTraced =
+    left && (!right || (left.ts - right.ts || left.runoutUm - right.runoutUm) >= 0);
   return {
     diameter_mm: job.diameter_mm,
     bore_mm: job.bore_mm,

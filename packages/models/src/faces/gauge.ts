@@ -98,7 +98,8 @@ export function believe(gauge: Gauge, surprise: Surprise, isStep: boolean): void
   // A reading that was left unconfirmed may only have shown that the gauge is rougher than thought.
   const squared = gauge.suspect && !isStep ? MOST_SURPRISE / 2 : error * error;
   if (!isStep) {
-    const weight = noiseUm2 / (levelUm2 + noiseUm2) / Math.min(NOISE_READINGS, 2 + gauge.gaugedOnPart);
+    const weight =
+      noiseUm2 / (levelUm2 + noiseUm2) / Math.min(NOISE_READINGS, 2 + gauge.gaugedOnPart);
     const grown = 1 + weight * (Math.min(MOST_SURPRISE, squared) - 1);
     gauge.noiseScale = Math.max(NOISE.leastScale, gauge.noiseScale * grown);
   }
@@ -109,7 +110,8 @@ export function believe(gauge: Gauge, surprise: Surprise, isStep: boolean): void
   gauge.resolutionUm = RESOLUTIONS_UM.find(
     (stepUm) =>
       stepUm === 0 ||
-      (stepUm <= gauge.resolutionUm && Math.abs(readingUm - stepUm * Math.round(readingUm / stepUm)) < 1e-6),
+      (stepUm <= gauge.resolutionUm &&
+        Math.abs(readingUm - stepUm * Math.round(readingUm / stepUm)) < 1e-6),
   )!;
   gauge.recentUm = [readingUm, gauge.recentUm[0] ?? 0];
   // The reading that was doubted has turned out right.

@@ -48,7 +48,10 @@ export function reconcile(
       const overUm = excessUm(bound, valuesUm) - (slackUm[index] ?? 0);
       if (overUm <= WITHIN_UM) continue;
       moved = true;
-      const total = bound.reduce<number>((sum, weight, i) => sum + weight * weight * freedom[i]!, 0);
+      const total = bound.reduce<number>(
+        (sum, weight, i) => sum + weight * weight * freedom[i]!,
+        0,
+      );
       bound.forEach((weight, i) => {
         valuesUm[i] = Math.max(0, valuesUm[i]! - (overUm * weight * freedom[i]!) / total);
       });

@@ -1,8 +1,8 @@
-export { adviseFaces, type FaceAdvice, type FaceOutlook, type Trial } from './advice';
+export { adviseFaces, nextTrial, type FaceAdvice, type FaceOutlook, type Trial } from './advice';
 export { angleView, coolantGainsUm, faceCauses, wornUm } from './causes';
 export { HEAT_INPUTS, type FaceConditions, type HeadSettings, type HeatInput } from './conditions';
 export { faceView } from './face-map';
-export { learnFaces, type FaceReadings } from './learn';
+export { adoptLevels, learnFaces, type FaceReadings } from './learn';
 export { createFaceModel, gaugesOf, type FaceModel } from './model';
 export { predictAngle, predictFaces, type FaceEstimate } from './predict';
 export { sensitivityOf } from './sensitivity';

@@ -2,10 +2,11 @@
 import { FACE_ERRORS } from '@grindtwin/contracts';
 import { at } from '../statistics/gaussian';
 import { angleWeights, carry, type Change } from './change';
-import { copyOf, type FaceConditions } from './conditions';
+import { type FaceConditions } from './conditions';
 import {
   believe,
   confirms,
+  createGauge,
   deviations,
   dofOf,
   doubt,
@@ -69,7 +70,9 @@ function update(model: FaceModel, change: Change, samples: readonly Sample[]): v
       angleWeights(hypothesis, change, angle);
       const response = responseOf(hypothesis, change, channel);
       const noiseUm2 =
-        (noise * dof) / (dof - 2) + response.doubtUm2 + change.angleDoubtMm2 * response.umPerMm ** 2;
+        (noise * dof) / (dof - 2) +
+        response.doubtUm2 +
+        change.angleDoubtMm2 * response.umPerMm ** 2;
       return observe(hypothesis, { valueUm: readingUm, noiseUm2, angle, response }, maySplit);
     });
     // No hypothesis can give the reading only if none was changed by it.
@@ -90,7 +93,10 @@ function changePartType(model: FaceModel, partType: string): void {
   const floors = FACE_ERRORS.map((_, error) => {
     const state = blockOf(error) + FLOOR;
     const meanUm = expected(model, ({ mean }) => mean[state]!);
-    const varianceUm2 = expected(model, ({ mean, cov }) => cov[at(state, state)]! + (mean[state]! - meanUm) ** 2);
+    const varianceUm2 = expected(
+      model,
+      ({ mean, cov }) => cov[at(state, state)]! + (mean[state]! - meanUm) ** 2,
+    );
     return { meanUm, varianceUm2 };
   });
   const gauges = gaugesOf(model, partType);
@@ -120,7 +126,7 @@ function moveAnchor(model: FaceModel, change: Change): void {
   for (const hypothesis of model.hypotheses) carry(hypothesis, change);
   const lastFeed = to.partType === from.partType ? model.usualFeedMMin : Infinity;
   model.usualFeedMMin = Math.min(lastFeed, to.feedMMin);
-  model.anchor = copyOf(to);
+  model.anchor = to;
   model.pendingUm2 = 0;
   const hours = (to.ts - from.ts) / 3_600_000;
   model.aligned.angleMm += change.tiltMm === 0 ? ALIGNED_FADES_MM * hours : Infinity;
@@ -183,7 +189,10 @@ export function learnFaces(
     believe(model.gauges[sample.channel]!, sample, isStep && outliers.includes(sample));
   }
   const afterUm = expectChannels(model.hypotheses, rest, ERROR_CHANNELS).map((one) => one.valueUm);
-  model.slackUm = slackOf(afterUm, model.gauges.map(({ gauged }) => gauged > 0));
+  model.slackUm = slackOf(
+    afterUm,
+    model.gauges.map(({ gauged }) => gauged > 0),
+  );
   noteAlignment(model);
   if (!isDoubted) model.parts += 1;
   for (const { channel, readingUm, errorUm, noiseUm2: noise } of samples) {
@@ -191,4 +200,33 @@ export function learnFaces(
     lessons[CHANNELS[channel]!] = { errorUm, learnedUm, noiseUm2: noise };
   }
   return lessons;
+}
+
+/** What another model knew of one error. */
+export interface KnownLevel {
+  levelUm: number;
+  noiseUm2: number;
+  gauged: number;
+  gaugedOnPart: number;
+}
+
+/** A level that was learned from many parts counts as this many readings. */
+const ADOPTED_READINGS = 3;
+
+/** Starts a new model from levels in the order of `FACE_ERRORS`. They leave the direction open. */
+export function adoptLevels(
+  model: FaceModel,
+  conditions: FaceConditions,
+  levels: readonly (KnownLevel | null)[],
+): void {
+  const readings: FaceReadings = {};
+  FACE_ERRORS.forEach((name, error) => (readings[name] = levels[error]?.levelUm));
+  for (let reading = 0; reading < ADOPTED_READINGS; reading++)
+    learnFaces(model, conditions, readings);
+  levels.forEach((level, error) => {
+    if (!level) return;
+    const { levelUm, gauged, gaugedOnPart } = level;
+    const noiseScale = level.noiseUm2 / noiseUm2(createGauge(), levelUm);
+    Object.assign(model.gauges[error]!, { gauged, gaugedOnPart, noiseScale, resolutionUm: 0 });
+  });
 }

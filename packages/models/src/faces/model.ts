@@ -1,7 +1,7 @@
 /** One machine's faces: a few hypotheses of the angle of its heads, and of what that angle does. */
 import { FACE_ERRORS } from '@grindtwin/contracts';
 import { changeBetween, type Change, type Floors } from './change';
-import { copyOf, type FaceConditions } from './conditions';
+import { type FaceConditions } from './conditions';
 import { createGauge, type Gauge } from './gauge';
 import { CHANNELS } from './response';
 import { firstHypotheses, type Hypothesis } from './states';
@@ -46,7 +46,7 @@ export const BY_CLARITY = (
 export function createFaceModel(conditions: FaceConditions, statedMm: number): FaceModel {
   return {
     hypotheses: firstHypotheses(conditions, statedMm),
-    anchor: copyOf(conditions),
+    anchor: conditions,
     gauges: CHANNELS.map(createGauge),
     partTypes: new Map(),
     slackUm: [],
@@ -74,7 +74,12 @@ export function changeTo(model: FaceModel, conditions: FaceConditions): Change {
   const { anchor, gauges, partTypes, pendingUm2 } = model;
   const clearest = BY_CLARITY.find((error) => error < FACE_ERRORS.length && gauges[error]!.gauged);
   const drift = { angle: gauges[clearest ?? 0]!.drift, floors: gauges.map((gauge) => gauge.drift) };
-  const change = changeBetween(anchor, conditions, drift, partTypes.get(conditions.partType)?.floors);
+  const change = changeBetween(
+    anchor,
+    conditions,
+    drift,
+    partTypes.get(conditions.partType)?.floors,
+  );
   change.floorDoubtUm2 = change.floorDoubtUm2.map((doubtUm2) => doubtUm2 + pendingUm2);
   return change;
 }

@@ -82,7 +82,10 @@ function integrate(
   // A reading sharper than the finest grid is blurred to it.
   const leastUm2 = Math.max(levelUm2, ((stepMm * umPerMm) / GRID.ofReading) ** 2);
 
-  const [meanMm, meanUm] = [meanOf(hypothesis, angle), meanOf(hypothesis, level) + response.shiftUm];
+  const [meanMm, meanUm] = [
+    meanOf(hypothesis, angle),
+    meanOf(hypothesis, level) + response.shiftUm,
+  ];
   const middleMm = Math.sqrt(noiseUm2) / umPerMm;
   const splits = maySplit && sdMm > SPLIT_FROM * middleMm;
   for (const sums of sides) {
@@ -145,7 +148,8 @@ function settle({ mean, cov }: Hypothesis, sums: Sums, varianceMm2: number, step
       const place = Math.max(a, b) * RANK + Math.min(a, b);
       let spread = sums.square[place]! / sums.weight - move[a]! * move[b]!;
       // One point of the grid stands for a step's width.
-      if (place === 0) spread = Math.max(spread, (stepMm / varianceMm2) ** 2 / 12) - 1 / varianceMm2;
+      if (place === 0)
+        spread = Math.max(spread, (stepMm / varianceMm2) ** 2 / 12) - 1 / varianceMm2;
       const other = directions[b]!;
       for (let i = 0; i < STATES; i++) row[i]! += spread * other[i]!;
     }

@@ -49,7 +49,15 @@ function waysOf(
   const knockMm = Math.max(KNOCK_MM, ERROR_SHARE * seenMm);
   const errors = outliers.filter(({ channel }) => channel < FACE_ERRORS.length);
   const ways = [
-    { odds: ODDS.knock, directions: [along([[ANGLE, knockMm], [MISMATCH, knockMm]])] },
+    {
+      odds: ODDS.knock,
+      directions: [
+        along([
+          [ANGLE, knockMm],
+          [MISMATCH, knockMm],
+        ]),
+      ],
+    },
     {
       odds: ODDS.floor,
       directions: errors.map(({ channel, errorUm }) =>
@@ -59,7 +67,11 @@ function waysOf(
   ];
   if (tiltMm !== 0) {
     const turnMm = OTHER_LEVER * tiltMm;
-    const direction = along([[LEVER, OTHER_LEVER], [ANGLE, turnMm], [MISMATCH, turnMm]]);
+    const direction = along([
+      [LEVER, OTHER_LEVER],
+      [ANGLE, turnMm],
+      [MISMATCH, turnMm],
+    ]);
     ways.push({ odds: ODDS.lever, directions: [direction] });
   }
   const feedChange = Math.log(to.feedMMin / from.feedMMin);
@@ -68,7 +80,10 @@ function waysOf(
     const directions = errors.map(({ channel, errorUm }) => {
       const [block, gainUm] = [blockOf(channel), (ERROR_SHARE * errorUm) / feedChange];
       const before = responseOf(leader, change, channel).level[block + FEED_GAIN]! - feedChange;
-      return along([[block + FEED_GAIN, gainUm], [block + FLOOR, -gainUm * before]]);
+      return along([
+        [block + FEED_GAIN, gainUm],
+        [block + FLOOR, -gainUm * before],
+      ]);
     });
     ways.push({ odds: ODDS.feed, directions });
   }
@@ -87,7 +102,11 @@ export function allowStep(
   return hypotheses.flatMap((hypothesis) => {
     const { weight, mean, cov } = hypothesis;
     const stepped = ways.map(({ odds, directions }) => {
-      const branch = { weight: (weight * chance * odds) / totalOdds, mean: mean.slice(), cov: cov.slice() };
+      const branch = {
+        weight: (weight * chance * odds) / totalOdds,
+        mean: mean.slice(),
+        cov: cov.slice(),
+      };
       for (const direction of directions) addVariance(branch, direction, 1);
       return branch;
     });

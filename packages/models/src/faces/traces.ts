@@ -88,7 +88,8 @@ export function readTraces(
 /** A part that leans in its pocket raises one face where it lowers the other: their sum has no lean. */
 export function signedReadings({ left, right }: Partial<Record<Side, Trace>>): FaceReadings {
   const [leftUm, rightUm] = [left?.riseUm ?? null, right?.riseUm ?? null];
-  if (leftUm !== null) return rightUm === null ? { left_face: 2 * leftUm } : { both_faces: leftUm + rightUm };
+  if (leftUm !== null)
+    return rightUm === null ? { left_face: 2 * leftUm } : { both_faces: leftUm + rightUm };
   return rightUm === null ? {} : { right_face: 2 * rightUm };
 }
 
@@ -102,8 +103,7 @@ export function recordTraces(
     const [record, trace] = [records[side], traces[side]];
     if (!trace || trace.ts < (record.last?.ts ?? -Infinity)) continue;
     record.last = trace;
-    const points = trace.points.map((point) => ({ ...point }));
-    if (angleMm !== null) record.pattern = { ...trace, points, angleMm };
+    if (angleMm !== null) record.pattern = { ...trace, angleMm };
   }
 }
 

@@ -49,6 +49,15 @@ export function bestTiltRatio(geometry: Geometry, bandMm: number): number {
   return Math.abs(y_mm / x_mm);
 }
 
+/** How much more gamma some tilts have than suits their nu. It serves for changes of tilt too. */
+export function gammaOffBestMm(
+  geometry: Geometry,
+  bandMm: number,
+  { gamma_mm, nu_mm }: Pick<Job, 'gamma_mm' | 'nu_mm'>,
+): number {
+  return gamma_mm - bestTiltRatio(geometry, bandMm) * nu_mm;
+}
+
 /** Why the kinematics do not hold for a job on a machine, or null if they do. */
 export function misfit(geometry: Geometry, job: Job): string | null {
   const { drum_to_wheel_mm: apartMm, part_circle_radius_mm: circleMm } = geometry;

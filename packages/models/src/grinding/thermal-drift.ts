@@ -2,6 +2,7 @@
  * Thermal drift of a double-disc grinder. Source: the study's measurements on 90 mm bearing rings.
  * It gives no gain for size, and no signs: those are learned from gauged parts.
  */
+import type { FaceErrorName } from '@grindtwin/contracts';
 
 const RING_DIAMETER_MM = 90;
 
@@ -14,13 +15,18 @@ export const SETTLED_SHARE = 0.05;
 /** Half a degree is about 0.3 µm of parallelism on the study's rings. */
 export const SETTLED_WITHIN_C = 0.5;
 
-/** Growth of form error per °C of coolant, once settled. The heads tilt, so it scales with size. */
-export function coolantGainsUmPerC(diameterMm: number): {
-  parallelism_um: number;
-  flatness_um: number;
-} {
+/**
+ * Growth of each face error per °C of coolant, once settled. The heads tilt, so it scales with size.
+ * The first two are published. The kinematics give the runout, and one face has half the slope.
+ */
+export function coolantGainsUmPerC(diameterMm: number): Record<FaceErrorName, number> {
   const scale = diameterMm / RING_DIAMETER_MM;
-  return { parallelism_um: 0.63 * scale, flatness_um: 0.12 * scale };
+  return {
+    parallelism_um: 0.63 * scale,
+    flatness_um: 0.12 * scale,
+    runout_um: 0.365 * scale,
+    perpendicularity_um: 0.315 * scale,
+  };
 }
 
 /** How long a first-order lag takes to bring a gap within a band, in the same unit as the gap. */

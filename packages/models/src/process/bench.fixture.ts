@@ -49,7 +49,6 @@ export function formAt(value: number, wear = 0, more: Partial<Estimate> = {}): E
     predicted: { value, low: value - 0.5, high: value + 0.5 },
     tolerance: { upper: 6, is_default: false },
     causes: { wear },
-    coolant_gain_um_per_c: null,
     ...more,
   };
 }

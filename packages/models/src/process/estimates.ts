@@ -12,7 +12,6 @@ export interface Estimate {
   tolerance: { upper?: number; is_default: boolean };
   /** The share of the prediction, in µm, that the wear since the last dress has caused. */
   causes: { wear: number };
-  coolant_gain_um_per_c: number | null;
   /** For roughness: it goes with this power of the dresser's feed, near the feed last used. */
   dressFeedExponent?: number;
 }
@@ -26,9 +25,6 @@ export interface FormEstimate extends Estimate {
 
 /** Until this many parts are gauged, a prediction is mostly its starting guess. */
 const FEWEST_GAUGED = 5;
-
-/** Advice that is open stays so until the error is this far down. */
-const CLEAR_SHARE = 0.9;
 
 /** Those of the face errors, or of `names`, that have been gauged and have a limit. */
 export function formEstimates(
@@ -46,13 +42,4 @@ export function formEstimates(
 /** The top of the interval, less any width that comes of doubt about a value far from its limit. */
 export function likelyWorstUm({ predicted, upperUm }: FormEstimate): number {
   return Math.min(predicted.high, predicted.value + upperUm / 4);
-}
-
-/** The form errors near or over their limit that a dress would not cure, the worst first. */
-export function beyondDressing(estimates: Estimates, alreadyOpen: boolean): FormEstimate[] {
-  const share = (form: FormEstimate): number =>
-    (likelyWorstUm(form) - Math.max(0, form.causes.wear)) / form.upperUm;
-  return formEstimates(estimates)
-    .filter((form) => share(form) > (alreadyOpen ? CLEAR_SHARE : 1))
-    .sort((a, b) => share(b) - share(a));
 }

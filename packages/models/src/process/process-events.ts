@@ -1,10 +1,9 @@
 import { SIDES, type EventFields, type Setup } from '@grindtwin/contracts';
 import { jobOf, type Job, type Tilts } from '../grinding';
-import { forgetTilts, newFaceTraces } from './face-traces';
 import { dressHeads, newHeads } from './heads';
 import type { Machine } from './machine';
 import { readProfile, type ProfileEvent } from './measured-profile';
-import { statesTilts, type ProcessState } from './process-state';
+import type { ProcessState } from './process-state';
 import { restartForDress, restartForJob } from './spindle-load';
 import { newThroughput } from './throughput';
 import { endInterval, isKnownDress, setWear } from './wear-history';
@@ -13,9 +12,8 @@ import { endInterval, isKnownDress, setWear } from './wear-history';
 const LEAST_TILT_MM = 0.001;
 
 /** The band fits the tilts in force when it is dressed. */
-function renewBand(state: ProcessState, ts: number): void {
+function renewBand(state: ProcessState): void {
   state.throughput.interrupted = true;
-  if (state.dressedAt) forgetTilts(state.traces, ts);
   state.dressedAt = null;
 }
 
@@ -25,7 +23,7 @@ export function startInterval(machine: Machine, ts: number, byHabit: boolean): v
   endInterval(state.wear, ts, byHabit, machine.workPerPart);
   restartForDress(state.load);
   if (state.heads) dressHeads(state.heads, ts);
-  renewBand(state, ts);
+  renewBand(state);
   state.open.dress = state.open.feed = null;
 }
 
@@ -49,7 +47,7 @@ export function disturbCoolant(state: ProcessState, ts: number): void {
   state.excursion = null;
 }
 
-function changeTilts(machine: Machine, ts: number, tilts: Tilts): void {
+function changeTilts(machine: Machine, tilts: Tilts): void {
   const { state } = machine;
   const { nu_mm, gamma_mm } = state.job;
   if (tilts.nu_mm === nu_mm && tilts.gamma_mm === gamma_mm) return;
@@ -57,11 +55,9 @@ function changeTilts(machine: Machine, ts: number, tilts: Tilts): void {
   if (state.wear.work > 0 || state.wear.lastDressTs !== null)
     state.dressedAt ??= { nu_mm, gamma_mm };
   machine.setJob({ ...state.job, ...tilts });
-  forgetTilts(state.traces, ts);
-  state.open.tilt = null;
 }
 
-function changeSetup(machine: Machine, ts: number, given: Setup, inForce: Setup): void {
+function changeSetup(machine: Machine, given: Setup, inForce: Setup): void {
   const { state } = machine;
   const [before, stated] = [state.job, jobOf(inForce)];
   const partType = inForce.part_type ?? null;
@@ -70,7 +66,7 @@ function changeSetup(machine: Machine, ts: number, given: Setup, inForce: Setup)
   const live = (key: keyof Job): number =>
     (newPart || given[key] !== undefined ? stated : before)[key];
   changeFeed(machine, live('feed_m_min'));
-  changeTilts(machine, ts, { nu_mm: live('nu_mm'), gamma_mm: live('gamma_mm') });
+  changeTilts(machine, { nu_mm: live('nu_mm'), gamma_mm: live('gamma_mm') });
   const { feed_m_min, nu_mm, gamma_mm } = state.job;
   machine.setJob({ ...stated, feed_m_min, nu_mm, gamma_mm });
 
@@ -80,14 +76,12 @@ function changeSetup(machine: Machine, ts: number, given: Setup, inForce: Setup)
   }
   if (newPart) {
     state.throughput = newThroughput();
-    state.traces = { ...newFaceTraces(), validFromTs: ts };
-    state.dressedAt = state.feedBeforeAdvice = state.open.tilt = null;
+    state.dressedAt = state.feedBeforeAdvice = null;
   }
   if ((inForce.burn_limit_c ?? null) !== state.burnLimitC)
     state.open.feed = state.open.dress = null;
   state.partType = partType;
   state.burnLimitC = inForce.burn_limit_c ?? null;
-  state.tiltsStated = statesTilts(inForce);
 }
 
 function dress(machine: Machine, ts: number, depthUm: number | undefined, byHabit: boolean): void {
@@ -133,10 +127,10 @@ export function applyEvent(
 ): string[] {
   const { state } = machine;
   if (event.event === 'wheel_profile') return takeProfile(machine, ts, event);
-  if (event.event === 'setup') changeSetup(machine, ts, event, setup);
+  if (event.event === 'setup') changeSetup(machine, event, setup);
   if (event.event === 'dress') {
     state.dressFeedMmRev = event.feed_mm_rev ?? state.dressFeedMmRev;
-    if (event.zone === 'band') renewBand(state, ts);
+    if (event.zone === 'band') renewBand(state);
     else dress(machine, ts, event.depth_um, event.suggestion_id === undefined);
   }
   if (event.event === 'wheel_change') {
@@ -151,13 +145,10 @@ export function applyEvent(
   }
   if (event.event === 'tilt') {
     const moved = (mm: number, change = 0): number => Math.max(LEAST_TILT_MM, mm + change);
-    changeTilts(machine, ts, {
+    changeTilts(machine, {
       nu_mm: moved(state.job.nu_mm, event.nu_change_mm),
       gamma_mm: moved(state.job.gamma_mm, event.gamma_change_mm),
     });
-    // A tilt of unstated size also leaves the traces out of date.
-    forgetTilts(state.traces, ts);
-    state.open.tilt = null;
   }
   return [];
 }

@@ -2,8 +2,6 @@ import type {
   Burn,
   CoolantView,
   EventFields,
-  Faces,
-  FaceView,
   HeadSignal,
   HeatView,
   MachineSettings,
@@ -15,12 +13,11 @@ import type {
 import type { Proposal } from '../advice';
 import type { WearProfile } from '../grinding';
 import { adviseCoolant } from './coolant-advice';
-import { coolantView } from './coolant-forecast';
+import { coolantView, isWarmingUp } from './coolant-forecast';
+import { recentCoolantC } from './coolant-history';
 import { adviseDress } from './dress-advice';
 import type { Estimates } from './estimates';
 import { heatView, partBurn } from './face-heat';
-import { readFaces } from './face-traces';
-import { faceView } from './face-view';
 import { adviseFeed } from './feed-advice';
 import { compareHeads, newHeads, readHead, type BySide } from './heads';
 import { Machine } from './machine';
@@ -34,14 +31,14 @@ import {
 import { applyTelemetry, type InferredCoolantChange, type Readings } from './process-telemetry';
 import { restartForJob } from './spindle-load';
 import { countPart } from './throughput';
-import { adviseTilt } from './tilt-advice';
+import { warmUpLeftS } from './warm-up';
 import { wheelView } from './wheel-view';
 
 /** Open advice keeps its words and amount for this long, so that it can be read and acted on. */
 const WORDING_HELD_MS = 10 * 60_000;
 
 /**
- * Watches one machine's wheels, heat, coolant and faces. It is pure: every time is an event time in
+ * Watches one machine's wheels, heat and coolant. It is pure: every time is an event time in
  * epoch milliseconds, and the views change nothing.
  */
 export class ProcessMonitor {
@@ -98,11 +95,6 @@ export class ProcessMonitor {
     return partBurn(machine, groundTs);
   }
 
-  /** Takes the raw readings of a gauged part. */
-  gauging(groundTs: number, partId: string | null, faces: Faces): void {
-    readFaces(this.state.traces, groundTs, partId, faces, this.state.job.diameter_mm);
-  }
-
   /**
    * Takes each event once, reported or inferred, with the whole set-up that is in force after it.
    * Returns why some of it could not be used.
@@ -131,8 +123,7 @@ export class ProcessMonitor {
     return {
       dress,
       feed: this.hold('feed', ts, adviseFeed(machine, ts, dressCuresBurn)),
-      coolant: this.hold('coolant', ts, adviseCoolant(machine, ts, estimates)),
-      tilt: this.hold('tilt', ts, adviseTilt(machine, ts, estimates)),
+      coolant: this.hold('coolant', ts, adviseCoolant(machine, ts)),
     };
   }
 
@@ -148,9 +139,11 @@ export class ProcessMonitor {
     return coolantView(this.machine, ts);
   }
 
-  /** Takes some milliseconds after a change of set-up, tilt or wear, and is cached in between. */
-  faceView(estimates: Estimates): FaceView {
-    return faceView(this.machine, estimates);
+  /** The coolant, null with no working sensor, and the running time until the spindles are warm. */
+  warmth(ts: number): { coolantC: number | null; warmUpLeftS: number } {
+    const { coolant, warmUp } = this.state;
+    const leftS = isWarmingUp(this.machine) ? warmUpLeftS(warmUp) : 0;
+    return { coolantC: recentCoolantC(coolant, ts), warmUpLeftS: leftS };
   }
 
   private hold(kind: ProcessAdviceKind, ts: number, concern: Concern | null): Proposal | null {

@@ -4,14 +4,13 @@ import { jobOf, type Job, type Tilts } from '../grinding';
 import type { Activity, Evidence } from './activity';
 import type { Excursion } from './coolant-change';
 import { newCoolantHistory, type CoolantHistory } from './coolant-history';
-import { newFaceTraces, type FaceTraces } from './face-traces';
 import type { Heads } from './heads';
 import { newSpindleLoad, type SpindleLoad } from './spindle-load';
 import { newThroughput, type Throughput } from './throughput';
 import { newWarmUp, type WarmUp } from './warm-up';
 import { newWearHistory, type WearHistory } from './wear-history';
 
-export type ProcessAdviceKind = 'dress' | 'feed' | 'coolant' | 'tilt';
+export type ProcessAdviceKind = 'dress' | 'feed' | 'coolant';
 
 /** A proposal, and which of its adviser's concerns raised it. */
 export interface Concern {
@@ -29,8 +28,6 @@ export interface ProcessState {
   /** The part type's own response surfaces. Null for the study's. */
   surfaces: Surfaces | null;
   burnLimitC: number | null;
-  /** Both tilts were entered, and are not the preset's. */
-  tiltsStated: boolean;
   /** The tilts at the last dress, if they have changed since. */
   dressedAt: Tilts | null;
   /** The feed that was given up on advice, to go back to. */
@@ -52,19 +49,16 @@ export interface ProcessState {
   warmUp: WarmUp;
   coolant: CoolantHistory;
   excursion: Excursion | null;
-  traces: FaceTraces;
   open: Record<ProcessAdviceKind, (Concern & { ts: number }) | null>;
-}
-
-export function statesTilts(setup: Setup): boolean {
-  return setup.gamma_mm !== undefined && setup.nu_mm !== undefined;
 }
 
 const ADDED_IN_VERSION_7 = { dressFeedMmRev: null, heads: null, wearFromProfile: false };
 
-/** Fills in what the state of a twin of version 6 lacks. */
+/** Fills in what the state of a twin of version 6 lacks, and drops what the face model took over. */
 export function upgradeProcessState(state: ProcessState): void {
   Object.assign(state, ADDED_IN_VERSION_7);
+  for (const key of ['tiltsStated', 'traces']) Reflect.deleteProperty(state, key);
+  Reflect.deleteProperty(state.open, 'tilt');
 }
 
 export function newProcessState(setup: Setup): ProcessState {
@@ -74,7 +68,6 @@ export function newProcessState(setup: Setup): ProcessState {
     partType: setup.part_type ?? null,
     surfaces: null,
     burnLimitC: setup.burn_limit_c ?? null,
-    tiltsStated: statesTilts(setup),
     dressedAt: null,
     feedBeforeAdvice: null,
     wheelDepthMm: null,
@@ -88,7 +81,6 @@ export function newProcessState(setup: Setup): ProcessState {
     warmUp: newWarmUp(),
     coolant: newCoolantHistory(),
     excursion: null,
-    traces: newFaceTraces(),
-    open: { dress: null, feed: null, coolant: null, tilt: null },
+    open: { dress: null, feed: null, coolant: null },
   };
 }

@@ -1,9 +1,8 @@
 /** The two corrections that an operator makes: quill offsets and head tilts. */
-import { isFormError } from '@grindtwin/contracts';
 import { findAnswered, withdraw } from '../advice';
-import { jobOf, tiltHeightChangeUm } from '../grinding';
-import type { Change } from './ledger';
-import { doubt, enter, news, respond, type EventOf, type Occasion } from './occasion';
+import { nextTrial } from '../faces';
+import { gammaOffBestMm, jobOf, tiltHeightChangeUm } from '../grinding';
+import { enter, news, respond, type EventOf, type Occasion } from './occasion';
 import { changeSetup } from './setups';
 
 /** A quill has a little backlash, and a little error of pitch. */
@@ -13,6 +12,9 @@ const OFFSET_DOUBT = 0.03;
 const TILT_DOUBT = 0.3;
 /** The doubt about the size after a tilt whose amount was not reported. */
 const UNSTATED_TILT_UM = 20;
+/** A tilt screw has backlash, and its lever is not quite even. */
+const SCREW = { backlashMm: 0.0015, share: 0.05 };
+const UNSTATED_TILT_STEPS = 5;
 /** The most that a set-up may state. */
 const MOST_TILT_MM = 5;
 
@@ -22,8 +24,8 @@ export function takeOffset(occasion: Occasion, fields: EventOf<'offset'>): void 
   if (effectUm === null) return;
   occasion.result.sizeChangeUm = effectUm;
   const fromTs = enter(occasion, {
-    effectUm: { height_dev_um: effectUm },
-    doubtUm: { height_dev_um: Math.hypot(BACKLASH_UM, OFFSET_DOUBT * effectUm) },
+    heightUm: effectUm,
+    doubtUm: { height: Math.hypot(BACKLASH_UM, OFFSET_DOUBT * effectUm) },
   });
   respond(occasion, fields, { kind: 'offset', amount, fromTs });
   withdraw(occasion.state.book, occasion.ts, 'offset', occasion.changed);
@@ -53,27 +55,22 @@ export function takeTilt(occasion: Occasion, fields: EventOf<'tilt'>): void {
   const heightUm = tiltUm + share * quillUm;
   occasion.result.sizeChangeUm = heightUm;
 
-  // Which way a form error goes is known only if advice from a trace said so.
   const amountKnown = gammaMm !== 0 || nuMm !== 0;
-  const turnedMm = amountKnown ? Math.hypot(gammaMm, nuMm) : 5 * settings.tilt_step_mm;
-  const acrossPartUm =
-    (1000 * turnedMm * job.diameter_mm) / settings.geometry.wheel_outer_radius_mm;
-  const effectUm: Change['effectUm'] = { height_dev_um: heightUm };
-  const advice = findAnswered(state.book, {
-    kind: 'tilt',
-    amount: gammaMm,
-    id: fields.suggestion_id,
-  });
-  if (advice?.expected && advice.gamma_change_mm && isFormError(advice.expected.characteristic)) {
-    const { characteristic, from_um, to_um } = advice.expected;
-    effectUm[characteristic] = (to_um - from_um) * Math.min(1, gammaMm / advice.gamma_change_mm);
-  }
-  const height = amountKnown ? TILT_DOUBT * tiltUm : UNSTATED_TILT_UM;
+  const change = { gamma_mm: share * gammaMm, nu_mm: share * nuMm };
+  const mm = gammaOffBestMm(settings.geometry, job.band_mm, change);
+  const doubtMm = amountKnown
+    ? Math.hypot(SCREW.backlashMm, SCREW.share * mm)
+    : UNSTATED_TILT_STEPS * settings.tilt_step_mm;
+  const { faces, book } = state;
+  const advice = findAnswered(book, { kind: 'tilt', amount: gammaMm, id: fields.suggestion_id });
+  if (faces) faces.trial = advice?.trial ? nextTrial(faces.model, faces.trial, mm) : null;
   const fromTs = enter(occasion, {
-    effectUm,
-    doubtUm: doubt({ height, form: acrossPartUm }),
+    heightUm,
+    doubtUm: { height: amountKnown ? TILT_DOUBT * tiltUm : UNSTATED_TILT_UM },
+    tilt: { mm, doubtMm },
     setup: to,
   });
   respond(occasion, fields, { kind: 'tilt', amount: gammaMm, fromTs });
-  withdraw(state.book, occasion.ts, 'offset', occasion.changed);
+  for (const kind of ['offset', 'tilt'] as const)
+    withdraw(book, occasion.ts, kind, occasion.changed);
 }

@@ -1,11 +1,11 @@
 import { setupSchema, type EventFields, type Setup } from '@grindtwin/contracts';
-import { answer, dismiss, withdraw } from '../advice';
-import { jobOf } from '../grinding';
+import { answer, dismiss, openSuggestion, withdraw } from '../advice';
+import { gammaOffBestMm, jobOf } from '../grinding';
 import { takeOffset, takeTilt } from './corrections';
 import { expectSharpWheels } from './cutting-power';
 import { DRESSES, PARTS_SINCE_DRESS, WEAR_UM } from './features';
 import { presentStanding, setupStanding } from './ledger';
-import { doubt, enter, news, respond, type EventOf, type Occasion } from './occasion';
+import { enter, news, respond, type EventOf, type Occasion } from './occasion';
 import { changeSetup, fittedSurfaces } from './setups';
 import { markChanged, snapshot } from './state';
 import { takeSurfaces } from './surfaces';
@@ -13,17 +13,21 @@ import { noteDress, repeatsInferredDress, wearSinceDressUm } from './wear';
 
 /** Standard deviations, in µm, of what an event does beyond its known effect. */
 const DOUBT_UM = {
-  dress: { height: 0.7, form: 0.2 },
-  wheel_change: { height: 20, form: 3 },
-  coolant_change: { height: 1, form: 0.2 },
+  dress: { height: 0.7, form: 0.08 },
+  band_dress: { height: 2, form: 0.08 },
+  wheel_change: { height: 20, form: 1 },
+  coolant_change: { height: 1, form: 0.05 },
   gauge_zero: { height: 5, form: 1 },
-  part_change: { height: 1.5, form: 0.3 },
+  part_change: { height: 1.5, form: 0.1 },
 };
+/** New wheels seldom sit as the old ones did. */
+const NEW_WHEELS_MM = 0.03;
 
 /** The control makes up the dressed depth, so the wear that had built up leaves the size. */
 export function renewWheels(
   occasion: Occasion,
   how: 'dress' | 'inferred' | 'wheel_change',
+  feedMmRev?: number,
 ): number {
   const { state, settings, ts } = occasion;
   const { wear, conditions } = state;
@@ -40,16 +44,40 @@ export function renewWheels(
   expectSharpWheels(state.power, conditions.features);
   snapshot(state, settings, true);
   withdraw(state.book, ts, 'offset', occasion.changed);
-  return enter(occasion, { doubtUm: doubt(DOUBT_UM[how === 'wheel_change' ? how : 'dress']) });
+  return enter(occasion, {
+    doubtUm: DOUBT_UM[how === 'wheel_change' ? how : 'dress'],
+    dress: { at: { parts: 0, wearUm: 0 }, feedMmRev },
+    ...(how === 'wheel_change' && { tilt: { mm: 0, doubtMm: NEW_WHEELS_MM } }),
+  });
+}
+
+/** The wear of the roughing zone stays, and with it any advice to dress that. */
+function takeBandDress(occasion: Occasion, fields: EventOf<'dress'>): void {
+  const { state, ts, changed } = occasion;
+  const { features } = state.conditions;
+  const at = { parts: features[PARTS_SINCE_DRESS]!, wearUm: features[WEAR_UM]! };
+  withdraw(state.book, ts, 'offset', changed);
+  const fromTs = enter(occasion, {
+    doubtUm: DOUBT_UM.band_dress,
+    dress: { at, feedMmRev: fields.feed_mm_rev },
+  });
+  if (fields.suggestion_id !== undefined || openSuggestion(state.book, 'dress')?.zone === 'band') {
+    respond(occasion, fields, { kind: 'dress', fromTs });
+  }
 }
 
 function takeDress(occasion: Occasion, fields: EventOf<'dress'>): void {
   const { wear } = occasion.state;
-  if (repeatsInferredDress(wear, occasion.ts)) {
+  if (fields.zone === 'band') takeBandDress(occasion, fields);
+  else if (repeatsInferredDress(wear, occasion.ts)) {
     wear.dressWasInferred = false;
-    occasion.result.repeated = true;
+    // Only the report can tell the dresser's feed.
+    const { feed_mm_rev: feedMmRev } = fields;
+    if (feedMmRev === undefined) occasion.result.repeated = true;
+    else enter(occasion, { dress: { at: { parts: 0, wearUm: 0 }, feedMmRev } });
   } else if (news(occasion, 'dress', fields, 1) !== null) {
-    respond(occasion, fields, { kind: 'dress', fromTs: renewWheels(occasion, 'dress') });
+    const fromTs = renewWheels(occasion, 'dress', fields.feed_mm_rev);
+    respond(occasion, fields, { kind: 'dress', fromTs });
   }
 }
 
@@ -57,15 +85,24 @@ function takeDress(occasion: Occasion, fields: EventOf<'dress'>): void {
 function takeSetup(occasion: Occasion, change: Setup): number {
   const { state } = occasion;
   const before = presentStanding(state.ledger);
-  const gammaMm = jobOf(state.setups.current).gamma_mm;
+  const jobBefore = jobOf(state.setups.current);
   changeSetup(state.setups, change);
   const setup = state.setups.current;
   occasion.monitor.useSurfaces(fittedSurfaces(state.setups));
   if (setupStanding(setup).setupKey !== before.setupKey) state.power.sharpKw = NaN;
   const disturbed =
-    setupStanding(setup).partType !== before.partType || jobOf(setup).gamma_mm !== gammaMm;
+    setupStanding(setup).partType !== before.partType ||
+    jobOf(setup).gamma_mm !== jobBefore.gamma_mm;
   withdraw(state.book, occasion.ts, 'offset', occasion.changed);
-  return enter(occasion, { setup, ...(disturbed && { doubtUm: doubt(DOUBT_UM.part_change) }) });
+  // Other tilts in a set-up may be a real move, or only the record of the job being sent again.
+  const [fromMm, toMm] = [jobBefore, jobOf(setup)].map((job) =>
+    gammaOffBestMm(occasion.settings.geometry, job.band_mm, job),
+  ) as [number, number];
+  return enter(occasion, {
+    setup,
+    ...(disturbed && { doubtUm: DOUBT_UM.part_change }),
+    ...(Math.abs(toMm - fromMm) > 1e-6 && { tilt: { mm: 0, doubtMm: Math.abs(toMm - fromMm) } }),
+  });
 }
 
 /** What a person says at a screen, by its own clock. It never moves the twin's time. */
@@ -84,7 +121,8 @@ export function takeEvent(occasion: Occasion, fields: EventFields): void {
     gamma_change_mm: after.gamma_mm - before.gamma_mm,
     nu_change_mm: after.nu_mm - before.nu_mm,
   };
-  monitor.event(ts, { ...fields, ...counted }, state.setups.current);
+  const problems = monitor.event(ts, { ...fields, ...counted }, state.setups.current);
+  if (problems.length > 0) result.problems = problems;
 }
 
 function applyEvent(occasion: Occasion, fields: EventFields): void {
@@ -110,7 +148,7 @@ function applyEvent(occasion: Occasion, fields: EventFields): void {
       return;
     }
     case 'coolant_change': {
-      const fromTs = enter(occasion, { doubtUm: doubt(DOUBT_UM.coolant_change) });
+      const fromTs = enter(occasion, { doubtUm: DOUBT_UM.coolant_change });
       respond(occasion, fields, { kind: 'coolant', fromTs });
       return;
     }
@@ -131,10 +169,8 @@ function applyEvent(occasion: Occasion, fields: EventFields): void {
     }
     case 'gauge_zero': {
       // This moves readings from now on, whenever their parts were ground.
-      const doubtUm = doubt(DOUBT_UM.gauge_zero);
-      for (const { name, estimator } of state.tracks) {
-        if (estimator) estimator.pendingUm2 += doubtUm[name] ** 2;
-      }
+      if (state.height) state.height.pendingUm2 += DOUBT_UM.gauge_zero.height ** 2;
+      if (state.faces) state.faces.model.pendingUm2 += DOUBT_UM.gauge_zero.form ** 2;
       withdraw(state.book, occasion.ts, 'offset', occasion.changed);
       markChanged(state);
       return;
@@ -143,6 +179,9 @@ function applyEvent(occasion: Occasion, fields: EventFields): void {
       dismiss(state.book, state.conditions.ts, fields.suggestion_id, occasion.changed);
       return;
     }
+    case 'wheel_profile':
+      state.processReview.ts = -Infinity;
+      return;
     case 'lot':
       return;
     case 'note':

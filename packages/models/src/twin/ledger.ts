@@ -1,77 +1,83 @@
-import {
-  CHARACTERISTICS,
-  type Characteristic,
-  type Setup,
-  type Surfaces,
-} from '@grindtwin/contracts';
-import { jobOf, levelledSurfaceValue } from '../grinding';
+import { FACE_ERRORS, type FaceErrorName, type Setup, type Surfaces } from '@grindtwin/contracts';
+import type { HeadSettings } from '../faces';
+import { jobOf, levelledSurfaceValue, type Job } from '../grinding';
 
 /** More changes than are made between the grinding and the gauging of any part. */
 const CAPACITY = 128;
 
-export type ByCharacteristic = Record<Characteristic, number>;
+/** Of the height, and of every face error whatever the angle of the heads. */
+export type Doubt = Record<'height' | 'form', number>;
 
-/** What had been done to the machine, in total, from a time on. */
+interface Heads extends HeadSettings {
+  /** The work that the face of the wheel had done when the band was last dressed. */
+  bandDressedAt: { parts: number; wearUm: number };
+  /** As last stated. */
+  dressFeedMmRev: number | null;
+}
+
+export const UNTOUCHED_HEADS: Heads = {
+  tiltMm: 0,
+  tiltDoubtMm2: 0,
+  bandDresses: 0,
+  dressedTiltMm: 0,
+  bandDressedAt: { parts: 0, wearUm: 0 },
+  dressFeedMmRev: null,
+};
+
+/** What had been done to the machine, in total, from a time on. Never changed in place. */
 export interface Standing {
   ts: number;
-  /** The known effect of every offset and tilt so far. */
-  correctedUm: ByCharacteristic;
+  /** The known effect on height of every offset and tilt so far. */
+  correctedUm: number;
   /** The variance that all events so far have added, since none has exactly its known effect. */
-  doubtUm2: ByCharacteristic;
+  doubtUm2: Doubt;
+  heads: Heads;
   /** The response surfaces at this set-up. Only their differences mean anything. */
-  surfaceUm: ByCharacteristic;
+  surfaceUm: Record<'height_dev_um' | FaceErrorName, number>;
   /** Equal for set-ups that grind the same part in the same way. */
   setupKey: string;
   partType: string;
-  diameterMm: number;
+  /** What decides how the angle of the heads shows on a face. */
+  shape: Pick<Job, 'diameter_mm' | 'band_mm' | 'spin_turns' | 'nu_mm'>;
 }
 
 /** Oldest first, and never empty. */
 export type Ledger = Standing[];
 
-export function byCharacteristic(valueOf: (name: Characteristic) => number): ByCharacteristic {
-  return Object.fromEntries(
-    CHARACTERISTICS.map((name) => [name, valueOf(name)]),
-  ) as ByCharacteristic;
-}
+type SetupStanding = Pick<Standing, 'surfaceUm' | 'setupKey' | 'partType' | 'shape'>;
 
-type SetupStanding = Pick<Standing, 'surfaceUm' | 'setupKey' | 'partType' | 'diameterMm'>;
-
-export function surfacesUm(setup: Setup, fitted: Surfaces | null): ByCharacteristic {
-  return byCharacteristic((name) =>
-    name === 'roughness_um' ? 0 : levelledSurfaceValue(name, setup, fitted),
-  );
+export function surfacesUm(setup: Setup, fitted: Surfaces | null): Standing['surfaceUm'] {
+  const names = ['height_dev_um', ...FACE_ERRORS] as const;
+  const values = names.map((name) => [name, levelledSurfaceValue(name, setup, fitted)]);
+  return Object.fromEntries(values) as Standing['surfaceUm'];
 }
 
 /** The horizontal tilt is left out of the key: it is trimmed during a job, like the size. */
 export function setupStanding(setup: Setup, fitted: Surfaces | null = null): SetupStanding {
   const job = jobOf(setup);
   const partType = JSON.stringify([setup.part_type, job.diameter_mm, job.bore_mm]);
+  const { feed_m_min, stock_mm, nu_mm, band_mm, spin_turns, diameter_mm } = job;
   return {
     surfaceUm: surfacesUm(setup, fitted),
-    setupKey: [
-      partType,
-      job.feed_m_min,
-      job.stock_mm,
-      job.nu_mm,
-      job.band_mm,
-      job.spin_turns,
-    ].join(),
+    setupKey: [partType, feed_m_min, stock_mm, nu_mm, band_mm, spin_turns].join(),
     partType,
-    diameterMm: job.diameter_mm,
+    shape: { diameter_mm, band_mm, spin_turns, nu_mm },
   };
 }
 
-/** What the surfaces need to know of the set-up that a key stands for. */
+/** The set-up that a key stands for. */
 export function setupOfKey(setupKey: string): Setup {
-  type Key = [part: [type: string | null], feed: number, stock: number, nu: number];
-  const [[partType], feed_m_min, stock_mm, nu_mm] = JSON.parse(`[${setupKey}]`) as Key;
-  return { part_type: partType ?? undefined, feed_m_min, stock_mm, nu_mm };
+  type Key = [[type: string | null, diameter: number], ...settings: number[]];
+  const [[partType, diameter_mm], feed_m_min, stock_mm, nu_mm, band_mm, spin_turns] = JSON.parse(
+    `[${setupKey}]`,
+  ) as Key;
+  const part_type = partType ?? undefined;
+  return { part_type, diameter_mm, feed_m_min, stock_mm, nu_mm, band_mm, spin_turns };
 }
 
 export function createLedger(setup: Setup): Ledger {
-  const [correctedUm, doubtUm2] = [byCharacteristic(() => 0), byCharacteristic(() => 0)];
-  return [{ ts: -Infinity, correctedUm, doubtUm2, ...setupStanding(setup) }];
+  const untouched = { correctedUm: 0, doubtUm2: { height: 0, form: 0 }, heads: UNTOUCHED_HEADS };
+  return [{ ts: -Infinity, ...untouched, ...setupStanding(setup) }];
 }
 
 export function presentStanding(ledger: Ledger): Standing {
@@ -83,24 +89,47 @@ export function standingAt(ledger: Ledger, ts: number): Standing {
 }
 
 export interface Change {
-  effectUm?: Partial<ByCharacteristic>;
+  heightUm?: number;
   /** One standard deviation. */
-  doubtUm?: Partial<ByCharacteristic>;
+  doubtUm?: Partial<Doubt>;
+  /** A turn of the heads, as the gamma that has the same effect, with its standard deviation. */
+  tilt?: { mm: number; doubtMm: number };
+  /** A dress of the band, alone or with the face. */
+  dress?: { at: Heads['bandDressedAt']; feedMmRev: number | undefined };
   setup?: Setup;
+}
+
+function headsAfter(heads: Heads, { tilt, dress }: Change): Heads {
+  if (!tilt && !dress) return heads;
+  return {
+    ...heads,
+    ...(tilt && {
+      tiltMm: heads.tiltMm + tilt.mm,
+      tiltDoubtMm2: heads.tiltDoubtMm2 + tilt.doubtMm ** 2,
+    }),
+    ...(dress && {
+      bandDresses: heads.bandDresses + 1,
+      dressedTiltMm: heads.tiltMm,
+      bandDressedAt: dress.at,
+      dressFeedMmRev: dress.feedMmRev ?? heads.dressFeedMmRev,
+    }),
+  };
 }
 
 export function enterChange(
   ledger: Ledger,
   ts: number,
-  { effectUm, doubtUm, setup }: Change,
+  change: Change,
   fitted: Surfaces | null,
 ): void {
   const last = presentStanding(ledger);
+  const { heightUm = 0, doubtUm: { height = 0, form = 0 } = {}, setup } = change;
   ledger.push({
     ...last,
     ts: Math.max(ts, last.ts),
-    correctedUm: byCharacteristic((name) => last.correctedUm[name] + (effectUm?.[name] ?? 0)),
-    doubtUm2: byCharacteristic((name) => last.doubtUm2[name] + (doubtUm?.[name] ?? 0) ** 2),
+    correctedUm: last.correctedUm + heightUm,
+    doubtUm2: { height: last.doubtUm2.height + height ** 2, form: last.doubtUm2.form + form ** 2 },
+    heads: headsAfter(last.heads, change),
     ...(setup && setupStanding(setup, fitted)),
   });
   if (ledger.length > CAPACITY) ledger.shift();

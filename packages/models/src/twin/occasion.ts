@@ -1,6 +1,5 @@
 /** What the handling of every event shares. */
 import {
-  isFormError,
   type EventFields,
   type MachineSettings,
   type Suggestion,
@@ -8,13 +7,7 @@ import {
 } from '@grindtwin/contracts';
 import { answer, findAnswered, type Answer } from '../advice';
 import type { ProcessMonitor } from '../process';
-import {
-  byCharacteristic,
-  enterChange,
-  presentStanding,
-  type ByCharacteristic,
-  type Change,
-} from './ledger';
+import { enterChange, presentStanding, type Change } from './ledger';
 import { newAmount } from './reports';
 import { fittedSurfaces } from './setups';
 import { markChanged, type TwinState } from './state';
@@ -35,26 +28,21 @@ export interface Occasion {
   changed: Suggestion[];
 }
 
-export function doubt({ height, form }: { height: number; form: number }): ByCharacteristic {
-  return byCharacteristic((name) => (isFormError(name) ? form : height));
-}
-
 /** Returns the time from which the change holds. */
 export function enter({ state, ts }: Occasion, change: Change): number {
   // A part with this very time was reported first, so it was ground before the change.
   const fromTs = state.conditions.parts.lastTs === ts ? ts + 0.5 : ts;
   enterChange(state.ledger, fromTs, change, fittedSurfaces(state.setups));
-  for (const { name, estimator } of state.tracks) {
-    const effectUm = change.effectUm?.[name];
-    if (!estimator || !effectUm) continue;
-    const { anchor, screen } = estimator;
+  const { heightUm } = change;
+  if (state.height && heightUm) {
+    const { anchor, screen } = state.height;
     // Gauged parts may have shown the move before its report came. It must not count twice.
     const sinceStepMs = ts - screen.stepTs;
     const wasFollowed =
-      sinceStepMs < LATE_REPORT_MS && Math.abs(screen.stepUm / effectUm - 1) < 0.3;
+      sinceStepMs < LATE_REPORT_MS && Math.abs(screen.stepUm / heightUm - 1) < 0.3;
     if (anchor.ts > ts || wasFollowed) {
-      anchor.correctedUm += effectUm;
-      estimator.pendingUm2 += (effectUm / 2) ** 2;
+      anchor.correctedUm += heightUm;
+      state.height.pendingUm2 += (heightUm / 2) ** 2;
       screen.stepUm = 0;
     }
   }

@@ -11,8 +11,7 @@ import {
 } from './features';
 import type { Estimate } from './estimator/estimate';
 import type { Moment } from './moment';
-import { estimateAt } from './predict';
-import type { Track, TwinState } from './state';
+import type { TwinState } from './state';
 
 /** A temperature's present trend is expected to die away with this time constant. */
 const TREND_S = 1500;
@@ -50,15 +49,9 @@ export function momentAhead({ conditions, wear }: TwinState, now: Moment, aheadS
   return { ts: now.ts + aheadS * 1000, features, standing: now.standing };
 }
 
-export function estimateAhead(
-  state: TwinState,
-  track: Track,
-  now: Estimate,
-  ahead: Moment,
-): Estimate {
-  const estimate = estimateAt(state, track, ahead);
-  const projectedUm = estimate.movedUm - now.movedUm;
-  estimate.levelUm2 =
-    Math.max(now.levelUm2, estimate.levelUm2) + (PROJECTION_DOUBT * projectedUm) ** 2;
-  return estimate;
+/** An estimate for a moment ahead, with the doubt of the projection itself. */
+export function projected(now: Estimate, ahead: Estimate): Estimate {
+  const projectedUm = ahead.movedUm - now.movedUm;
+  const levelUm2 = Math.max(now.levelUm2, ahead.levelUm2) + (PROJECTION_DOUBT * projectedUm) ** 2;
+  return { ...ahead, levelUm2 };
 }

@@ -1,20 +1,22 @@
-import type {
-  Characteristic,
-  Measured,
-  PartFields,
-  PerCharacteristic,
-  Prediction,
-  Suggestion,
+import {
+  FACE_ERRORS,
+  type Characteristic,
+  type Measured,
+  type PartFields,
+  type PerCharacteristic,
+  type Prediction,
 } from '@grindtwin/contracts';
-import { answer, followUp } from '../advice';
+import { answer, followUp, openSuggestion } from '../advice';
 import { countPart } from './conditions';
 import { createEstimator, learnFrom } from './estimator/estimator';
 import { LEVEL } from './estimator/passage';
+import { learnFaceErrors } from './faces';
 import type { Moment } from './moment';
 import type { Occasion } from './occasion';
-import { estimateAt, estimateNow, toPrediction } from './predict';
+import { estimatesAt, estimatesNow, toPrediction } from './predict';
 import { lacksAll, readGauging, takeWorseFace } from './read-gauging';
-import { markChanged, pastMoment, presentMoment, type Track, type TwinState } from './state';
+import { learnRoughnessReading, wheelsOf } from './roughness';
+import { markChanged, pastMoment, presentMoment, type TwinState } from './state';
 import type { FindPart, HideGauging, KnownPart } from './step';
 
 export interface PartStep {
@@ -42,39 +44,43 @@ function predictPart(
   isNow: boolean,
 ): PerCharacteristic<Prediction> {
   const predicted: PerCharacteristic<Prediction> = {};
-  for (const track of state.tracks) {
-    const estimate = isNow ? estimateNow(state, track, moment) : estimateAt(state, track, moment);
-    predicted[track.name] = toPrediction(state, track.name, estimate);
+  const estimateOf = isNow ? estimatesNow(state, moment) : estimatesAt(state, moment);
+  for (const { name } of state.tracks) {
+    // Nothing but a gauge tells of the roughness.
+    if (name === 'roughness_um' && !state.roughness) continue;
+    predicted[name] = toPrediction(state, name, estimateOf(name));
   }
   return predicted;
 }
 
 /** False if the reading is not believed. */
-function learnReading(
-  state: TwinState,
-  track: Track,
-  moment: Moment,
-  readingUm: number,
-  changed: Suggestion[],
-): boolean {
-  const { channels } = state.conditions;
-  if (!track.estimator) {
-    track.estimator = createEstimator(track.name, moment, state.conditions, readingUm);
+function learnHeight({ state, changed }: Occasion, moment: Moment, readingUm: number): boolean {
+  const { height, conditions } = state;
+  if (!height) {
+    state.height = createEstimator(moment, conditions, readingUm);
     return true;
   }
-  const inOrder = moment.ts >= track.estimator.anchor.ts;
-  const expected = learnFrom(track.estimator, moment, channels, readingUm);
+  const inOrder = moment.ts >= height.anchor.ts;
+  const expected = learnFrom(height, moment, conditions.channels, readingUm);
   if (expected && inOrder) {
     const finding = {
-      characteristic: track.name,
+      characteristic: 'height_dev_um' as const,
       changedTs: moment.standing.ts,
       errorUm: readingUm - expected.valueUm,
-      learnedUm: track.estimator.belief.mean[LEVEL]! - expected.valueUm,
+      learnedUm: height.belief.mean[LEVEL]! - expected.valueUm,
       noiseUm2: expected.noiseUm2,
     };
     followUp(state.book, finding, changed);
   }
   return expected !== null;
+}
+
+/** Any face error answers a request for one, since each tells of the others. */
+function answersRequest({ book }: TwinState, measured: Measured): boolean {
+  const asked = openSuggestion(book, 'gauge')?.characteristic
+    ? FACE_ERRORS
+    : (['height_dev_um'] as const);
+  return asked.some((name) => measured[name] !== undefined);
 }
 
 export function takePart(occasion: Occasion, step: PartStep): void {
@@ -90,6 +96,7 @@ export function takePart(occasion: Occasion, step: PartStep): void {
   const groundTs = joined?.groundTs ?? fields.ground_ts ?? ts - delayMs;
   if (!joined) {
     state.parts.ground += 1;
+    if (state.roughness) state.roughness.wheels = wheelsOf(occasion);
     state.wear.lately.parts += 1;
     countPart(state.conditions, groundTs >= state.wear.dressTs);
   }
@@ -113,17 +120,21 @@ export function takePart(occasion: Occasion, step: PartStep): void {
   result.gauging = { partSeq: joined?.seq ?? step.seq, measured, wild };
   if (step.hide?.(result.gauging.partSeq)) return;
 
-  if (fields.faces) {
-    monitor.gauging(groundTs, fields.part_id ?? null, fields.faces);
-    state.processReview.ts = -Infinity;
-  }
   if (Object.keys(earlier).length === 0) state.parts.gauged += 1;
+  const readings: PerCharacteristic<number> = {};
   for (const track of state.tracks) {
     const value = measured[track.name];
     if (value === undefined || value === earlier[track.name]) continue;
     if (ts >= (track.lastMeasured?.ts ?? -Infinity)) track.lastMeasured = { ts, value };
-    if (!learnReading(state, track, moment, value, changed)) wild.push(track.name);
+    readings[track.name] = value;
   }
-  if (measured.height_dev_um !== undefined) answer(state.book, ts, { kind: 'gauge' }, changed);
+  const { height_dev_um: heightUm, roughness_um: roughnessUm } = readings;
+  if (heightUm !== undefined && !learnHeight(occasion, moment, heightUm))
+    wild.push('height_dev_um');
+  wild.push(...learnFaceErrors(occasion, moment, readings, fields));
+  if (roughnessUm !== undefined && !learnRoughnessReading(occasion, moment, roughnessUm)) {
+    wild.push('roughness_um');
+  }
+  if (answersRequest(state, measured)) answer(state.book, ts, { kind: 'gauge' }, changed);
   markChanged(state);
 }

@@ -1,30 +1,38 @@
 import {
+  FACE_ERRORS,
+  isFaceError,
   isFormError,
   type Characteristic,
   type Prediction,
   type Tolerance,
 } from '@grindtwin/contracts';
-import { estimateOver, type Estimate } from './estimator/estimate';
-import { passageTo } from './estimator/passage';
+import { gaugesOf, predictFaces, type FaceEstimate } from '../faces';
+import { coolantGainsUmPerC } from '../grinding';
+import { estimateRoughness, explainRoughness } from '../roughness';
 import { studentTail, t95 } from '../statistics/student';
-import { COOLANT_SHARES, publishedCoolantGain } from './estimator/terms';
+import { estimateOver, type Estimate } from './estimator/estimate';
+import type { Estimator } from './estimator/estimator';
+import { passageTo } from './estimator/passage';
+import { faceConditions, type Faces } from './faces';
 import { blockOf } from './features';
 import type { Moment } from './moment';
+import { roughnessConditions } from './roughness';
 import { toleranceOf } from './setups';
-import type { Track, TwinState } from './state';
+import type { TwinState } from './state';
 
 /** Readings of a part type before the twin judges it. */
 const LEARNING_GAUGINGS = 5;
-/** The variance is reused for a share of the time since the last gauging, within these bounds. */
+/** What is costly to work out is reused for a share of the time since the last gauging, within these bounds. */
 const REUSE = { share: 0.25, leastMs: 5000, mostMs: 45_000 };
 
 /** Before any gauging. A machine can be far off size, and the study's form errors reach 20 µm. */
-const UNGAUGED_SD_UM = { height: 25, form: 10 };
+const UNGAUGED_SD_UM = { height: 25, form: 10, roughness: 0.3 };
+/** How the published coolant gain is expected to divide among the lags. */
+const COOLANT_SHARES = [0, 0.25, 0.5, 0.25];
 
-/** What the published coolant gain makes of the change since the first part. */
+/** What the published gain makes of the coolant's change since the first part, either way. */
 export function publishedCoolantUm(state: TwinState, name: Characteristic, moment: Moment): number {
-  const gain = publishedCoolantGain(name, moment.standing.diameterMm);
-  if (gain === 0) return 0;
+  if (!isFaceError(name)) return 0;
   const channel = state.conditions.signals.get('coolant_temp_c')?.channel ?? -1;
   const block = blockOf(channel);
   const { start } = state;
@@ -35,7 +43,7 @@ export function publishedCoolantUm(state: TwinState, name: Characteristic, momen
     changeC +=
       COOLANT_SHARES[lag]! * (moment.features[block + lag]! - start.features[block + lag]!);
   }
-  return changeC * gain;
+  return Math.abs(changeC) * coolantGainsUmPerC(moment.standing.shape.diameter_mm)[name];
 }
 
 /** The machine is taken to have been set up in the middle of its tolerance. */
@@ -47,46 +55,98 @@ function ungaugedEstimate(state: TwinState, name: Characteristic, moment: Moment
   const middleUm = Number.isFinite(upper - lower) ? (lower + upper) / 2 : 0;
   // A plant that gauges on its own makes offsets to stay on size, not to leave it.
   const movedUm = publishedCoolantUm(state, name, moment);
+  const isRoughness = name === 'roughness_um';
+  const setupUm = isRoughness ? 0 : standing.surfaceUm[name];
+  const firstUm = isRoughness ? 0 : first.surfaceUm[name];
   return {
-    valueUm: middleUm + standing.surfaceUm[name] - first.surfaceUm[name] + movedUm,
-    levelUm2: (isForm ? UNGAUGED_SD_UM.form : UNGAUGED_SD_UM.height) ** 2,
+    valueUm: middleUm + setupUm - firstUm + movedUm,
+    levelUm2: UNGAUGED_SD_UM[isRoughness ? 'roughness' : isForm ? 'form' : 'height'] ** 2,
     noiseUm2: 0,
     dof: 30,
     movedUm,
   };
 }
 
-/** Changes no state. `levelUm2` spares the work on the variance, where it is already known. */
-export function estimateAt(
+function heightAt(
   state: TwinState,
-  track: Track,
+  height: Estimator,
   moment: Moment,
   levelUm2?: number,
 ): Estimate {
-  const { estimator } = track;
-  if (!estimator) return ungaugedEstimate(state, track.name, moment);
-  const passage = passageTo(estimator, moment, state.conditions.channels);
-  const estimate = estimateOver(estimator, passage, moment, levelUm2);
-  if (levelUm2 === undefined) estimate.levelUm2 *= estimator.calibration;
-  estimate.noiseUm2 *= estimator.calibration;
+  const passage = passageTo(height, moment, state.conditions.channels);
+  const estimate = estimateOver(height, passage, moment, levelUm2);
+  if (levelUm2 === undefined) estimate.levelUm2 *= height.calibration;
+  estimate.noiseUm2 *= height.calibration;
   return estimate;
 }
 
-/** For the present moment, reusing a recent variance. */
-export function estimateNow(state: TwinState, track: Track, now: Moment): Estimate {
-  const { recent } = track;
-  const sinceGaugingMs = now.ts - (track.estimator?.anchor.ts ?? now.ts);
-  const reuseMs = Math.min(REUSE.mostMs, Math.max(REUSE.leastMs, REUSE.share * sinceGaugingMs));
-  if (now.ts - recent.ts < reuseMs) return estimateAt(state, track, now, recent.levelUm2);
-  const estimate = estimateAt(state, track, now);
-  recent.ts = now.ts;
-  recent.levelUm2 = estimate.levelUm2;
-  return estimate;
+function facesAt(state: TwinState, faces: Faces, moment: Moment): FaceEstimate[] {
+  return predictFaces(faces.model, faceConditions(state, faces, moment));
+}
+
+/** Estimates one characteristic after another for the same moment, and holds until the next message. */
+export type Estimates = (name: Characteristic) => Estimate;
+
+function estimates(
+  state: TwinState,
+  moment: Moment,
+  ofHeight: (height: Estimator) => Estimate,
+  ofFaces: (faces: Faces) => FaceEstimate[],
+): Estimates {
+  const { height, faces, roughness } = state;
+  let errors: FaceEstimate[] | undefined;
+  return (name) => {
+    if (name === 'height_dev_um' && height) return ofHeight(height);
+    if (faces && isFaceError(name)) {
+      const error = (errors ??= ofFaces(faces))[FACE_ERRORS.indexOf(name)]!;
+      const { valueUm, levelUm2, noiseUm2, dof, angleUm } = error;
+      return { valueUm, levelUm2, noiseUm2, dof, movedUm: angleUm };
+    }
+    if (name === 'roughness_um' && roughness) {
+      const conditions = roughnessConditions(moment, roughness.wheels);
+      return { ...estimateRoughness(roughness.model, conditions), movedUm: 0 };
+    }
+    return ungaugedEstimate(state, name, moment);
+  };
+}
+
+/** Changes no state. `heightUm2` spares the work on the height's variance, where it is not needed. */
+export function estimatesAt(state: TwinState, moment: Moment, heightUm2?: number): Estimates {
+  return estimates(
+    state,
+    moment,
+    (height) => heightAt(state, height, moment, heightUm2),
+    (faces) => facesAt(state, faces, moment),
+  );
+}
+
+function isRecent(ts: number, now: Moment, gaugedTs: number): boolean {
+  const shareMs = REUSE.share * (now.ts - gaugedTs);
+  return now.ts - ts < Math.min(REUSE.mostMs, Math.max(REUSE.leastMs, shareMs));
+}
+
+/** For the present moment, reusing recent work. */
+export function estimatesNow(state: TwinState, now: Moment): Estimates {
+  const ofHeight = (height: Estimator): Estimate => {
+    const recent = state.recentHeight;
+    if (isRecent(recent.ts, now, height.anchor.ts))
+      return heightAt(state, height, now, recent.levelUm2);
+    const estimate = heightAt(state, height, now);
+    recent.ts = now.ts;
+    recent.levelUm2 = estimate.levelUm2;
+    return estimate;
+  };
+  return estimates(state, now, ofHeight, (faces) => {
+    if (!isRecent(faces.recent.ts, now, faces.model.anchor.ts)) {
+      faces.recent = { ts: now.ts, estimates: facesAt(state, faces, now) };
+    }
+    return faces.recent.estimates;
+  });
 }
 
 /** The chance that a reading falls outside a tolerance. */
 export function riskOf(
-  { valueUm, levelUm2, noiseUm2, dof }: Estimate,
+  { valueUm, levelUm2, noiseUm2, dof }: Omit<Estimate, 'movedUm'>,
   { lower, upper }: Tolerance,
   name: Characteristic,
 ): number {
@@ -99,7 +159,7 @@ export function riskOf(
 export function toPrediction(
   state: TwinState,
   name: Characteristic,
-  estimate: Estimate,
+  estimate: Omit<Estimate, 'movedUm'>,
 ): Prediction {
   const leastUm = isFormError(name) ? 0 : -Infinity;
   const value = Math.max(leastUm, estimate.valueUm);
@@ -112,12 +172,28 @@ export function toPrediction(
   };
 }
 
-export function gaugedOnPart({ estimator }: Track, { standing }: Moment): number {
-  if (!estimator) return 0;
-  if (standing.partType === estimator.anchor.partType) return estimator.gaugedOnPart;
-  return estimator.setups.get(standing.setupKey)?.gauged ?? 0;
+/** The readings of a characteristic that the twin has learned from. */
+export function gaugedInAll({ height, faces, roughness }: TwinState, name: Characteristic): number {
+  if (name === 'height_dev_um') return height?.gauged ?? 0;
+  if (name === 'roughness_um') return roughness?.model.gauged ?? 0;
+  return faces?.model.gauges[FACE_ERRORS.indexOf(name)]!.gauged ?? 0;
 }
 
-export function gaugingsNeeded(track: Track, moment: Moment): number {
-  return Math.max(0, LEARNING_GAUGINGS - gaugedOnPart(track, moment));
+export function gaugedOnPart(state: TwinState, name: Characteristic, moment: Moment): number {
+  const { height, faces, roughness } = state;
+  const { partType, setupKey } = moment.standing;
+  if (name === 'height_dev_um') {
+    if (partType === height?.anchor.partType) return height.gaugedOnPart;
+    return height?.setups.get(setupKey)?.gauged ?? 0;
+  }
+  if (name === 'roughness_um') {
+    if (!roughness) return 0;
+    const conditions = roughnessConditions(moment, roughness.wheels);
+    return explainRoughness(roughness.model, conditions).gaugedOnPart;
+  }
+  return faces ? gaugesOf(faces.model, partType)[FACE_ERRORS.indexOf(name)]!.gaugedOnPart : 0;
+}
+
+export function gaugingsNeeded(state: TwinState, name: Characteristic, moment: Moment): number {
+  return Math.max(0, LEARNING_GAUGINGS - gaugedOnPart(state, name, moment));
 }

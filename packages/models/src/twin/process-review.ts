@@ -1,32 +1,48 @@
-/** Gives the process monitor the estimator's beliefs, and the book the monitor's advice. */
-import { isFormError, type Suggestion } from '@grindtwin/contracts';
+/** Gives the process monitor the twin's beliefs, and the book the advice on the process and the faces. */
+import { FACE_ERRORS, type Characteristic, type Suggestion } from '@grindtwin/contracts';
 import { offer } from '../advice';
-import type { Estimates, ProcessMonitor } from '../process';
-import { coolantGain, wornUm } from './estimator/explain';
-import { estimateAt, toPrediction } from './predict';
+import { predictFaces, wornUm } from '../faces';
+import type { Estimate, Estimates, ProcessMonitor } from '../process';
+import { estimateRoughness, explainRoughness } from '../roughness';
+import { faceConditions } from './faces';
+import { gaugedInAll, toPrediction } from './predict';
+import { roughnessConditions } from './roughness';
 import { toleranceView } from './setups';
 import { presentMoment, type TwinState } from './state';
 
 /** A review is costly, so a log with few messages gets fewer: one in so many, within these bounds. */
 const REVIEW = { messages: 30, leastMs: 60_000, mostMs: 300_000 };
 
-const KINDS = ['dress', 'feed', 'coolant', 'tilt'] as const;
-
-/** Of the form errors that have been gauged. The monitor has no use for the height. */
+/** What the wear does to the face errors and the roughness, from which a dress is planned. */
 export function formEstimates(state: TwinState): Estimates {
+  const { faces, roughness } = state;
   const now = presentMoment(state);
   const estimates: Estimates = {};
-  for (const track of state.tracks) {
-    const { name, estimator } = track;
-    if (!estimator || !isFormError(name)) continue;
-    const predicted = toPrediction(state, name, estimateAt(state, track, now));
-    estimates[name] = {
-      gauged: estimator.gauged,
-      predicted,
-      tolerance: toleranceView(state.setups, name),
-      causes: { wear: wornUm(estimator, now) },
-      coolant_gain_um_per_c: coolantGain(estimator, now),
-    };
+  const of = (
+    name: Characteristic,
+    belief: Parameters<typeof toPrediction>[2],
+    wear: number,
+  ): Estimate => ({
+    gauged: gaugedInAll(state, name),
+    predicted: toPrediction(state, name, belief),
+    tolerance: toleranceView(state.setups, name),
+    causes: { wear },
+  });
+  if (faces) {
+    const conditions = faceConditions(state, faces, now);
+    const { tilt, coolant } = faces.advice;
+    predictFaces(faces.model, conditions).forEach((belief, error) => {
+      // What other advice is about to take away is no reason to dress.
+      const valueUm = belief.valueUm - ((tilt ?? coolant) ? belief.angleUm : 0);
+      const name = FACE_ERRORS[error]!;
+      estimates[name] = of(name, { ...belief, valueUm }, wornUm(faces.model, conditions, error));
+    });
+  }
+  if (roughness) {
+    const conditions = roughnessConditions(now, roughness.wheels);
+    const { wearUm, dressFeedExponent } = explainRoughness(roughness.model, conditions);
+    const belief = estimateRoughness(roughness.model, conditions);
+    estimates.roughness_um = { ...of('roughness_um', belief, wearUm), dressFeedExponent };
   }
   return estimates;
 }
@@ -46,6 +62,12 @@ export function reviewProcess(
   if (ts - last.ts < (last.messages < REVIEW.messages ? REVIEW.mostMs : REVIEW.leastMs)) return;
   last.ts = ts;
   last.messages = 0;
-  const proposals = monitor.advise(ts, formEstimates(state));
-  for (const kind of KINDS) offer(book, ts, kind, proposals[kind], changed);
+  const ofProcess = monitor.advise(ts, formEstimates(state));
+  const ofFaces = state.faces?.advice ?? {};
+  for (const kind of ['dress', 'feed', 'coolant'] as const) {
+    offer(book, ts, kind, ofProcess[kind] ?? ofFaces[kind] ?? null, changed);
+  }
+  offer(book, ts, 'tilt', ofFaces.tilt ?? null, changed);
+  // The dress that is due will itself show whether the wheels were at fault.
+  offer(book, ts, 'check', ofProcess.dress ? null : (ofFaces.check ?? null), changed);
 }

@@ -1,14 +1,21 @@
 /** Turns the present predictions into verdicts and advice. */
-import { signalInfo, type MachineSettings, type Suggestion } from '@grindtwin/contracts';
+import type { MachineSettings, Suggestion } from '@grindtwin/contracts';
 import { adviseGauging, adviseOffset, offer, openSuggestion, type SizeOutlook } from '../advice';
-import { isUntested } from '../grinding';
 import { isGrinding } from './conditions';
 import type { Estimate } from './estimator/estimate';
-import { signalBeyondLearned } from './estimator/explain';
+import { whyExtrapolating } from './explain';
 import type { Moment } from './moment';
 import { momentAhead } from './outlook';
-import { estimateAt, estimateNow, gaugedOnPart, gaugingsNeeded, riskOf } from './predict';
-import { fittedSurfaces, toleranceOf } from './setups';
+import {
+  estimatesAt,
+  estimatesNow,
+  gaugedInAll,
+  gaugedOnPart,
+  gaugingsNeeded,
+  riskOf,
+  type Estimates,
+} from './predict';
+import { toleranceOf } from './setups';
 import { presentMoment, type Track, type TwinState } from './state';
 import { createJudgement, judge } from './verdict';
 
@@ -20,44 +27,27 @@ const SOON_S = 600;
 /** Size advice goes on this far into a pause, so that grinding can resume on size. */
 const PAUSE_MS = 1_800_000;
 
-/** In words for the operator. Null within the conditions that the twin has learned. */
-export function whyExtrapolating(
-  state: TwinState,
-  { estimator }: Track,
-  now: Moment,
-): string | null {
-  if (!estimator) return null;
-  const { setupKey } = now.standing;
-  if (setupKey !== estimator.anchor.setupKey && !estimator.setups.has(setupKey)) {
-    const fitted = fittedSurfaces(state.setups);
-    return isUntested(state.setups.current, fitted)
-      ? `No part has been gauged with this set-up, and it is outside the ${fitted ? 'fitted' : 'published'} trials`
-      : 'No part has been gauged with this set-up';
-  }
-  const signal = signalBeyondLearned(estimator, now, state.conditions.channels);
-  return signal && `${signalInfo(signal).label} is outside the range in which parts were gauged`;
-}
-
 export function review(state: TwinState, settings: MachineSettings, changed: Suggestion[]): void {
   const { conditions, tracks, book } = state;
   if (conditions.ts - state.reviewedTs < REVIEW_MS) return;
   state.reviewedTs = conditions.ts;
   const now = presentMoment(state);
   const isPaused = now.ts - conditions.parts.lastTs < PAUSE_MS;
-  let soon: Moment | undefined;
+  const estimateOf = estimatesNow(state, now);
+  let soon: Estimates | undefined;
   let outlook: SizeOutlook | null = null;
   for (const track of tracks) {
-    if (!track.estimator) continue;
-    const estimate = estimateNow(state, track, now);
+    if (gaugedInAll(state, track.name) === 0) continue;
+    const estimate = estimateOf(track.name);
     const { trend } = track;
     if (now.ts - trend.ts >= TREND_MS) {
-      soon ??= momentAhead(state, now, SOON_S);
-      trend.umPerS = (estimateAt(state, track, soon, 0).valueUm - estimate.valueUm) / SOON_S;
+      soon ??= estimatesAt(state, momentAhead(state, now, SOON_S), 0);
+      trend.umPerS = (soon(track.name).valueUm - estimate.valueUm) / SOON_S;
       trend.ts = now.ts;
     }
     const later = { ...estimate, valueUm: estimate.valueUm + trend.umPerS * SOON_S };
     const tolerance = toleranceOf(state.setups, track.name);
-    if (gaugingsNeeded(track, now) > 0) track.judgement = createJudgement();
+    if (gaugingsNeeded(state, track.name, now) > 0) track.judgement = createJudgement();
     else {
       const [riskNow, riskSoon] = [
         riskOf(estimate, tolerance, track.name),
@@ -72,15 +62,10 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
   const offset =
     outlook && adviseOffset(outlook, settings.quill_step_um, openSuggestion(book, 'offset'));
   offer(book, now.ts, 'offset', offset, changed);
-  offer(
-    book,
-    now.ts,
-    'gauge',
-    outlook && isGrinding(conditions)
-      ? adviseGauging(outlook, openSuggestion(book, 'gauge'))
-      : null,
-    changed,
-  );
+  const open = openSuggestion(book, 'gauge');
+  const forHeight = outlook && adviseGauging(outlook, open?.characteristic ? null : open);
+  const gauge = state.faces?.advice.gauge ?? forHeight;
+  offer(book, now.ts, 'gauge', isGrinding(conditions) ? gauge : null, changed);
 }
 
 function sizeOutlook(state: TwinState, track: Track, now: Moment, estimate: Estimate): SizeOutlook {
@@ -92,11 +77,11 @@ function sizeOutlook(state: TwinState, track: Track, now: Moment, estimate: Esti
     driftUmPerS: track.trend.umPerS,
     tolerance: toleranceOf(state.setups, track.name),
     isDefaultTolerance: state.setups.current.tolerances?.[track.name] === undefined,
-    gauged: gaugedOnPart(track, now),
-    isLearning: gaugingsNeeded(track, now) > 0,
-    usualChangeUm: Math.sqrt(track.estimator?.screen.changeUm2 ?? 0),
-    extrapolating: whyExtrapolating(state, track, now),
-    suspectUm: track.estimator?.screen.suspectUm ?? 0,
-    justDressed: state.wear.dressTs >= (track.estimator?.anchor.ts ?? Infinity),
+    gauged: gaugedOnPart(state, track.name, now),
+    isLearning: gaugingsNeeded(state, track.name, now) > 0,
+    usualChangeUm: Math.sqrt(state.height?.screen.changeUm2 ?? 0),
+    extrapolating: whyExtrapolating(state, now),
+    suspectUm: state.height?.screen.suspectUm ?? 0,
+    justDressed: state.wear.dressTs >= (state.height?.anchor.ts ?? Infinity),
   };
 }

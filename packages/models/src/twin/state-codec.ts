@@ -134,14 +134,10 @@ export function encodeState(version: number, state: unknown): Uint8Array {
   return bytes;
 }
 
-export function decodeState(version: number, bytes: Uint8Array): unknown {
+export function decodeState(bytes: Uint8Array): { version: number; state: unknown } {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   if (bytes.length <= HEADER_BYTES || view.getUint32(4, true) !== checksum(bytes)) {
     throw new Error("The twin's saved state is damaged");
   }
-  const found = view.getUint32(0, true);
-  if (found !== version) {
-    throw new Error(`The twin's saved state has version ${found}; this release reads ${version}`);
-  }
-  return new Reader(view).read();
+  return { version: view.getUint32(0, true), state: new Reader(view).read() };
 }

@@ -7,32 +7,31 @@ import {
 } from '@grindtwin/contracts';
 import { createBook, type Book } from '../advice';
 import { newProcessState, type ProcessState } from '../process';
+import type { Roughness } from '../roughness';
 import { createConditions, markBlindChannels, type Conditions } from './conditions';
 import { createCuttingPower, type CuttingPower } from './cutting-power';
 import type { Estimator } from './estimator/estimator';
+import type { Faces } from './faces';
 import { featuresAt, takeSnapshot, type History } from './history';
 import { createLedger, presentStanding, standingAt, type Ledger } from './ledger';
 import type { Moment } from './moment';
 import type { Report } from './reports';
+import type { Wheels } from './roughness';
 import { createSetups, type Setups } from './setups';
 import { createJudgement, type Judgement } from './verdict';
 import { createWear, type Wear } from './wear';
 
 /**
- * Raise this with any change to the shape or meaning of the state, and have `Twin.restore` convert
+ * Raise this with any change to the shape or meaning of the state, and have `upgrade.ts` convert
  * the released versions: a twin whose raw readings were pruned cannot be rebuilt from them. Add a
  * migration of the store too, even an empty one, so that an older release refuses the folder.
  */
-export const STATE_VERSION = 6;
+export const STATE_VERSION = 7;
 
 export interface Track {
   name: Characteristic;
-  /** Null until the characteristic is first gauged. */
-  estimator: Estimator | null;
   lastMeasured: { ts: number; value: number } | null;
   judgement: Judgement;
-  /** The variance of the level as last worked out, which is the costly part of a prediction. */
-  recent: { ts: number; levelUm2: number };
   /** The forecast rate of change, as last worked out. */
   trend: { ts: number; umPerS: number };
 }
@@ -48,6 +47,12 @@ export interface TwinState {
   reports: Report[];
   /** In the order of `CHARACTERISTICS`, so height is first. */
   tracks: Track[];
+  /** Each of these is null until one of its characteristics is gauged. */
+  height: Estimator | null;
+  faces: Faces | null;
+  roughness: { model: Roughness; wheels: Wheels } | null;
+  /** The variance of the height as last worked out, which is the costly part of its prediction. */
+  recentHeight: { ts: number; levelUm2: number };
   /** When the first part was ground: what a characteristic never gauged is predicted from. */
   start: Moment | null;
   parts: Omit<TwinView['parts'], 'since_dress'>;
@@ -60,6 +65,11 @@ export interface TwinState {
   processReview: { ts: number; messages: number };
 }
 
+export function createTrack(name: Characteristic): Track {
+  const trend = { ts: -Infinity, umPerS: 0 };
+  return { name, lastMeasured: null, judgement: createJudgement(), trend };
+}
+
 export function createState(settings: MachineSettings): TwinState {
   return {
     conditions: createConditions(),
@@ -69,14 +79,11 @@ export function createState(settings: MachineSettings): TwinState {
     wear: createWear(),
     power: createCuttingPower(),
     reports: [],
-    tracks: CHARACTERISTICS.filter((name) => name !== 'roughness_um').map((name) => ({
-      name,
-      estimator: null,
-      lastMeasured: null,
-      judgement: createJudgement(),
-      recent: { ts: -Infinity, levelUm2: 0 },
-      trend: { ts: -Infinity, umPerS: 0 },
-    })),
+    tracks: CHARACTERISTICS.map(createTrack),
+    height: null,
+    faces: null,
+    roughness: null,
+    recentHeight: { ts: -Infinity, levelUm2: 0 },
     start: null,
     parts: { ground: 0, gauged: 0 },
     book: createBook(),
@@ -106,6 +113,6 @@ export function snapshot(state: TwinState, settings: MachineSettings, pinned = f
 
 /** After news that bears on the predictions, nothing worked out before it may be reused. */
 export function markChanged(state: TwinState): void {
-  for (const track of state.tracks) track.recent.ts = -Infinity;
-  state.reviewedTs = -Infinity;
+  state.recentHeight.ts = state.reviewedTs = -Infinity;
+  if (state.faces) state.faces.recent.ts = state.faces.reviewedTs = -Infinity;
 }

@@ -10,7 +10,7 @@ import { markChanged } from './state';
  * old ones is counted again from the new, and only the steps to other set-ups change.
  */
 export function takeSurfaces({ state, monitor }: Occasion, fields: EventOf<'surfaces'>): void {
-  const { setups, ledger, start, tracks } = state;
+  const { setups, ledger, start, height, faces } = state;
   const before = { ...setups, surfaces: new Map<string, Surfaces>(setups.surfaces) };
   rememberSurfaces(setups, fields.part_type, fields.surfaces ?? null);
 
@@ -25,15 +25,15 @@ export function takeSurfaces({ state, monitor }: Occasion, fields: EventOf<'surf
   ledger.splice(0, ledger.length, ...ledger.map(recount));
   if (start) start.standing = recount(start.standing);
 
-  for (const { name, estimator } of tracks) {
-    if (!estimator) continue;
-    const movedUm = (key: string): number => surfacesAt(key)[name] - surfacesAt(key, before)[name];
-    const { anchor } = estimator;
-    anchor.surfaceUm = surfacesAt(anchor.setupKey)[name];
-    for (const [key, left] of estimator.setups) {
+  if (height) {
+    const movedUm = (key: string): number =>
+      surfacesAt(key).height_dev_um - surfacesAt(key, before).height_dev_um;
+    const { anchor } = height;
+    anchor.surfaceUm = surfacesAt(anchor.setupKey).height_dev_um;
+    for (const [key, left] of height.setups)
       left.levelUm += movedUm(anchor.setupKey) - movedUm(key);
-    }
   }
+  if (faces) faces.model.anchor.surfaceUm = surfacesAt(faces.gaugedIn.setupKey);
   monitor.useSurfaces(fittedSurfaces(setups));
   markChanged(state);
   state.processReview.ts = -Infinity;

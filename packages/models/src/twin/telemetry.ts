@@ -80,12 +80,10 @@ export function takeTelemetry(occasion: Occasion, fields: Record<string, number>
 }
 
 /** A first reading tells of wear that the gauged parts already had in them. */
-function backdateWear({ history, tracks }: TwinState, wearUm: number): void {
+function backdateWear({ history, height }: TwinState, wearUm: number): void {
   for (const { features } of history) features[WEAR_UM] = wearUm;
-  for (const { estimator } of tracks) {
-    const term = estimator?.terms.find(({ feature }) => feature === WEAR_UM);
-    if (term) term.anchor = term.origin = term.low = term.high = wearUm;
-  }
+  const term = height?.terms.find(({ feature }) => feature === WEAR_UM);
+  if (term) term.anchor = term.origin = term.low = term.high = wearUm;
 }
 
 export function inferDress(occasion: Occasion): void {

@@ -2,17 +2,19 @@ import type { FaceView, MachineSettings, Message, Surfaces, TwinView } from '@gr
 import { ProcessMonitor } from '../process';
 import { advanceTo } from './conditions';
 import { isRemark, takeEvent } from './events';
+import { reviewFaces } from './face-review';
 import { isSnapshotDue } from './history';
 import type { Occasion } from './occasion';
 import { takePart } from './parts';
-import { formEstimates, reviewProcess } from './process-review';
+import { reviewProcess } from './process-review';
 import { review } from './review';
 import { editedFields, fittedSurfaces } from './setups';
 import { createState, snapshot, STATE_VERSION, type TwinState } from './state';
 import { decodeState, encodeState } from './state-codec';
 import type { FindPart, HideGauging, StepResult } from './step';
 import { inferDress, takeTelemetry } from './telemetry';
-import { viewOf } from './view';
+import { upgraded } from './upgrade';
+import { faceViewOf, viewOf } from './view';
 import { isFallOverdue, noteGrinding } from './wear';
 
 /**
@@ -31,11 +33,13 @@ export class Twin {
   /**
    * Any field of the set-up that was edited in the settings since the save is applied.
    *
-   * @throws if the state is damaged or from another version. The caller then rebuilds it.
+   * @throws if the state is damaged or from a version that it cannot convert. The caller then rebuilds it.
    */
   static restore(settings: MachineSettings, saved: Uint8Array): Twin {
     const twin = new Twin(settings);
-    const state = decodeState(STATE_VERSION, saved) as TwinState;
+    const decoded = decodeState(saved);
+    const state = upgraded(decoded.version, decoded.state, settings);
+    if (state.faces) state.faces.geometry = settings.geometry;
     twin.state = state;
     twin.monitor = new ProcessMonitor(settings, state.process);
     const edited = editedFields(state.setups, settings.setup);
@@ -64,9 +68,9 @@ export class Twin {
     return viewOf(this.state, this.monitor);
   }
 
-  /** The predicted face. It can take some milliseconds, so it is no part of `view`. */
+  /** The predicted faces. It can take some milliseconds, so it is no part of `view`. */
   faceView(): FaceView {
-    return this.monitor.faceView(formEstimates(this.state));
+    return faceViewOf(this.state, this.settings, this.monitor);
   }
 
   step(seq: number, message: Message, findPart: FindPart, hide?: HideGauging): StepResult {
@@ -87,6 +91,7 @@ export class Twin {
 
     if (movesTime) {
       if (isFallOverdue(state.wear, ts)) inferDress(occasion);
+      reviewFaces(state, settings, monitor);
       review(state, settings, changed);
       reviewProcess(state, monitor, changed);
     }

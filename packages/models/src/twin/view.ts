@@ -1,20 +1,24 @@
 import {
+  isFaceError,
   type CharacteristicView,
+  type FaceView,
+  type MachineSettings,
   type SignalView,
   type Tolerance,
   type TwinView,
   type Verdict,
 } from '@grindtwin/contracts';
 import { openSuggestions } from '../advice';
+import { angleView, createFaceRecords, faceView } from '../faces';
 import type { ProcessMonitor } from '../process';
 import { isGrinding } from './conditions';
-import { coolantGain, explain } from './estimator/explain';
-import { PARTS_SINCE_DRESS } from './features';
+import { explainer } from './explain';
+import { faceConditions } from './faces';
+import { PARTS_SINCE_DRESS, WEAR_UM } from './features';
 import type { Moment } from './moment';
-import { estimateAhead, momentAhead } from './outlook';
-import { estimateAt, gaugingsNeeded, publishedCoolantUm, toPrediction } from './predict';
+import { momentAhead, projected } from './outlook';
+import { estimatesAt, gaugedInAll, gaugingsNeeded, toPrediction, type Estimates } from './predict';
 import { formEstimates } from './process-review';
-import { whyExtrapolating } from './review';
 import { qualityOf } from './sensor';
 import { toleranceView } from './setups';
 import { presentMoment, type Track, type TwinState } from './state';
@@ -39,71 +43,66 @@ function secondsToLeave(
   return FORECAST_STEP_S * (first - 1 + (limitUm - insideUm) / (outsideUm - insideUm));
 }
 
-function viewTrack(
-  state: TwinState,
-  track: Track,
-  now: Moment,
-  ahead: { ts: string; moment: Moment }[],
-): CharacteristicView {
-  const { name, estimator, lastMeasured } = track;
-  const estimate = estimateAt(state, track, now);
+/** What the views of all characteristics share. */
+interface Prospect {
+  now: Moment;
+  estimateOf: Estimates;
+  ahead: { ts: string; estimateOf: Estimates }[];
+  explain: ReturnType<typeof explainer>;
+}
+
+function viewTrack(state: TwinState, track: Track, prospect: Prospect): CharacteristicView {
+  const { name, lastMeasured } = track;
+  const estimate = prospect.estimateOf(name);
   const predicted = toPrediction(state, name, estimate);
   const tolerance = toleranceView(state.setups, name);
-  const forecast = ahead.map(({ ts, moment }) => {
-    const { value, low, high } = toPrediction(
-      state,
-      name,
-      estimateAhead(state, track, estimate, moment),
-    );
+  const forecast = prospect.ahead.map(({ ts, estimateOf }) => {
+    const { value, low, high } = toPrediction(state, name, projected(estimate, estimateOf(name)));
     return { ts, value, low, high };
   });
   const valuesUm = [predicted, ...forecast].map(({ value }) => value);
-  const coolant = publishedCoolantUm(state, name, now);
-  const ungauged = {
-    baseline: predicted.value - coolant,
-    coolant,
-    other_heat: 0,
-    wear: 0,
-    offsets: 0,
-    unexplained: 0,
-  };
+  const gauged = gaugedInAll(state, name);
   return {
     verdict: track.judgement.verdict,
     predicted,
     tolerance,
     last_measured: lastMeasured && { ts: iso(lastMeasured.ts), value: lastMeasured.value },
-    gauged: estimator?.gauged ?? 0,
-    gaugings_needed: gaugingsNeeded(track, now),
-    extrapolating: whyExtrapolating(state, track, now) !== null,
+    gauged,
+    gaugings_needed: gaugingsNeeded(state, name, prospect.now),
     forecast,
-    leaves_tolerance_in_s: estimator && secondsToLeave(valuesUm, tolerance),
-    ...(estimator
-      ? explain(estimator, now, predicted.value)
-      : { causes: ungauged, confounded: [] }),
-    coolant_gain_um_per_c: estimator && coolantGain(estimator, now),
+    leaves_tolerance_in_s: gauged > 0 ? secondsToLeave(valuesUm, tolerance) : null,
+    ...prospect.explain(name, predicted.value),
   };
 }
 
 /** A form error that is still being learned does not hide a verdict on the others. */
 function worstVerdict(tracks: Track[]): Verdict {
   const verdicts: Verdict[] = tracks
-    .filter(({ estimator }) => estimator)
     .map(({ judgement }) => judgement.verdict)
     .filter((verdict) => verdict !== 'learning');
   return VERDICTS_BY_SEVERITY.findLast((verdict) => verdicts.includes(verdict)) ?? 'learning';
 }
 
 export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
-  const { conditions, tracks, setups } = state;
+  const { conditions, tracks, setups, faces } = state;
   const started = Number.isFinite(conditions.ts);
   const now = presentMoment(state);
   const ahead = Array.from({ length: started ? FORECAST_STEPS : 0 }, (_, step) => {
     const moment = momentAhead(state, now, (step + 1) * FORECAST_STEP_S);
-    return { ts: iso(moment.ts), moment };
+    return { ts: iso(moment.ts), estimateOf: estimatesAt(state, moment) };
   });
+  const prospect = {
+    now,
+    ahead,
+    estimateOf: estimatesAt(state, now),
+    explain: explainer(state, now),
+  };
   const shown = tracks.filter(
-    ({ name, estimator }) =>
-      name === 'height_dev_um' || estimator || setups.current.tolerances?.[name],
+    ({ name }) =>
+      name === 'height_dev_um' ||
+      (faces && isFaceError(name)) ||
+      gaugedInAll(state, name) > 0 ||
+      setups.current.tolerances?.[name],
   );
   const signals = [...conditions.signals].map(([name, { sensor }]): [string, SignalView] => [
     name,
@@ -114,7 +113,7 @@ export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
     },
   ]);
   const characteristics = Object.fromEntries(
-    shown.map((track) => [track.name, viewTrack(state, track, now, ahead)]),
+    shown.map((track) => [track.name, viewTrack(state, track, prospect)]),
   );
   const ts = started ? conditions.ts : 0;
   return {
@@ -123,7 +122,7 @@ export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
     verdict: worstVerdict(tracks),
     signals: Object.fromEntries(signals),
     characteristics,
-    angle: null,
+    angle: faces && angleView(faces.model, faceConditions(state, faces, now)),
     wheel: monitor.wheelView(ts, formEstimates(state)),
     coolant: monitor.coolantView(ts),
     heat: monitor.heatView(ts),
@@ -131,4 +130,20 @@ export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
     setup: setups.current,
     suggestions: openSuggestions(state.book),
   };
+}
+
+export function faceViewOf(
+  state: TwinState,
+  { geometry }: MachineSettings,
+  monitor: ProcessMonitor,
+): FaceView {
+  const { faces, process } = state;
+  const now = presentMoment(state);
+  return faceView({
+    pass: { geometry, job: process.job, dressedAt: process.dressedAt ?? process.job },
+    wearOf: (side) => monitor.wornProfileOf(side),
+    wearUm: Math.max(0, now.features[WEAR_UM]!),
+    records: faces?.records ?? createFaceRecords(),
+    gauged: faces && { model: faces.model, now: faceConditions(state, faces, now) },
+  });
 }

@@ -59,7 +59,8 @@ function candidates(outlook: FaceOutlook, fault: Fault, all: readonly Fault[]): 
       test: 'Grind a few parts at three quarters of the feed. If they are better, it is the load.',
     },
     {
-      likelihood: all.length > 1 && all.every(({ valueUm, limitUm }) => valueUm > limitUm) ? 0.35 : 0.12,
+      likelihood:
+        all.length > 1 && all.every(({ valueUm, limitUm }) => valueUm > limitUm) ? 0.35 : 0.12,
       cause: 'A dirty or worn gauge',
       test: 'Gauge a master part: it should read as on its certificate.',
     },

@@ -1,5 +1,5 @@
 /** Chooses the remedy for a face error by its cause. */
-import { CHARACTERISTIC_LABELS, type Suggestion, type SuggestionKind } from '@grindtwin/contracts';
+import { CHARACTERISTIC_LABELS, type SuggestionKind } from '@grindtwin/contracts';
 import type { Proposal } from '../../advice';
 import { microns } from '../../process/wording';
 import { adviseChecks } from './checks';
@@ -8,7 +8,7 @@ import { bringCoolantBack, dressBand, isSettling, lowerFeed, waitForWarmUp } fro
 import { adviseTilt, isJudging, type Trial } from './tilt';
 
 export type { FaceOutlook } from './outlook';
-export type { Trial } from './tilt';
+export { nextTrial, type Trial } from './tilt';
 
 /** Coolant takes hours to act, so its advice looks this far ahead. */
 const COOLANT_AHEAD_S = 3600;
@@ -17,7 +17,10 @@ const READINGS_BEFORE_CHECKS = 4;
 
 export type FaceAdvice = Partial<Record<SuggestionKind, Proposal | null>>;
 
-function firstOf(faults: readonly Fault[], advise: (fault: Fault) => Proposal | null): Proposal | null {
+function firstOf(
+  faults: readonly Fault[],
+  advise: (fault: Fault) => Proposal | null,
+): Proposal | null {
   for (const fault of faults) {
     const proposal = advise(fault);
     if (proposal) return proposal;
@@ -39,7 +42,7 @@ function askToGauge({ name }: Fault, reason: string): Proposal {
 export function adviseFaces(
   outlook: FaceOutlook,
   trial: Trial | null,
-  openOf: (kind: SuggestionKind) => Suggestion | null,
+  openOf: (kind: SuggestionKind) => Proposal | null,
 ): FaceAdvice {
   const all = faultsOf(outlook);
   const [worst] = all;
@@ -76,7 +79,11 @@ export function adviseFaces(
   const gauge =
     judging && !tilt && outlook.model.parts - trial!.parts < 2
       ? askToGauge(worst, 'One part does not show clearly which way the trial went.')
-      : unseen && askToGauge(unseen, 'The twin expects parts over the limit, and the gauge has yet to confirm it.');
+      : unseen &&
+        askToGauge(
+          unseen,
+          'The twin expects parts over the limit, and the gauge has yet to confirm it.',
+        );
   const [unmended] = tilt || judging || coolant || dress ? [] : pressing;
   const check =
     unmended && unmended.gauge.gaugedOnPart >= READINGS_BEFORE_CHECKS

@@ -56,7 +56,9 @@ export function faultsOf({ model, now, ahead, limits }: FaceOutlook, soonS = SOO
     if (upper <= 0 || gauge.gaugedOnPart === 0) return [];
     const estimate = present[error]!;
     const soonUm = Math.max(estimate.valueUm, soon[error]!.valueUm);
-    return [{ ...estimate, error, name, limitUm: upper, isDefaultLimit: is_default, gauge, soonUm }];
+    return [
+      { ...estimate, error, name, limitUm: upper, isDefaultLimit: is_default, gauge, soonUm },
+    ];
   }).sort((a, b) => b.soonUm / b.limitUm - a.soonUm / a.limitUm);
 }
 

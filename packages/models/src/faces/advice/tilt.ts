@@ -1,10 +1,11 @@
 /** Advises a tilt: a small trial while the direction is open, and then the move that finishes or reverses it. */
-import { CHARACTERISTIC_LABELS, type Suggestion } from '@grindtwin/contracts';
+import { CHARACTERISTIC_LABELS } from '@grindtwin/contracts';
 import type { Proposal } from '../../advice';
 import { misfit, tiltHeightChangeUm } from '../../grinding';
 import { inSteps, microns, tidy } from '../../process/wording';
 import { faceCauses, wornUm } from '../causes';
 import type { FaceConditions } from '../conditions';
+import type { FaceModel } from '../model';
 import { isDirectionKnown, predictAngle, type AngleEstimate } from '../predict';
 import {
   fallsTo,
@@ -41,6 +42,10 @@ const LARGEST_MOVE_SHARE = 0.45;
 /** The amount on the screen stays while it leaves the heads within this many steps of the best amount. */
 const HOLD_STEPS = 0.4;
 
+export function nextTrial({ parts }: FaceModel, last: Trial | null, gammaMm: number): Trial {
+  return { gammaMm, parts, run: (last?.run ?? 0) + 1 };
+}
+
 function tilted(conditions: FaceConditions, byMm: number): FaceConditions {
   return { ...conditions, tiltMm: conditions.tiltMm + byMm };
 }
@@ -50,7 +55,11 @@ function mostSteps({ job, settings }: FaceOutlook): number {
 }
 
 /** The move that leaves the least angle, over all hypotheses. */
-function bestMoveMm(outlook: FaceOutlook, angle: AngleEstimate, openMm: number | undefined): number {
+function bestMoveMm(
+  outlook: FaceOutlook,
+  angle: AngleEstimate,
+  openMm: number | undefined,
+): number {
   const { model, now, settings } = outlook;
   const stepMm = settings.tilt_step_mm;
   const later = outlook.ahead(AIM_AHEAD_S);
@@ -65,7 +74,8 @@ function bestMoveMm(outlook: FaceOutlook, angle: AngleEstimate, openMm: number |
     if (next.leftMm >= best.leftMm) break;
     best = next;
   }
-  const holds = openMm !== undefined && leftMm(openMm) < best.leftMm + HOLD_STEPS * stepMm * angle.lever;
+  const holds =
+    openMm !== undefined && leftMm(openMm) < best.leftMm + HOLD_STEPS * stepMm * angle.lever;
   return holds ? openMm : tidy(best.steps * stride);
 }
 
@@ -100,14 +110,15 @@ function correction(
   fault: Fault,
   angle: AngleEstimate,
   trial: Trial | null,
-  open: Suggestion | null,
+  open: Proposal | null,
 ): Proposal | null {
   const { name, valueUm, limitUm } = fault;
   const moveMm = bestMoveMm(outlook, angle, open?.trial ? undefined : open?.gamma_change_mm);
   if (moveMm === 0) return null;
   const expected = promise(fault, valueIn(outlook, tilted(outlook.now, moveMm), fault));
   const takesLittle = trial !== null || open !== null || valueUm > SCRAP_SHARE * limitUm;
-  if (valueUm - expected.to_um < (takesLittle ? SMALL_GAIN_SHARE : WORTH_SHARE) * limitUm) return null;
+  if (valueUm - expected.to_um < (takesLittle ? SMALL_GAIN_SHARE : WORTH_SHARE) * limitUm)
+    return null;
   const went = trial && (trial.gammaMm * moveMm > 0 ? 'right' : 'wrong');
   const label = CHARACTERISTIC_LABELS[name].toLowerCase();
   return {
@@ -124,23 +135,33 @@ function tryOut(
   outlook: FaceOutlook,
   fault: Fault,
   angle: AngleEstimate,
-  open: Suggestion | null,
+  open: Proposal | null,
 ): Proposal | null {
   const { model, now, settings } = outlook;
   const { name, angleUm, limitUm, noiseUm2 } = fault;
   const stepMm = settings.tilt_step_mm * angle.lever;
   const neededSteps = angle.sizeMm / stepMm;
-  const worthShare = angleUm < wornUm(model, now, fault.error) ? TRIAL.beyondWearShare : TRIAL.worthShare;
+  const worthShare =
+    angleUm < wornUm(model, now, fault.error) ? TRIAL.beyondWearShare : TRIAL.worthShare;
   if (!(neededSteps > TRIAL.leastSteps) || angleUm < (open ? WORTH_SHARE : worthShare) * limitUm) {
     return null;
   }
   const stepUm = angleUm / neededSteps;
-  const wantedSteps = Math.max(TRIAL.ofNeed * neededSteps, (TRIAL.sds * Math.sqrt(noiseUm2)) / stepUm);
-  const steps = Math.round(Math.max(1, Math.min(wantedSteps, neededSteps / 2, mostSteps(outlook) / 3)));
+  const wantedSteps = Math.max(
+    TRIAL.ofNeed * neededSteps,
+    (TRIAL.sds * Math.sqrt(noiseUm2)) / stepUm,
+  );
+  const steps = Math.round(
+    Math.max(1, Math.min(wantedSteps, neededSteps / 2, mostSteps(outlook) / 3)),
+  );
   // With nothing to go by, less tilt: should the quill move fall short, parts come out tall, not scrap.
   const sign = angle.signedMm < -0.1 * angle.sizeMm ? 1 : -1;
-  const moveMm = (open?.trial && open.gamma_change_mm) || tidy(sign * steps * settings.tilt_step_mm);
-  const changeUm = Math.min((Math.abs(moveMm) / settings.tilt_step_mm) * stepUm, fault.gauge.recentUm[0]!);
+  const moveMm =
+    (open?.trial && open.gamma_change_mm) || tidy(sign * steps * settings.tilt_step_mm);
+  const changeUm = Math.min(
+    (Math.abs(moveMm) / settings.tilt_step_mm) * stepUm,
+    fault.gauge.recentUm[0]!,
+  );
   return {
     ...move(outlook, moveMm, 'As a trial, '),
     trial: true,
@@ -154,7 +175,7 @@ export function adviseTilt(
   outlook: FaceOutlook,
   faults: readonly Fault[],
   lastTrial: Trial | null,
-  open: Suggestion | null,
+  open: Proposal | null,
 ): Proposal | null {
   const { model, now, settings, job } = outlook;
   const [fault] = faults.toSorted((a, b) => b.angleUm / b.limitUm - a.angleUm / a.limitUm);
@@ -169,6 +190,12 @@ export function adviseTilt(
 }
 
 /** Whether a trial has yet to be finished or reversed. */
-export function isJudging({ model }: FaceOutlook, trial: Trial | null, open: Suggestion | null): boolean {
-  return trial !== null && (model.parts - trial.parts <= TRIAL_PARTS || (open !== null && !open.trial));
+export function isJudging(
+  { model }: FaceOutlook,
+  trial: Trial | null,
+  open: Proposal | null,
+): boolean {
+  return (
+    trial !== null && (model.parts - trial.parts <= TRIAL_PARTS || (open !== null && !open.trial))
+  );
 }

@@ -2,7 +2,7 @@ import type { Moment } from '../moment';
 import type { Estimator } from './estimator';
 import { driftOver, eventVarianceUm2, expectedUm } from './filter';
 import { varianceOf } from '../../statistics/gaussian';
-import { FIRST_GAIN, sizeFactor, type Passage } from './passage';
+import { FIRST_GAIN, type Passage } from './passage';
 import { termValue } from './terms';
 
 /** The share in doubt of whatever the gains predict beyond the range that they were learned in. */
@@ -18,7 +18,7 @@ export interface Estimate {
   /** Of one reading about that level: the gauge's noise and the scatter from part to part. */
   noiseUm2: number;
   dof: number;
-  /** How much of the value is a change that the terms expect since the last gauging. */
+  /** How much of the value is a change that the model works out from its inputs. */
   movedUm: number;
 }
 
@@ -33,7 +33,7 @@ function beyondRangeUm2(estimator: Estimator, moment: Moment): number {
     if (beyond === 0 || Number.isNaN(term.anchor)) continue;
     effectUm += belief.mean[FIRST_GAIN + i]! * beyond;
   }
-  return (BEYOND_DOUBT * effectUm * sizeFactor(estimator, moment)) ** 2;
+  return (BEYOND_DOUBT * effectUm) ** 2;
 }
 
 export function estimateOver(

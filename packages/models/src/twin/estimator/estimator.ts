@@ -1,5 +1,4 @@
-/** Learns one characteristic of one machine from its gauged parts. */
-import type { Characteristic } from '@grindtwin/contracts';
+/** Learns the height of one machine's parts from those that are gauged. */
 import type { Channel, Conditions } from '../conditions';
 import { blockOf, RUNNING_S } from '../features';
 import type { Moment } from '../moment';
@@ -34,7 +33,6 @@ interface Anchor {
 }
 
 export interface Estimator {
-  characteristic: Characteristic;
   terms: Term[];
   /** How many of the machine's channels have their terms. */
   channels: number;
@@ -56,29 +54,27 @@ export interface Estimator {
   calibration: number;
 }
 
-function anchorAt(characteristic: Characteristic, { ts, features, standing }: Moment): Anchor {
+function anchorAt({ ts, features, standing }: Moment): Anchor {
   return {
     ts,
     runningS: features[RUNNING_S]!,
-    correctedUm: standing.correctedUm[characteristic],
-    doubtUm2: standing.doubtUm2[characteristic],
-    surfaceUm: standing.surfaceUm[characteristic],
+    correctedUm: standing.correctedUm,
+    doubtUm2: standing.doubtUm2.height,
+    surfaceUm: standing.surfaceUm.height_dev_um,
     setupKey: standing.setupKey,
     partType: standing.partType,
   };
 }
 
 export function createEstimator(
-  characteristic: Characteristic,
   moment: Moment,
   { channels, signals }: Conditions,
   readingUm: number,
 ): Estimator {
   const bank = createBank(readingUm);
-  const anchor = anchorAt(characteristic, moment);
+  const anchor = anchorAt(moment);
   const estimator: Estimator = {
-    characteristic,
-    terms: wearTerms(characteristic, signals.has('wheel_wear_um')),
+    terms: wearTerms(signals.has('wheel_wear_um')),
     channels: 0,
     bank,
     belief: summarise(bank),
@@ -154,17 +150,17 @@ function leaveSetup(estimator: Estimator, { standing }: Moment, readingUm: numbe
     gauged,
   });
   if (setups.size > SETUPS_REMEMBERED) setups.delete(setups.keys().next().value!);
-  estimator.origin = { readingUm, correctedUm: standing.correctedUm[estimator.characteristic] };
+  estimator.origin = { readingUm, correctedUm: standing.correctedUm };
   for (const term of estimator.terms) term.origin = NaN;
 }
 
 function moveAnchor(estimator: Estimator, moment: Moment, channels: readonly Channel[]): void {
-  const { characteristic, terms, bank } = estimator;
+  const { terms, bank } = estimator;
   const { features } = moment;
-  estimator.anchor = anchorAt(characteristic, moment);
+  estimator.anchor = anchorAt(moment);
   if (blockOf(estimator.channels) < features.length) {
     while (blockOf(estimator.channels) < features.length) {
-      terms.push(...channelTerms(characteristic, channels, estimator.channels++, features));
+      terms.push(...channelTerms(channels, estimator.channels++));
     }
     addGains(bank, terms);
   }

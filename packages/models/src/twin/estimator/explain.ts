@@ -5,7 +5,7 @@ import { isLoad } from '../features';
 import type { Moment } from '../moment';
 import type { Estimator } from './estimator';
 import { covarianceWith, meanOf, varianceOf } from '../../statistics/gaussian';
-import { FIRST_GAIN, sizeFactor } from './passage';
+import { FIRST_GAIN } from './passage';
 import { Z_95 } from '../../statistics/distributions';
 import { blindS, termValue, type Cause, type Term } from './terms';
 
@@ -18,15 +18,10 @@ const BEYOND_SHARE = 0.5;
 
 const CAUSES: readonly Cause[] = ['coolant', 'other_heat', 'wear'];
 
-function weightsOf(
-  estimator: Estimator,
-  moment: Moment,
-  weightOf: (term: Term) => number,
-): Float64Array {
+function weightsOf(estimator: Estimator, weightOf: (term: Term) => number): Float64Array {
   const weights = new Float64Array(estimator.belief.mean.length);
-  const size = sizeFactor(estimator, moment);
   estimator.terms.forEach((term, index) => {
-    weights[FIRST_GAIN + index] = size * weightOf(term) || 0;
+    weights[FIRST_GAIN + index] = weightOf(term) || 0;
   });
   return weights;
 }
@@ -36,10 +31,10 @@ export function explain(
   moment: Moment,
   valueUm: number,
 ): { causes: Causes; confounded: [Cause, Cause][] } {
-  const { belief, origin, anchor, characteristic } = estimator;
+  const { belief, origin, anchor } = estimator;
   const { features, standing } = moment;
   const pieces = CAUSES.map((cause) => {
-    const weights = weightsOf(estimator, moment, (term) =>
+    const weights = weightsOf(estimator, (term) =>
       term.cause === cause ? termValue(term, features) - term.origin : 0,
     );
     const covariance = new Float64Array(weights.length);
@@ -62,15 +57,15 @@ export function explain(
   // Wear is counted from a freshly dressed wheel, however worn it was when the set-up began.
   const wornAtOriginUm = meanOf(
     belief,
-    weightsOf(estimator, moment, (term) => (term.resetByDress ? term.origin : 0)),
+    weightsOf(estimator, (term) => (term.resetByDress ? term.origin : 0)),
   );
   const [coolant, other_heat, wear] = pieces.map((piece) => piece.valueUm) as [
     number,
     number,
     number,
   ];
-  const baseline = origin.readingUm + standing.surfaceUm[characteristic] - anchor.surfaceUm;
-  const offsets = standing.correctedUm[characteristic] - origin.correctedUm;
+  const baseline = origin.readingUm + standing.surfaceUm.height_dev_um - anchor.surfaceUm;
+  const offsets = standing.correctedUm - origin.correctedUm;
   return {
     causes: {
       baseline: baseline - wornAtOriginUm,
@@ -84,24 +79,13 @@ export function explain(
   };
 }
 
-/** What a dress would take back. The cause "wear" also holds what past dresses have left. */
-export function wornUm(estimator: Estimator, moment: Moment): number {
-  const weightOf = (term: Term): number =>
-    term.resetByDress ? termValue(term, moment.features) : 0;
-  return meanOf(estimator.belief, weightsOf(estimator, moment, weightOf));
-}
-
 /**
- * The settled change per °C of coolant, about its present temperature. Null until its sign is clear.
+ * The settled change per °C of coolant. Null until its sign is clear.
  * It has no honest interval: the prior and the drift take a share of any slow effect, so it is mostly low.
  */
-export function coolantGain(estimator: Estimator, moment: Moment): number | null {
+export function coolantGain(estimator: Estimator): number | null {
   if (!estimator.terms.some((term) => term.cause === 'coolant')) return null;
-  const weights = weightsOf(estimator, moment, (term) => {
-    if (term.cause !== 'coolant') return 0;
-    if (Number.isNaN(term.bend)) return 1;
-    return (moment.features[term.feature]! - term.bend) / termValue(term, moment.features);
-  });
+  const weights = weightsOf(estimator, (term) => (term.cause === 'coolant' ? 1 : 0));
   const value = meanOf(estimator.belief, weights);
   const halfWidth = Z_95 * Math.sqrt(varianceOf(estimator.belief, weights));
   return Math.abs(value) > halfWidth ? value : null;

@@ -1,13 +1,12 @@
 /** What happened to the machine between the last gauged part and another one. */
-import { isFormError } from '@grindtwin/contracts';
 import type { Channel } from '../conditions';
 import { LAGS_S, RUNNING_S } from '../features';
 import type { Moment } from '../moment';
 import type { Estimator } from './estimator';
 import { at } from '../../statistics/gaussian';
-import { blindS, REFERENCE_DIAMETER_MM, termValue } from './terms';
+import { blindS, termValue } from './terms';
 
-/** The characteristic on the last gauged part, without the gauge's noise. */
+/** The height of the last gauged part, without the gauge's noise. */
 export const LEVEL = 0;
 /** The share of the level that no term explains, and that will pass. */
 export const PASSING = 1;
@@ -23,8 +22,8 @@ export const PASSING_H = 3;
 export const SLOPE_H = 0.5;
 
 /** Standard deviations of the step at a change of set-up. */
-const NEW_PART_UM = { height: 10, form: 3 };
-const NEW_SETTINGS_UM = { height: 0.7, form: 0.3 };
+const NEW_PART_UM = 10;
+const NEW_SETTINGS_UM = 0.7;
 /** The surfaces are from another machine: this share of their change is in doubt. */
 const SURFACE_DOUBT = 0.5;
 const MISSED_GAUGINGS = 5;
@@ -49,17 +48,12 @@ export interface Passage {
 
 const weights = new Float64Array(MOST_STATES);
 
-/** Form errors come from tilt, so they grow with the part. */
-export function sizeFactor({ characteristic }: Estimator, { standing }: Moment): number {
-  return isFormError(characteristic) ? standing.diameterMm / REFERENCE_DIAMETER_MM : 1;
-}
-
 export function passageTo(
   estimator: Estimator,
   moment: Moment,
   channels: readonly Channel[],
 ): Passage {
-  const { characteristic, anchor, terms, belief } = estimator;
+  const { anchor, terms, belief } = estimator;
   const { features, standing } = moment;
   const backwards = moment.ts < anchor.ts;
   const elapsedH = Math.abs(moment.ts - anchor.ts) / 3_600_000;
@@ -68,14 +62,12 @@ export function passageTo(
   weights[PASSING] = backwards ? 0 : Math.expm1(-elapsedH / PASSING_H);
   weights[SLOPE] = (backwards ? SLOPE_H : -SLOPE_H) * Math.expm1(-elapsedH / SLOPE_H);
 
-  const size = sizeFactor(estimator, moment);
   let movement = 0;
-  let doubtUm2 =
-    Math.abs(standing.doubtUm2[characteristic] - anchor.doubtUm2) + estimator.pendingUm2;
+  let doubtUm2 = Math.abs(standing.doubtUm2.height - anchor.doubtUm2) + estimator.pendingUm2;
   for (let i = 0; i < terms.length; i++) {
     const term = terms[i]!;
     const state = FIRST_GAIN + i;
-    const change = size * (termValue(term, features) - term.anchor);
+    const change = termValue(term, features) - term.anchor;
     const known = !Number.isNaN(change);
     weights[state] = known ? change : 0;
     if (known) movement += term.share * change * change;
@@ -85,24 +77,22 @@ export function passageTo(
       const swing = Math.max(channels[term.channel]!.swing, (term.range / 4) ** 2);
       // The longer a sensor is gone, the more of its effect the filters have learned as drift.
       const unlearned = (MISSED_GAUGINGS / (MISSED_GAUGINGS + term.missed)) ** 2;
-      doubtUm2 += unlearned * size * size * gainSquared * swing * Math.min(1, unseenS / LAGS_S[2]);
+      doubtUm2 += unlearned * gainSquared * swing * Math.min(1, unseenS / LAGS_S[2]);
     }
   }
 
-  const surfaceUm = standing.surfaceUm[characteristic] - anchor.surfaceUm;
+  const surfaceUm = standing.surfaceUm.height_dev_um - anchor.surfaceUm;
   const changed = standing.setupKey !== anchor.setupKey;
   const returning = changed ? estimator.setups.get(standing.setupKey) : undefined;
   weights[SETUP] = returning ? -1 : 0;
   let newSetupUm2 = 0;
   if (changed && !returning) {
     const stepUm = standing.partType === anchor.partType ? NEW_SETTINGS_UM : NEW_PART_UM;
-    newSetupUm2 =
-      (isFormError(characteristic) ? stepUm.form : stepUm.height) ** 2 +
-      (SURFACE_DOUBT * surfaceUm) ** 2;
+    newSetupUm2 = stepUm ** 2 + (SURFACE_DOUBT * surfaceUm) ** 2;
   }
   return {
     weights,
-    shiftUm: standing.correctedUm[characteristic] - anchor.correctedUm + surfaceUm,
+    shiftUm: standing.correctedUm - anchor.correctedUm + surfaceUm,
     doubtUm2,
     newSetupUm2,
     returning,

@@ -1,0 +1,48 @@
+/** Asks the face model what to advise, and holds its words steady. */
+import { FACE_ERRORS, SUGGESTION_KINDS, type MachineSettings } from '@grindtwin/contracts';
+import { openSuggestion } from '../advice';
+import { adviseFaces } from '../faces';
+import type { ProcessMonitor } from '../process';
+import { faceConditions, followFeed } from './faces';
+import { momentAhead } from './outlook';
+import { toleranceView } from './setups';
+import { presentMoment, type TwinState } from './state';
+
+const REVIEW_MS = 60_000;
+/** Advice to do the same thing keeps its figures for this long, so that it can be read. */
+const WORDING_HELD_MS = 300_000;
+
+/** To be called after every message. The other reviews pass its advice on to the book. */
+export function reviewFaces(
+  state: TwinState,
+  settings: MachineSettings,
+  monitor: ProcessMonitor,
+): void {
+  const { faces, book, conditions, process } = state;
+  if (!faces) return;
+  followFeed(state, faces);
+  if (conditions.ts - faces.reviewedTs < REVIEW_MS) return;
+  faces.reviewedTs = conditions.ts;
+  const before = faces.advice;
+  const now = presentMoment(state);
+  const outlook = {
+    model: faces.model,
+    now: faceConditions(state, faces, now),
+    ahead: (seconds: number) => faceConditions(state, faces, momentAhead(state, now, seconds)),
+    limits: FACE_ERRORS.map((name) => toleranceView(state.setups, name)),
+    settings,
+    job: process.job,
+    ...monitor.warmth(now.ts),
+  };
+  const advice = adviseFaces(
+    outlook,
+    faces.trial,
+    (kind) => openSuggestion(book, kind) && (before[kind] ?? null),
+  );
+
+  const isSame = SUGGESTION_KINDS.every((kind) => advice[kind]?.action === before[kind]?.action);
+  if (isSame && now.ts - faces.wordedTs < WORDING_HELD_MS) return;
+  faces.advice = advice;
+  faces.wordedTs = now.ts;
+  if (!isSame) state.processReview.ts = state.reviewedTs = -Infinity;
+}

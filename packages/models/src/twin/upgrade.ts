@@ -1,0 +1,93 @@
+/** Converts the states that earlier releases saved. */
+import { FACE_ERRORS, type Characteristic, type MachineSettings } from '@grindtwin/contracts';
+import { createBook } from '../advice';
+import { adoptLevels } from '../faces';
+import { upgradeProcessState } from '../process';
+import type { Estimator } from './estimator/estimator';
+import { LEVEL } from './estimator/passage';
+import { createFaces, faceConditions } from './faces';
+import { setupOfKey, setupStanding, UNTOUCHED_HEADS, type Standing } from './ledger';
+import { createTrack, presentMoment, STATE_VERSION, type Track, type TwinState } from './state';
+
+type Each = Record<Characteristic, number>;
+
+type Standing6 = Omit<Standing, 'correctedUm' | 'doubtUm2' | 'heads' | 'shape'> & {
+  correctedUm: Each;
+  doubtUm2: Each;
+  diameterMm: number;
+};
+
+/** Version 6 had an estimator like the height's for each of its five characteristics. */
+interface State6 extends Omit<TwinState, 'ledger' | 'tracks' | 'start'> {
+  ledger: Standing6[];
+  tracks: (Track & { estimator: Estimator | null; recent: TwinState['recentHeight'] })[];
+  start: { ts: number; features: Float64Array; standing: Standing6 } | null;
+  process: TwinState['process'] & {
+    traces: {
+      last: {
+        ts: number;
+        partId: string | null;
+        side: 'left' | 'right';
+        points: { x_mm: number; y_mm: number; z_um: number }[];
+      } | null;
+    };
+  };
+}
+
+function standingFrom6({ correctedUm, doubtUm2, diameterMm, ...rest }: Standing6): Standing {
+  return {
+    ...rest,
+    correctedUm: correctedUm.height_dev_um,
+    doubtUm2: { height: doubtUm2.height_dev_um, form: doubtUm2.parallelism_um },
+    heads: UNTOUCHED_HEADS,
+    shape: setupStanding(setupOfKey(rest.setupKey)).shape,
+  };
+}
+
+/** The height keeps all it learned. Each face error keeps its level, noise and count, but no gain. */
+function fromVersion6(saved: unknown, settings: MachineSettings): TwinState {
+  const old = saved as State6;
+  const lastTrace = old.process.traces.last;
+  upgradeProcessState(old.process);
+  const state: TwinState = {
+    ...old,
+    ledger: old.ledger.map(standingFrom6),
+    start: old.start && { ...old.start, standing: standingFrom6(old.start.standing) },
+    tracks: [
+      ...old.tracks.map(({ estimator, recent, ...track }) => track),
+      createTrack('roughness_um'),
+    ],
+    height: old.tracks[0]!.estimator,
+    recentHeight: old.tracks[0]!.recent,
+    faces: null,
+    roughness: null,
+    book: { ...old.book, pages: { ...createBook().pages, ...old.book.pages } },
+  };
+  const levels = FACE_ERRORS.map((name) => {
+    const estimator = old.tracks.find((track) => track.name === name)?.estimator;
+    if (!estimator) return null;
+    const { belief, anchor, gauged, gaugedOnPart } = estimator;
+    const movedUm = old.ledger.at(-1)!.correctedUm[name] - anchor.correctedUm;
+    const levelUm = Math.max(0, belief.mean[LEVEL]! + movedUm);
+    return { levelUm, noiseUm2: belief.noiseUm2, gauged, gaugedOnPart };
+  });
+  if (levels.every((level) => level === null)) return state;
+
+  const now = presentMoment(state);
+  const faces = (state.faces = createFaces(state, settings, now));
+  adoptLevels(faces.model, faceConditions(state, faces, now), levels);
+  if (lastTrace) {
+    const { side, ...trace } = lastTrace;
+    faces.records[side].last = { ...trace, runoutUm: 0, riseUm: null };
+  }
+  return state;
+}
+
+/** @throws for a version that was never released, or is newer. */
+export function upgraded(version: number, saved: unknown, settings: MachineSettings): TwinState {
+  if (version === STATE_VERSION) return saved as TwinState;
+  if (version === 6) return fromVersion6(saved, settings);
+  throw new Error(
+    `The twin's saved state has version ${version}; this release reads 6 to ${STATE_VERSION}`,
+  );
+}
