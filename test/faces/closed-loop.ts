@@ -65,7 +65,12 @@ export interface LoopResult {
 /** Predictions are scored from the first gauging on, but for the three gaugings that follow the knock. */
 export function runLoop(rig: Rig, setter: Setter): LoopResult {
   const blank = () => ({ parts: 0, twinUm2: 0, lastUm2: 0, inside: 0 });
-  const result = { parts: 0, out: 0, tilts: 0, scores: { parallelism_um: blank(), flatness_um: blank() } };
+  const result = {
+    parts: 0,
+    out: 0,
+    tilts: 0,
+    scores: { parallelism_um: blank(), flatness_um: blank() },
+  };
   let last: LoopPart['reading'] | null = null;
   let unconfirmed = 0;
   for (let part = rig.next(); part; part = rig.next()) {
@@ -90,13 +95,24 @@ export function runLoop(rig: Rig, setter: Setter): LoopResult {
 
 /** The twin against the rule, each on its own copy of every rig. */
 export function compare(rigs: (() => Rig)[]) {
-  const [twin, rule] = [rigs.map((rig) => runLoop(rig(), followTwin)), rigs.map((rig) => runLoop(rig(), tryAndSee()))];
+  const [twin, rule] = [
+    rigs.map((rig) => runLoop(rig(), followTwin)),
+    rigs.map((rig) => runLoop(rig(), tryAndSee())),
+  ];
   const sum = (results: LoopResult[], of: (result: LoopResult) => number) =>
     results.reduce((total, result) => total + of(result), 0);
-  const both = (of: (result: LoopResult) => number) => ({ twin: sum(twin, of), rule: sum(rule, of) });
+  const both = (of: (result: LoopResult) => number) => ({
+    twin: sum(twin, of),
+    rule: sum(rule, of),
+  });
   const accuracy = (name: Scored) => ({
-    ratio: Math.sqrt(sum(twin, ({ scores }) => scores[name].twinUm2) / sum(twin, ({ scores }) => scores[name].lastUm2)),
-    inside: sum(twin, ({ scores }) => scores[name].inside) / sum(twin, ({ scores }) => scores[name].parts),
+    ratio: Math.sqrt(
+      sum(twin, ({ scores }) => scores[name].twinUm2) /
+        sum(twin, ({ scores }) => scores[name].lastUm2),
+    ),
+    inside:
+      sum(twin, ({ scores }) => scores[name].inside) /
+      sum(twin, ({ scores }) => scores[name].parts),
   });
   return {
     parts: sum(twin, ({ parts }) => parts),

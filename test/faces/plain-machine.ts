@@ -2,7 +2,13 @@
  * A grinder written straight from the equations, with none of the simulator's geometry: one signed
  * wedge, a floor and wear. Tests set its hidden numbers, so it can be as unlike the study's as they wish.
  */
-import type { EventFields, FaceErrorName, Message, PartFields, Suggestion } from '@grindtwin/contracts';
+import type {
+  EventFields,
+  FaceErrorName,
+  Message,
+  PartFields,
+  Suggestion,
+} from '@grindtwin/contracts';
 import { Driver } from '../accuracy/driver';
 import { START_MS } from '../accuracy/grinder';
 import { Random } from '../accuracy/random';
@@ -86,7 +92,9 @@ export class PlainMachine extends Driver {
 
   get angleMm(): number {
     const { errorMm, coolantMmPerC, warmUpMm } = this.hidden;
-    return errorMm + coolantMmPerC * (this.bedC - 20) + warmUpMm * (this.warmth - 1) + this.wanderedMm;
+    return (
+      errorMm + coolantMmPerC * (this.bedC - 20) + warmUpMm * (this.warmth - 1) + this.wanderedMm
+    );
   }
 
   get truth(): Errors {
@@ -140,7 +148,8 @@ export class PlainMachine extends Driver {
     this.bedC += ((this.tankC - this.bedC) * CYCLE_S) / 4500;
     this.warmth += ((1 - this.warmth) * CYCLE_S) / 2400;
     const share = CYCLE_S / 10_800;
-    this.wanderedMm += -share * this.wanderedMm + Math.sqrt(2 * share) * hidden.wanderMm * random.normal();
+    this.wanderedMm +=
+      -share * this.wanderedMm + Math.sqrt(2 * share) * hidden.wanderMm * random.normal();
     this.wearUm += hidden.wearPerPartUm;
     if (this.wearUm > DRESS_AT_UM) {
       this.wearUm = 0;
@@ -157,10 +166,16 @@ export class PlainMachine extends Driver {
 
     const { truth } = this;
     const read = (um: number) =>
-      Math.round(Math.abs(um + hidden.noiseUm * random.normal()) / hidden.resolutionUm) * hidden.resolutionUm;
-    const reading = Object.fromEntries(Object.entries(truth).map(([name, um]) => [name, read(um)])) as Errors;
+      Math.round(Math.abs(um + hidden.noiseUm * random.normal()) / hidden.resolutionUm) *
+      hidden.resolutionUm;
+    const reading = Object.fromEntries(
+      Object.entries(truth).map(([name, um]) => [name, read(um)]),
+    ) as Errors;
     const gauged = ++this.count % hidden.gaugeEvery === 0 || this.gaugesNext;
-    const sent = gauged && { ...Object.fromEntries(hidden.gauges.map((name) => [name, reading[name]])), ...this.nextReading };
+    const sent = gauged && {
+      ...Object.fromEntries(hidden.gauges.map((name) => [name, reading[name]])),
+      ...this.nextReading,
+    };
     if (gauged) [this.nextReading, this.gaugesNext] = [{}, false];
     const { predicted } = this.send({ kind: 'part', ts: this.ts, fields: { ...sent } }).part!;
     return { ts: this.ts, truth, reading, gauged, predicted };

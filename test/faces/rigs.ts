@@ -14,7 +14,13 @@ export function plainRig(
   { offMm = 0.06, swingC = 4, ...options }: PlainOptions & { offMm?: number; swingC?: number } = {},
 ): Rig {
   const coolantMmPerC = signOf(seed, 2) * (options.coolantMmPerC ?? 0.0027);
-  const machine = new PlainMachine({ cold: true, ...options, seed, errorMm: signOf(seed, 0) * offMm, coolantMmPerC });
+  const machine = new PlainMachine({
+    cold: true,
+    ...options,
+    seed,
+    errorMm: signOf(seed, 0) * offMm,
+    coolantMmPerC,
+  });
   return {
     limitUm: machine.hidden.limitUm,
     stepMm: 0.01,

@@ -42,6 +42,12 @@ export function wornUm(model: FaceModel, now: FaceConditions, error: number): nu
   return now.wearUm * expected(model, ({ mean }) => mean[blockOf(error) + WEAR_GAIN]!);
 }
 
+/** What each mm of angle adds to an error, well away from the best. */
+export function umPerMm(model: FaceModel, now: FaceConditions, error: number): number {
+  const share = expected(model, ({ mean }) => mean[blockOf(error) + SHARE]!);
+  return share * now.sensitivity.umPerMm[FACE_ERRORS[error]!];
+}
+
 /** What the band's mismatch adds to the flatness. */
 function bandFlatnessUm(model: FaceModel, now: FaceConditions): number {
   const mismatchUm = now.sensitivity.umPerMm.parallelism_um * predictAngle(model, now).mismatchMm;
@@ -103,18 +109,13 @@ export function angleView(model: FaceModel, now: FaceConditions): AngleView {
     high: (sizeMm + Z_95 * sdMm) / lever,
   });
   const gain = coolantGainMm(model);
-  const umPerMm = FACE_ERRORS.map((name, error) => [
-    name,
-    lever *
-      now.sensitivity.umPerMm[name] *
-      expected(model, (one) => one.mean[blockOf(error) + SHARE]!),
-  ]);
+  const perTilt = FACE_ERRORS.map((name, error) => [name, lever * umPerMm(model, now, error)]);
   return {
     error_mm: asTilt(angle.sizeMm, angle.sizeSdMm),
     direction: isDirectionKnown(angle) ? (angle.signedMm > 0 ? 'too_much' : 'too_little') : null,
     band_mismatch_mm: angle.mismatchMm / lever,
     coolant_mm_per_c: Number.isNaN(alignedCoolantC(model)) ? null : asTilt(gain.sizeMm, gain.sdMm),
     coolant_gain_learned: isLearned(gain),
-    um_per_mm: Object.fromEntries(umPerMm) as AngleView['um_per_mm'],
+    um_per_mm: Object.fromEntries(perTilt) as AngleView['um_per_mm'],
   };
 }

@@ -2,8 +2,8 @@
  * Learns from one reading. For a given angle the reading is linear in every other state, so the
  * update is exact on a grid of angles, and is summed into one normal belief for each side of zero.
  */
-import { at, covarianceWithFew, dot, meanOf } from '../statistics/gaussian';
-import { dipUm, slopeUm, type Response } from './response';
+import { at, covarianceWithFew, meanOf } from '../statistics/gaussian';
+import { dipUm, levelOf, slopeUm, type Response } from './response';
 import { NEVER_NEGATIVE, STATES, type Hypothesis } from './states';
 
 /** The grid spans this many deviations of the angle, in steps that resolve it and the reading. */
@@ -53,7 +53,7 @@ function integrate(
   maySplit: boolean,
 ): { varianceMm2: number; stepMm: number } {
   const { mean } = hypothesis;
-  const { level, shareState, roundingState, umPerMm } = response;
+  const { shareState, roundingState, umPerMm } = response;
   const [withAngle, withLevel, withShare, withRounding] = directions as [
     Float64Array,
     Float64Array,
@@ -61,12 +61,14 @@ function integrate(
     Float64Array,
   ];
   const varianceMm2 = Math.max(1e-14, covarianceWithFew(hypothesis, angle, withAngle));
-  covarianceWithFew(hypothesis, level, withLevel);
+  response.states.forEach((state, term) => (unit[state] = response.weights[term]!));
+  covarianceWithFew(hypothesis, unit, withLevel);
+  unit.fill(0);
   column(hypothesis, shareState, withShare);
   column(hypothesis, roundingState, withRounding);
 
   // From here on, the last three are as they would be if the angle were known.
-  const levelPerMm = dot(withAngle, level) / varianceMm2;
+  const levelPerMm = levelOf(response, withAngle) / varianceMm2;
   const sharePerMm = withAngle[shareState]! / varianceMm2;
   const roundingPerMm = withAngle[roundingState]! / varianceMm2;
   for (let i = 0; i < STATES; i++) {
@@ -75,17 +77,14 @@ function integrate(
     withRounding[i]! -= roundingPerMm * withAngle[i]!;
   }
   const sdMm = Math.sqrt(varianceMm2);
-  const levelUm2 = Math.max(0, dot(withLevel, level)) + noiseUm2;
+  const levelUm2 = Math.max(0, levelOf(response, withLevel)) + noiseUm2;
   const readMm = Math.sqrt(levelUm2) / (umPerMm * Math.max(1, mean[shareState]!));
   const finestMm = (GRID.reach * sdMm) / GRID.mostSteps;
   const stepMm = Math.max(finestMm, Math.min(GRID.ofAngle * sdMm, GRID.ofReading * readMm));
   // A reading sharper than the finest grid is blurred to it.
   const leastUm2 = Math.max(levelUm2, ((stepMm * umPerMm) / GRID.ofReading) ** 2);
 
-  const [meanMm, meanUm] = [
-    meanOf(hypothesis, angle),
-    meanOf(hypothesis, level) + response.shiftUm,
-  ];
+  const [meanMm, meanUm] = [meanOf(hypothesis, angle), levelOf(response, mean) + response.shiftUm];
   const middleMm = Math.sqrt(noiseUm2) / umPerMm;
   const splits = maySplit && sdMm > SPLIT_FROM * middleMm;
   for (const sums of sides) {

@@ -1,18 +1,25 @@
 /** What the hypotheses together expect of a part. Nothing here changes the model. */
 import { FACE_ERRORS } from '@grindtwin/contracts';
-import { covarianceWithFew, dot, meanOf, varianceOf } from '../statistics/gaussian';
+import { at, covarianceWithFew, meanOf, varianceOf } from '../statistics/gaussian';
 import { angleWeights, mismatchAfterMm, type Change } from './change';
 import type { FaceConditions } from './conditions';
 import { dofOf, noiseUm2 } from './gauge';
 import { reconcile } from './geometry';
 import { changeTo, gaugesOf, type FaceModel } from './model';
-import { dipUm, responseOf, slopeUm } from './response';
+import { dipUm, levelOf, responseOf, slopeUm, type Response } from './response';
 import { LEVER, STATES, type Hypothesis } from './states';
 
-/** Points of a standard normal, for means over the angle. Even steps suit the corner at zero. */
-const NODES = Array.from({ length: 13 }, (_, index) => (index - 6) * 0.6);
-const DENSITIES = NODES.map((z) => Math.exp(-0.5 * z * z));
-const NODE_WEIGHTS = DENSITIES.map((density) => density / DENSITIES.reduce((a, b) => a + b));
+/** Points of a standard normal, in even steps, for means over the angle. */
+function evenNodes(count: number, step: number): { z: number; weight: number }[] {
+  const points = Array.from({ length: count }, (_, index) => (index - (count - 1) / 2) * step);
+  const total = points.reduce((sum, z) => sum + Math.exp(-0.5 * z * z), 0);
+  return points.map((z) => ({ z, weight: Math.exp(-0.5 * z * z) / total }));
+}
+
+/** An angle that may have either sign meets the corner at zero, and needs many. */
+const ACROSS_ZERO = evenNodes(11, 0.7);
+const ON_ONE_SIDE = evenNodes(2, 2);
+const ONE_SIDED_SDS = 2.5;
 
 /** An error that was never gauged gives way to the others this much more readily. */
 const UNGAUGED_FREEDOM = 1e4;
@@ -31,6 +38,69 @@ export interface FaceEstimate {
 const angle = new Float64Array(STATES);
 const withAngle = new Float64Array(STATES);
 
+/** Weighted sums over hypotheses, for one channel. */
+interface Sums {
+  valueUm: number;
+  angleUm: number;
+  squareUm2: number;
+}
+
+/** The variance of a reading at a known angle. */
+function varianceAt({ cov }: Hypothesis, response: Response, slope: number, dip: number): number {
+  const { states, weights, shareState: share, roundingState: rounding } = response;
+  let variance =
+    slope * (slope * cov[at(share, share)]! + 2 * dip * cov[at(share, rounding)]!) +
+    dip * dip * cov[at(rounding, rounding)]!;
+  for (let a = 0; a < states.length; a++) {
+    const state = states[a]!;
+    if (weights[a] === 0) continue;
+    let across = slope * cov[at(state, share)]! + dip * cov[at(state, rounding)]!;
+    for (let b = 0; b < a; b++) across += weights[b]! * cov[at(state, states[b]!)]!;
+    variance += weights[a]! * (2 * across + weights[a]! * cov[at(state, state)]!);
+  }
+  return variance;
+}
+
+/** `withAngle` must hold each state's covariance with the angle. */
+function addExpected(
+  sums: Sums,
+  hypothesis: Hypothesis,
+  response: Response,
+  meanMm: number,
+  sdMm: number,
+): void {
+  const { mean, weight } = hypothesis;
+  const { shareState, roundingState } = response;
+  let meanSlope = 0;
+  let meanDip = 0;
+  let squareUm2 = 0;
+  let perSd = 0;
+  for (const node of Math.abs(meanMm) > ONE_SIDED_SDS * sdMm ? ON_ONE_SIDE : ACROSS_ZERO) {
+    const angleMm = meanMm + sdMm * node.z;
+    const slope = slopeUm(response, angleMm);
+    const dip = dipUm(response, angleMm, slope);
+    const partUm = mean[shareState]! * slope + mean[roundingState]! * dip;
+    meanSlope += node.weight * slope;
+    meanDip += node.weight * dip;
+    squareUm2 += node.weight * partUm * partUm;
+    perSd += node.weight * partUm * node.z;
+  }
+  const angleUm = mean[shareState]! * meanSlope + mean[roundingState]! * meanDip;
+  const valueUm = levelOf(response, mean) + response.shiftUm + angleUm;
+  const withRest =
+    levelOf(response, withAngle) +
+    meanSlope * withAngle[shareState]! +
+    meanDip * withAngle[roundingState]!;
+  const varianceUm2 =
+    squareUm2 -
+    angleUm * angleUm +
+    varianceAt(hypothesis, response, meanSlope, meanDip) +
+    (2 * perSd * withRest) / sdMm;
+  sums.valueUm += weight * valueUm;
+  sums.angleUm += weight * angleUm;
+  sums.squareUm2 += weight * (Math.max(0, varianceUm2) + response.doubtUm2 + valueUm * valueUm);
+}
+
 /** The mean and variance of some channels, over all hypotheses. */
 export function expectChannels(
   hypotheses: readonly Hypothesis[],
@@ -39,38 +109,13 @@ export function expectChannels(
 ): Pick<FaceEstimate, 'valueUm' | 'levelUm2' | 'angleUm'>[] {
   const sums = channels.map(() => ({ valueUm: 0, angleUm: 0, squareUm2: 0 }));
   for (const hypothesis of hypotheses) {
-    const { mean, weight } = hypothesis;
     const meanMm = meanOf(hypothesis, angleWeights(hypothesis, change, angle));
     const varianceMm2 = covarianceWithFew(hypothesis, angle, withAngle) + change.angleDoubtMm2;
     const sdMm = Math.sqrt(varianceMm2) || 1e-9;
-    channels.forEach((channel, index) => {
-      const response = responseOf(hypothesis, change, channel);
-      const { level, shareState, roundingState } = response;
-      const [share, rounding] = [mean[shareState]!, mean[roundingState]!];
-      let [meanSlope, meanDip, squareUm2, perSd] = [0, 0, 0, 0];
-      for (let node = 0; node < NODES.length; node++) {
-        const angleMm = meanMm + sdMm * NODES[node]!;
-        const slope = slopeUm(response, angleMm);
-        const dip = dipUm(response, angleMm, slope);
-        const [nodeWeight, partUm] = [NODE_WEIGHTS[node]!, share * slope + rounding * dip];
-        meanSlope += nodeWeight * slope;
-        meanDip += nodeWeight * dip;
-        squareUm2 += nodeWeight * partUm * partUm;
-        perSd += nodeWeight * partUm * NODES[node]!;
-      }
-      const partUm = share * meanSlope + rounding * meanDip;
-      const valueUm = meanOf(hypothesis, level) + response.shiftUm + partUm;
-      level[shareState] = meanSlope;
-      level[roundingState] = meanDip;
-      const varianceUm2 =
-        Math.max(0, squareUm2 - partUm * partUm) +
-        varianceOf(hypothesis, level) +
-        (2 * perSd * dot(withAngle, level)) / sdMm;
-      sums[index]!.angleUm += weight * partUm;
-      sums[index]!.valueUm += weight * valueUm;
-      sums[index]!.squareUm2 +=
-        weight * (Math.max(0, varianceUm2) + response.doubtUm2 + valueUm * valueUm);
-    });
+    for (let index = 0; index < channels.length; index++) {
+      const response = responseOf(hypothesis, change, channels[index]!);
+      addExpected(sums[index]!, hypothesis, response, meanMm, sdMm);
+    }
   }
   return sums.map(({ valueUm, angleUm, squareUm2 }) => ({
     valueUm,
@@ -110,29 +155,42 @@ export interface AngleEstimate {
   sizeSdMm: number;
   /** Positive for too much gamma. Near zero while the direction is open. */
   signedMm: number;
+  /** The chance that they stand further off than was asked, and how far if they do. */
+  far: { chance: number; sizeMm: number };
   /** How far they have turned since the band was dressed, either way. */
   mismatchMm: number;
   /** The angle that 1 mm of tilt makes, either way. */
   lever: number;
 }
 
-export function predictAngle(model: FaceModel, conditions: FaceConditions): AngleEstimate {
+export function predictAngle(
+  model: FaceModel,
+  conditions: FaceConditions,
+  farMm = 0,
+): AngleEstimate {
   const change = changeTo(model, conditions);
-  let [sizeMm, squareMm2, signedMm, mismatchMm, lever] = [0, 0, 0, 0, 0];
+  const far = { chance: 0, sizeMm: 0 };
+  const sums = { sizeMm: 0, sizeSdMm: 0, signedMm: 0, far, mismatchMm: 0, lever: 0 };
+  let squareMm2 = 0;
   for (const hypothesis of model.hypotheses) {
     const { weight, mean } = hypothesis;
     const meanMm = meanOf(hypothesis, angleWeights(hypothesis, change, angle));
-    const varianceMm2 = varianceOf(hypothesis, angle) + change.angleDoubtMm2;
-    NODES.forEach((z, node) => {
-      sizeMm += weight * NODE_WEIGHTS[node]! * Math.abs(meanMm + z * Math.sqrt(varianceMm2));
-    });
-    squareMm2 += weight * (meanMm * meanMm + varianceMm2);
-    signedMm += weight * meanMm * Math.sign(mean[LEVER]!);
-    mismatchMm += weight * Math.abs(mismatchAfterMm(hypothesis, change));
-    lever += weight * Math.abs(mean[LEVER]!);
+    const sdMm = Math.sqrt(varianceOf(hypothesis, angle) + change.angleDoubtMm2);
+    for (const node of ACROSS_ZERO) {
+      const sizeMm = Math.abs(meanMm + node.z * sdMm);
+      sums.sizeMm += weight * node.weight * sizeMm;
+      if (sizeMm <= farMm) continue;
+      far.chance += weight * node.weight;
+      far.sizeMm += weight * node.weight * sizeMm;
+    }
+    squareMm2 += weight * (meanMm * meanMm + sdMm * sdMm);
+    sums.signedMm += weight * meanMm * Math.sign(mean[LEVER]!);
+    sums.mismatchMm += weight * Math.abs(mismatchAfterMm(hypothesis, change));
+    sums.lever += weight * Math.abs(mean[LEVER]!);
   }
-  const sizeSdMm = Math.sqrt(Math.max(0, squareMm2 - sizeMm * sizeMm));
-  return { sizeMm, sizeSdMm, signedMm, mismatchMm, lever };
+  far.sizeMm /= far.chance || 1;
+  sums.sizeSdMm = Math.sqrt(Math.max(0, squareMm2 - sums.sizeMm ** 2));
+  return sums;
 }
 
 /** With this much of the expected angle on one side, the other has a chance of about 1 in 10. */

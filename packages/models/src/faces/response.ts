@@ -10,7 +10,6 @@ import {
   LEAN,
   ROUNDING,
   SHARE,
-  STATES,
   WEAR_GAIN,
 } from './states';
 
@@ -28,9 +27,11 @@ const LEAST_ROUNDED_UM = 0.5;
 /** The study's feed, from which the feed's effect is counted. */
 const REFERENCE_FEED_M_MIN = 0.78;
 
-/** A reading is `level · state + shiftUm + share × slope(angle) + rounding × dip(angle)`. */
+/** A reading is `level + share × slope(angle) + rounding × dip(angle)`. */
 export interface Response {
-  level: Float64Array;
+  /** The level is the sum of these states times these weights, and `shiftUm`. */
+  states: [floor: number, wear: number, feed: number, other: number];
+  weights: [number, number, number, number];
   shiftUm: number;
   /** The variance that the change has added to the level. */
   doubtUm2: number;
@@ -41,33 +42,50 @@ export interface Response {
   roundedUm: number;
 }
 
-/** Its `level` holds only until the next call. */
-const level = new Float64Array(STATES);
+/** The feed as the model counts it. */
+export function feedLevel(feedMMin: number): number {
+  return Math.log(feedMMin / REFERENCE_FEED_M_MIN);
+}
 
 export function responseOf(belief: Gaussian, change: Change, channel: number): Response {
   const { sensitivity, wearUm, feedMMin } = change.to;
   const name = FACE_ERRORS[channel];
   // A signed reading borrows the share of parallelism, which is 1.
   const block = blockOf(name ? channel : 0);
-  const [shareState, roundingState] = [block + SHARE, block + ROUNDING];
-  level.fill(0);
+  const response: Response = {
+    states: [block + FLOOR, block + WEAR_GAIN, block + FEED_GAIN, name ? BAND_FLATNESS : LEAN],
+    weights: [0, 0, 0, 0],
+    shiftUm: 0,
+    doubtUm2: 0,
+    shareState: block + SHARE,
+    roundingState: block + ROUNDING,
+    umPerMm: name ? sensitivity.umPerMm[name] : 2 * sensitivity.riseUmPerMm,
+    roundedUm: NaN,
+  };
+  const { weights } = response;
   if (!name) {
     const side = CHANNELS[channel];
-    level[LEAN] = side === 'left_face' ? 2 : side === 'right_face' ? -2 : 0;
-    const umPerMm = 2 * sensitivity.riseUmPerMm;
-    return { level, shiftUm: 0, doubtUm2: 0, shareState, roundingState, umPerMm, roundedUm: NaN };
+    weights[3] = side === 'left_face' ? 2 : side === 'right_face' ? -2 : 0;
+    return response;
   }
   const { kept, shiftUm, doubtUm2 } = floorAfter(belief, change, channel);
-  level[block + FLOOR] = kept;
-  level[block + WEAR_GAIN] = wearUm;
-  level[block + FEED_GAIN] = Math.log(feedMMin / REFERENCE_FEED_M_MIN);
+  weights[0] = kept;
+  weights[1] = wearUm;
+  weights[2] = feedLevel(feedMMin);
   if (channel === FLATNESS) {
-    const mismatchMm = Math.abs(mismatchAfterMm(belief, change));
-    level[BAND_FLATNESS] = sensitivity.umPerMm.parallelism_um * mismatchMm;
+    weights[3] = sensitivity.umPerMm.parallelism_um * Math.abs(mismatchAfterMm(belief, change));
   }
-  const roundedUm = Math.max(LEAST_ROUNDED_UM, kept * belief.mean[block + FLOOR]! + shiftUm);
-  const umPerMm = sensitivity.umPerMm[name];
-  return { level, shiftUm, doubtUm2, shareState, roundingState, umPerMm, roundedUm };
+  response.shiftUm = shiftUm;
+  response.doubtUm2 = doubtUm2;
+  response.roundedUm = Math.max(LEAST_ROUNDED_UM, kept * belief.mean[block + FLOOR]! + shiftUm);
+  return response;
+}
+
+/** The level's weights times a value for each state. */
+export function levelOf({ states, weights }: Response, values: Float64Array): number {
+  let sum = 0;
+  for (let term = 0; term < states.length; term++) sum += weights[term]! * values[states[term]!]!;
+  return sum;
 }
 
 /** The angle's part of a reading, were it simply added to the floor. */

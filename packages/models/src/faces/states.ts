@@ -51,8 +51,9 @@ const SD_PER_MEAN_SIZE = Math.sqrt(Math.PI / 2);
 
 /** Most machines are set to within a step, and some are several off. */
 const FIRST_ANGLES = [
-  { weight: 0.55, sdMm: 0.01 },
-  { weight: 0.45, sdMm: 0.04 },
+  { weight: 0.5, sdMm: 0.01 },
+  { weight: 0.4, sdMm: 0.04 },
+  { weight: 0.1, sdMm: 0.12 },
 ];
 /** Floors of parallelism on 20 mm parts: from the study's finest rings to its own trials. */
 const FIRST_FLOORS = [
@@ -84,7 +85,7 @@ export function firstGains({ diameterMm, sensitivity, wearUm }: FaceConditions):
   const size = sizeFactor(diameterMm);
   // The kinematics say least of a part that spins.
   const { spin } = sensitivity;
-  setState(belief, LEVER, 1 + 0.3 * spin, 0.3 + 0.4 * spin);
+  setState(belief, LEVER, 1 + 0.6 * spin, 0.35 + 0.55 * spin);
   setState(belief, BAND_GAIN, 0.5, 0.5);
   setState(belief, BAND_FLATNESS, 0.04, 0.06);
   setState(belief, WEAR_TILT, 0, 0.0001);
@@ -92,7 +93,7 @@ export function firstGains({ diameterMm, sensitivity, wearUm }: FaceConditions):
   HEAT_INPUTS.forEach(({ sdMm }, input) => setState(belief, FIRST_HEAT + input, 0, sdMm));
   const coolant = new Float64Array(STATES);
   coolant.set(COOLANT_SHARES.slice(0, COOLANT_INPUTS), FIRST_HEAT);
-  addVariance(belief, coolant, (SD_PER_MEAN_SIZE * COOLANT_MM_PER_C) ** 2);
+  addVariance(belief, coolant, (SD_PER_MEAN_SIZE * COOLANT_MM_PER_C * (1 + spin)) ** 2);
 
   // Wheels that are first met far worn can only do so much for each µm.
   const perWear = size / Math.max(1, wearUm / WEAR.usualUm);
@@ -120,7 +121,7 @@ export function firstHypotheses(conditions: FaceConditions, statedMm: number): H
     FIRST_FLOORS.map((floor) => {
       const weight = angle.weight * floor.weight;
       const hypothesis = { weight, mean: gains.mean.slice(), cov: gains.cov.slice() };
-      setState(hypothesis, ANGLE, angle.meanMm, angle.sdMm);
+      setState(hypothesis, ANGLE, angle.meanMm, angle.sdMm * gains.mean[LEVER]!);
       const together = new Float64Array(STATES);
       FLOOR_RATIOS.forEach((ratio, error) => {
         const [state, sdUm] = [blockOf(error) + FLOOR, size * ratio * floor.sdUm];

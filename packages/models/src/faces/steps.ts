@@ -2,7 +2,7 @@
 import { FACE_ERRORS } from '@grindtwin/contracts';
 import { addVariance } from '../statistics/gaussian';
 import type { Change } from './change';
-import { responseOf } from './response';
+import { feedLevel, responseOf } from './response';
 import {
   ANGLE,
   blockOf,
@@ -79,7 +79,7 @@ function waysOf(
     // The gain changes, and the floor with it, so that the error at the old feed stays as it was.
     const directions = errors.map(({ channel, errorUm }) => {
       const [block, gainUm] = [blockOf(channel), (ERROR_SHARE * errorUm) / feedChange];
-      const before = responseOf(leader, change, channel).level[block + FEED_GAIN]! - feedChange;
+      const before = feedLevel(from.feedMMin);
       return along([
         [block + FEED_GAIN, gainUm],
         [block + FLOOR, -gainUm * before],

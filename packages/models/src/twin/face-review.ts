@@ -5,12 +5,23 @@ import { adviseFaces } from '../faces';
 import type { ProcessMonitor } from '../process';
 import { faceConditions, followFeed } from './faces';
 import { momentAhead } from './outlook';
+import { facesNow } from './predict';
 import { toleranceView } from './setups';
 import { presentMoment, type TwinState } from './state';
 
 const REVIEW_MS = 60_000;
 /** Advice to do the same thing keeps its figures for this long, so that it can be read. */
 const WORDING_HELD_MS = 300_000;
+
+/** A step in the size this recent may have come with the step in the faces. */
+const SAME_KNOCK_MS = 1_800_000;
+
+/** A head turns about its pivot, so a knock towards more gamma also makes parts shorter. */
+function knockHint({ height, conditions }: TwinState): number {
+  if (!height) return 0;
+  const { stepTs, stepUm, suspectUm } = height.screen;
+  return -(conditions.ts - stepTs < SAME_KNOCK_MS ? stepUm : suspectUm);
+}
 
 /** To be called after every message. The other reviews pass its advice on to the book. */
 export function reviewFaces(
@@ -28,10 +39,12 @@ export function reviewFaces(
   const outlook = {
     model: faces.model,
     now: faceConditions(state, faces, now),
+    present: facesNow(state, faces, now),
     ahead: (seconds: number) => faceConditions(state, faces, momentAhead(state, now, seconds)),
     limits: FACE_ERRORS.map((name) => toleranceView(state.setups, name)),
     settings,
     job: process.job,
+    knockHint: knockHint(state),
     ...monitor.warmth(now.ts),
   };
   const advice = adviseFaces(

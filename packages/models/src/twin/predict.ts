@@ -125,6 +125,13 @@ function isRecent(ts: number, now: Moment, gaugedTs: number): boolean {
   return now.ts - ts < Math.min(REUSE.mostMs, Math.max(REUSE.leastMs, shareMs));
 }
 
+export function facesNow(state: TwinState, faces: Faces, now: Moment): FaceEstimate[] {
+  if (!isRecent(faces.recent.ts, now, faces.model.anchor.ts)) {
+    faces.recent = { ts: now.ts, estimates: facesAt(state, faces, now) };
+  }
+  return faces.recent.estimates;
+}
+
 /** For the present moment, reusing recent work. */
 export function estimatesNow(state: TwinState, now: Moment): Estimates {
   const ofHeight = (height: Estimator): Estimate => {
@@ -136,12 +143,7 @@ export function estimatesNow(state: TwinState, now: Moment): Estimates {
     recent.levelUm2 = estimate.levelUm2;
     return estimate;
   };
-  return estimates(state, now, ofHeight, (faces) => {
-    if (!isRecent(faces.recent.ts, now, faces.model.anchor.ts)) {
-      faces.recent = { ts: now.ts, estimates: facesAt(state, faces, now) };
-    }
-    return faces.recent.estimates;
-  });
+  return estimates(state, now, ofHeight, (faces) => facesNow(state, faces, now));
 }
 
 /** The chance that a reading falls outside a tolerance. */

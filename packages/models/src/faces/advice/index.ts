@@ -67,7 +67,7 @@ export function adviseFaces(
   const feed = firstOf(faults, (fault) => lowerFeed(outlook, fault));
   const pressing = wait || feed ? [] : faults.filter((fault) => !isSettling(outlook, fault));
   const judging = isJudging(outlook, trial, openOf('tilt'));
-  const tilt = adviseTilt(outlook, judging ? all : pressing, trial, openOf('tilt'));
+  const tilt = adviseTilt(outlook, { all, pressing }, trial, openOf('tilt'));
   const coming = faultsOf(outlook, COOLANT_AHEAD_S).filter(
     (fault) => isAtRisk(fault, openOf('coolant') !== null) && isSeen(fault),
   );

@@ -15,6 +15,8 @@ import { predictFaces, type FaceEstimate } from '../predict';
 export interface FaceOutlook {
   model: FaceModel;
   now: FaceConditions;
+  /** The errors of a part ground now. */
+  present: FaceEstimate[];
   /** The conditions some seconds on, if the machine goes on as it is. */
   ahead: (seconds: number) => FaceConditions;
   /** In the order of `FACE_ERRORS`. */
@@ -25,6 +27,8 @@ export interface FaceOutlook {
   coolantC: number | null;
   /** 0 once the spindles are warm. */
   warmUpLeftS: number;
+  /** Positive if a recent step in the size points to a knock towards more gamma. 0 for no such step. */
+  knockHint: number;
 }
 
 /** One gauged error against its limit. */
@@ -48,8 +52,14 @@ const SEEN_SHARE = 0.6;
 export const WORTH_SHARE = 0.15;
 
 /** The gauged errors that have a limit, the nearest to it first. */
-export function faultsOf({ model, now, ahead, limits }: FaceOutlook, soonS = SOON_S): Fault[] {
-  const [present, soon] = [predictFaces(model, now), predictFaces(model, ahead(soonS))];
+export function faultsOf(
+  { model, now, present, ahead, limits }: FaceOutlook,
+  soonS = SOON_S,
+): Fault[] {
+  const isNear = limits.some(
+    ({ upper }, error) => present[error]!.valueUm > SEEN_SHARE * (upper ?? Infinity),
+  );
+  const soon = isNear ? predictFaces(model, ahead(soonS)) : present;
   const gauges = gaugesOf(model, now.partType);
   return FACE_ERRORS.flatMap((name, error): Fault[] => {
     const [{ upper = 0, is_default }, gauge] = [limits[error]!, gauges[error]!];

@@ -3,7 +3,7 @@ import { CHARACTERISTIC_LABELS } from '@grindtwin/contracts';
 import type { Proposal } from '../../advice';
 import { misfit, tiltHeightChangeUm } from '../../grinding';
 import { inSteps, microns, tidy } from '../../process/wording';
-import { faceCauses, wornUm } from '../causes';
+import { faceCauses, umPerMm, wornUm } from '../causes';
 import type { FaceConditions } from '../conditions';
 import type { FaceModel } from '../model';
 import { isDirectionKnown, predictAngle, type AngleEstimate } from '../predict';
@@ -26,12 +26,19 @@ export interface Trial {
   run: number;
 }
 
-/** A trial is judged on up to this many parts. */
-export const TRIAL_PARTS = 3;
-/** After this many trials that showed no direction, tilting is not the cure, until this many parts on. */
-const FRUITLESS = { trials: 2, restParts: 200 };
-/** A trial must show through the noise by this many deviations, and is at least this share of the need. */
-const TRIAL = { sds: 3, ofNeed: 0.35, leastSteps: 0.7, worthShare: 0.2, beyondWearShare: 0.3 };
+/** A trial is judged on up to this many parts, and another is tried after this many. */
+const TRIAL_PARTS = { most: 3, beforeNext: 2 };
+/** After this many trials that no move followed, tilting is not the cure, until this many parts on. */
+const FRUITLESS = { trials: 3, restParts: 200 };
+/**
+ * A trial should show through the noise by this many deviations, and be this share of the need. It
+ * is at most this share of gamma, and twice that where a first one showed too little.
+ */
+const TRIAL = { sds: 4, ofNeed: 0.4, ofGamma: 0.1 };
+/** A trial is for an angle that makes this share of the limit, and this many steps. */
+const FAR = { share: 0.3, steps: 0.7 };
+/** The chance of such an angle at which a trial pays: with parts being scrapped, and otherwise. */
+const HOPE = { scrapping: 0.1, usual: 0.45, stays: 0.6 };
 /** With the setter at the machine, or with parts being scrapped, a smaller gain is worth having. */
 const SMALL_GAIN_SHARE = 0.08;
 const SCRAP_SHARE = 0.95;
@@ -43,7 +50,8 @@ const LARGEST_MOVE_SHARE = 0.45;
 const HOLD_STEPS = 0.4;
 
 export function nextTrial({ parts }: FaceModel, last: Trial | null, gammaMm: number): Trial {
-  return { gammaMm, parts, run: (last?.run ?? 0) + 1 };
+  const isRecent = last && parts - last.parts < FRUITLESS.restParts;
+  return { gammaMm, parts, run: isRecent ? last.run + 1 : 1 };
 }
 
 function tilted(conditions: FaceConditions, byMm: number): FaceConditions {
@@ -134,59 +142,46 @@ function correction(
 function tryOut(
   outlook: FaceOutlook,
   fault: Fault,
-  angle: AngleEstimate,
+  { lever }: AngleEstimate,
+  triedBefore: boolean,
   open: Proposal | null,
 ): Proposal | null {
-  const { model, now, settings } = outlook;
-  const { name, angleUm, limitUm, noiseUm2 } = fault;
-  const stepMm = settings.tilt_step_mm * angle.lever;
-  const neededSteps = angle.sizeMm / stepMm;
-  const worthShare =
-    angleUm < wornUm(model, now, fault.error) ? TRIAL.beyondWearShare : TRIAL.worthShare;
-  if (!(neededSteps > TRIAL.leastSteps) || angleUm < (open ? WORTH_SHARE : worthShare) * limitUm) {
-    return null;
-  }
-  const stepUm = angleUm / neededSteps;
+  const { model, now, settings, job } = outlook;
+  const { name, error, valueUm, limitUm, noiseUm2 } = fault;
+  const stepMm = lever * settings.tilt_step_mm;
+  const stepUm = stepMm * umPerMm(model, now, error);
+  const farMm = stepMm * Math.max(FAR.steps, (FAR.share * limitUm) / stepUm);
+  const { far, signedMm, sizeMm } = predictAngle(model, now, farMm);
+  const isScrapping = valueUm - wornUm(model, now, error) / 2 > SCRAP_SHARE * limitUm;
+  const leastChance = (isScrapping ? HOPE.scrapping : HOPE.usual) * (open ? HOPE.stays : 1);
+  if (!(far.chance > leastChance)) return null;
+
+  const neededSteps = far.sizeMm / stepMm;
   const wantedSteps = Math.max(
     TRIAL.ofNeed * neededSteps,
     (TRIAL.sds * Math.sqrt(noiseUm2)) / stepUm,
   );
-  const steps = Math.round(
-    Math.max(1, Math.min(wantedSteps, neededSteps / 2, mostSteps(outlook) / 3)),
+  const largestSteps =
+    ((triedBefore ? 2 : 1) * TRIAL.ofGamma * job.gamma_mm) / settings.tilt_step_mm;
+  const steps = Math.max(
+    1,
+    Math.round(Math.min(Math.ceil(wantedSteps), 0.6 * neededSteps, largestSteps)),
   );
   // With nothing to go by, less tilt: should the quill move fall short, parts come out tall, not scrap.
-  const sign = angle.signedMm < -0.1 * angle.sizeMm ? 1 : -1;
-  const moveMm =
-    (open?.trial && open.gamma_change_mm) || tidy(sign * steps * settings.tilt_step_mm);
+  const lean = Math.abs(signedMm) > 0.2 * sizeMm ? signedMm : outlook.knockHint || 1;
+  const fresh = tidy(-Math.sign(lean) * steps * settings.tilt_step_mm);
+  const moveMm = open?.trial ? open.gamma_change_mm! : fresh;
   const changeUm = Math.min(
     (Math.abs(moveMm) / settings.tilt_step_mm) * stepUm,
     fault.gauge.recentUm[0]!,
   );
+  const blame = far.chance > 0.5 ? 'most likely' : 'perhaps';
   return {
     ...move(outlook, moveMm, 'As a trial, '),
     trial: true,
-    reason: `${stateOf(fault)}, most likely from the tilt of the heads.${whyTilted(outlook, fault)} The readings do not show which way they lean.`,
+    reason: `${stateOf(fault)}, ${blame} from the tilt of the heads.${whyTilted(outlook, fault)} The readings do not yet show for sure which way they lean.`,
     effect: `${CHARACTERISTIC_LABELS[name]} will fall or rise by about ${microns(changeUm)}. Gauge the next part, and the twin will finish or reverse the move.`,
   };
-}
-
-/** `faults` are those at risk, or just after a trial, all. */
-export function adviseTilt(
-  outlook: FaceOutlook,
-  faults: readonly Fault[],
-  lastTrial: Trial | null,
-  open: Proposal | null,
-): Proposal | null {
-  const { model, now, settings, job } = outlook;
-  const [fault] = faults.toSorted((a, b) => b.angleUm / b.limitUm - a.angleUm / a.limitUm);
-  if (!fault || mostSteps(outlook) < 1 || misfit(settings.geometry, job)) return null;
-  const angle = predictAngle(model, now);
-  const partsSince = model.parts - (lastTrial?.parts ?? -Infinity);
-  const trial = isJudging(outlook, lastTrial, open) ? lastTrial : null;
-  if (isDirectionKnown(angle)) return correction(outlook, fault, angle, trial, open);
-  if (partsSince < TRIAL_PARTS) return null;
-  const isFruitless = (lastTrial?.run ?? 0) >= FRUITLESS.trials && partsSince < FRUITLESS.restParts;
-  return isFruitless ? null : tryOut(outlook, fault, angle, open);
 }
 
 /** Whether a trial has yet to be finished or reversed. */
@@ -195,7 +190,29 @@ export function isJudging(
   trial: Trial | null,
   open: Proposal | null,
 ): boolean {
-  return (
-    trial !== null && (model.parts - trial.parts <= TRIAL_PARTS || (open !== null && !open.trial))
-  );
+  if (!trial) return false;
+  return model.parts - trial.parts <= TRIAL_PARTS.most || (open !== null && !open.trial);
+}
+
+function mostTilted(faults: readonly Fault[]): Fault | undefined {
+  return faults.toSorted((a, b) => b.angleUm / b.limitUm - a.angleUm / a.limitUm)[0];
+}
+
+/** A trial is finished or reversed even if no error is `pressing` any more. */
+export function adviseTilt(
+  outlook: FaceOutlook,
+  { all, pressing }: Record<'all' | 'pressing', readonly Fault[]>,
+  lastTrial: Trial | null,
+  open: Proposal | null,
+): Proposal | null {
+  const { model, now, settings, job } = outlook;
+  const trial = isJudging(outlook, lastTrial, open) ? lastTrial : null;
+  const fault = mostTilted(pressing) ?? (trial && mostTilted(all));
+  if (!fault || mostSteps(outlook) < 1 || misfit(settings.geometry, job)) return null;
+  const angle = predictAngle(model, now);
+  const sure = isDirectionKnown(angle) ? correction(outlook, fault, angle, trial, open) : null;
+  const partsSince = model.parts - (lastTrial?.parts ?? -Infinity);
+  if (sure || pressing.length === 0 || partsSince < TRIAL_PARTS.beforeNext) return sure;
+  const run = partsSince < FRUITLESS.restParts ? lastTrial!.run : 0;
+  return run >= FRUITLESS.trials ? null : tryOut(outlook, fault, angle, run > 0, open);
 }
