@@ -16,17 +16,24 @@ export interface LoopPart {
 export interface Rig {
   limitUm: number;
   stepMm: number;
-  hours: number;
   /** Runs until the next part, and says whether the heads were knocked on the way. Null at the end. */
   next(): (LoopPart & { knocked: boolean }) | null;
-  advice(): Suggestion | undefined;
+  advice(kind: Suggestion['kind']): Suggestion | undefined;
+  /** Has the next part gauged, beside the regular ones. */
+  gaugeNext(): void;
   tilt(move: Pick<Suggestion, 'gamma_change_mm'> & Partial<Suggestion>): void;
 }
 
 /** Decides on a tilt after each part. */
 export type Setter = (part: LoopPart, rig: Rig) => Parameters<Rig['tilt']>[0] | undefined;
 
-export const followTwin: Setter = (_, rig) => rig.advice();
+export const followTwin: Setter = (_, rig) => rig.advice('tilt');
+
+/** Also gauges the next part whenever the twin asks for a face error. */
+export const followTwinAndGauge: Setter = (part, rig) => {
+  if (rig.advice('gauge')?.characteristic) rig.gaugeNext();
+  return followTwin(part, rig);
+};
 
 /**
  * Past 0.8 of the limit, tilt two steps and gauge twice. If that helped, go on by what the rest of
@@ -56,6 +63,7 @@ export function tryAndSee(): Setter {
 
 export interface LoopResult {
   parts: number;
+  gauged: number;
   out: number;
   tilts: number;
   /** Sums of squares against the true error, of the prediction and of the last reading. */
@@ -67,6 +75,7 @@ export function runLoop(rig: Rig, setter: Setter): LoopResult {
   const blank = () => ({ parts: 0, twinUm2: 0, lastUm2: 0, inside: 0 });
   const result = {
     parts: 0,
+    gauged: 0,
     out: 0,
     tilts: 0,
     scores: { parallelism_um: blank(), flatness_um: blank() },
@@ -76,6 +85,7 @@ export function runLoop(rig: Rig, setter: Setter): LoopResult {
   for (let part = rig.next(); part; part = rig.next()) {
     if (part.knocked) unconfirmed = 3;
     result.parts += 1;
+    if (part.gauged) result.gauged += 1;
     if (part.truth.parallelism_um > rig.limitUm) result.out += 1;
     for (const name of last && unconfirmed === 0 ? SCORED : []) {
       const [score, { value, low, high }] = [result.scores[name], part.predicted[name]!];
@@ -94,9 +104,9 @@ export function runLoop(rig: Rig, setter: Setter): LoopResult {
 }
 
 /** The twin against the rule, each on its own copy of every rig. */
-export function compare(rigs: (() => Rig)[]) {
+export function compare(rigs: (() => Rig)[], setter = followTwin) {
   const [twin, rule] = [
-    rigs.map((rig) => runLoop(rig(), followTwin)),
+    rigs.map((rig) => runLoop(rig(), setter)),
     rigs.map((rig) => runLoop(rig(), tryAndSee())),
   ];
   const sum = (results: LoopResult[], of: (result: LoopResult) => number) =>
@@ -116,6 +126,7 @@ export function compare(rigs: (() => Rig)[]) {
   });
   return {
     parts: sum(twin, ({ parts }) => parts),
+    gauged: both(({ gauged }) => gauged),
     out: both(({ out }) => out),
     tilts: both(({ tilts }) => tilts),
     parallelism: accuracy('parallelism_um'),

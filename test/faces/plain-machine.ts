@@ -5,13 +5,13 @@
 import type {
   EventFields,
   FaceErrorName,
-  Message,
   PartFields,
   Suggestion,
 } from '@grindtwin/contracts';
-import { Driver } from '../accuracy/driver';
+import type { NewPart } from '@grindtwin/models/twin';
 import { START_MS } from '../accuracy/grinder';
 import { Random } from '../accuracy/random';
+import { AdvisedDriver } from './advised-driver';
 
 export type Errors = Record<FaceErrorName, number>;
 
@@ -52,13 +52,11 @@ export interface Ground {
   truth: Errors;
   reading: Errors;
   gauged: boolean;
-  predicted: NonNullable<ReturnType<Driver['send']>['part']>['predicted'];
+  predicted: NewPart['predicted'];
 }
 
-export class PlainMachine extends Driver {
+export class PlainMachine extends AdvisedDriver {
   readonly hidden: typeof DEFAULTS;
-  readonly advice: Suggestion[] = [];
-  readonly wild: string[] = [];
   ts = START_MS;
   coolantC = 20;
   feedMMin = 0.78;
@@ -72,7 +70,6 @@ export class PlainMachine extends Driver {
   private wanderedMm = 0;
   private count = 0;
   private readonly random: Random;
-  private readonly openAdvice = new Map<string, Suggestion>();
 
   constructor(options: PlainOptions = {}, settings: object = {}) {
     const hidden = { ...DEFAULTS, ...options };
@@ -109,27 +106,6 @@ export class PlainMachine extends Driver {
       runout_um: perpendicularity_um + 0.7 * flatness_um,
       perpendicularity_um,
     };
-  }
-
-  open(kind: Suggestion['kind']): Suggestion | undefined {
-    return this.openAdvice.get(kind);
-  }
-
-  /** Each piece of advice of a kind, once. */
-  opened(kind: Suggestion['kind']): Suggestion[] {
-    const ofKind = this.advice.filter((one) => one.kind === kind && one.state === 'open');
-    return ofKind.filter(({ id }, index) => ofKind.findIndex((one) => one.id === id) === index);
-  }
-
-  override send(message: Message): ReturnType<Driver['send']> {
-    const result = super.send(message);
-    this.wild.push(...(result.gauging?.wild ?? []));
-    for (const one of result.suggestions ?? []) {
-      this.advice.push(one);
-      if (one.state === 'open') this.openAdvice.set(one.kind, one);
-      else if (this.open(one.kind)?.id === one.id) this.openAdvice.delete(one.kind);
-    }
-    return result;
   }
 
   event(fields: EventFields): void {

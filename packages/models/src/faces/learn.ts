@@ -195,6 +195,7 @@ export function learnFaces(
   );
   noteAlignment(model);
   if (!isDoubted) model.parts += 1;
+  if (isStep) model.steppedAtPart = model.parts;
   for (const { channel, readingUm, errorUm, noiseUm2: noise } of samples) {
     const learnedUm = (afterUm[channel] ?? readingUm) - (readingUm - errorUm);
     lessons[CHANNELS[channel]!] = { errorUm, learnedUm, noiseUm2: noise };

@@ -20,7 +20,7 @@ const KNOCK_MM = 0.04;
 const ERROR_SHARE = 1.2;
 const OTHER_LEVER = 1.5;
 /** How likely each is, against a knock. A step just after a tilt or a new feed is mostly its doing. */
-const ODDS = { knock: 1, floor: 0.3, lever: 3, feed: 10 };
+const ODDS = { knock: 1, floor: 0.15, lever: 3, feed: 10 };
 
 /** A channel whose reading stands out, and by how much. */
 export interface Outlier {

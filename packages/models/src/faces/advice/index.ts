@@ -39,6 +39,7 @@ function askToGauge({ name }: Fault, reason: string): Proposal {
   };
 }
 
+/** It notes on `trial` if that has helped. `openOf` gives its own advice that is still open. */
 export function adviseFaces(
   outlook: FaceOutlook,
   trial: Trial | null,
@@ -63,6 +64,7 @@ export function adviseFaces(
   const isOpen = (['tilt', 'feed', 'check'] as const).some(openOf) || !!openOf('coolant')?.wait_s;
   const atRisk = all.filter((fault) => isAtRisk(fault, isOpen));
   const faults = atRisk.filter(isSeen);
+  if (trial && atRisk.length === 0) trial.run = 0;
   const wait = firstOf(faults, (fault) => waitForWarmUp(outlook, fault));
   const feed = firstOf(faults, (fault) => lowerFeed(outlook, fault));
   const pressing = wait || feed ? [] : faults.filter((fault) => !isSettling(outlook, fault));

@@ -22,13 +22,13 @@ export interface Trial {
   gammaMm: number;
   /** The parts that the model had learned from by then. */
   parts: number;
-  /** Trials in a row that no move has followed. */
+  /** Trials in a row that have left the error at risk. */
   run: number;
 }
 
 /** A trial is judged on up to this many parts, and another is tried after this many. */
 const TRIAL_PARTS = { most: 3, beforeNext: 2 };
-/** After this many trials that no move followed, tilting is not the cure, until this many parts on. */
+/** After this many trials that did not help, tilting is not the cure, until this many parts on. */
 const FRUITLESS = { trials: 3, restParts: 200 };
 /**
  * A trial should show through the noise by this many deviations, and be this share of the need. It
@@ -38,10 +38,12 @@ const TRIAL = { sds: 4, ofNeed: 0.4, ofGamma: 0.1 };
 /** A trial is for an angle that makes this share of the limit, and this many steps. */
 const FAR = { share: 0.3, steps: 0.7 };
 /** The chance of such an angle at which a trial pays: with parts being scrapped, and otherwise. */
-const HOPE = { scrapping: 0.1, usual: 0.45, stays: 0.6 };
+const HOPE = { scrapping: 0.06, usual: 0.45, stays: 0.6 };
 /** With the setter at the machine, or with parts being scrapped, a smaller gain is worth having. */
 const SMALL_GAIN_SHARE = 0.08;
 const SCRAP_SHARE = 0.95;
+/** Where wear makes this share of the limit, a dress is the surer way to stop scrap. */
+const WORN_SHARE = 0.35;
 /** A move suits the heads as they will stand this much later too, so that the next is longer in coming. */
 const AIM_AHEAD_S = 1800;
 /** One move changes gamma by at most this share: the model is not trusted further. */
@@ -49,9 +51,14 @@ const LARGEST_MOVE_SHARE = 0.45;
 /** The amount on the screen stays while it leaves the heads within this many steps of the best amount. */
 const HOLD_STEPS = 0.4;
 
-export function nextTrial({ parts }: FaceModel, last: Trial | null, gammaMm: number): Trial {
-  const isRecent = last && parts - last.parts < FRUITLESS.restParts;
-  return { gammaMm, parts, run: isRecent ? last.run + 1 : 1 };
+export function nextTrial(model: FaceModel, last: Trial | null, gammaMm: number): Trial {
+  return { gammaMm, parts: model.parts, run: fruitlessRun(model, last) + 1 };
+}
+
+/** A step in the readings is a new fault, of which earlier trials say nothing. */
+function fruitlessRun({ parts, steppedAtPart }: FaceModel, last: Trial | null): number {
+  const holds = last && last.parts >= steppedAtPart && parts - last.parts < FRUITLESS.restParts;
+  return holds ? last.run : 0;
 }
 
 function tilted(conditions: FaceConditions, byMm: number): FaceConditions {
@@ -152,7 +159,7 @@ function tryOut(
   const stepUm = stepMm * umPerMm(model, now, error);
   const farMm = stepMm * Math.max(FAR.steps, (FAR.share * limitUm) / stepUm);
   const { far, signedMm, sizeMm } = predictAngle(model, now, farMm);
-  const isScrapping = valueUm - wornUm(model, now, error) / 2 > SCRAP_SHARE * limitUm;
+  const isScrapping = valueUm > SCRAP_SHARE * limitUm && wornUm(model, now, error) < WORN_SHARE * limitUm;
   const leastChance = (isScrapping ? HOPE.scrapping : HOPE.usual) * (open ? HOPE.stays : 1);
   if (!(far.chance > leastChance)) return null;
 
@@ -213,6 +220,6 @@ export function adviseTilt(
   const sure = isDirectionKnown(angle) ? correction(outlook, fault, angle, trial, open) : null;
   const partsSince = model.parts - (lastTrial?.parts ?? -Infinity);
   if (sure || pressing.length === 0 || partsSince < TRIAL_PARTS.beforeNext) return sure;
-  const run = partsSince < FRUITLESS.restParts ? lastTrial!.run : 0;
+  const run = fruitlessRun(model, lastTrial);
   return run >= FRUITLESS.trials ? null : tryOut(outlook, fault, angle, run > 0, open);
 }
