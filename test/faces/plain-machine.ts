@@ -2,12 +2,7 @@
  * A grinder written straight from the equations, with none of the simulator's geometry: one signed
  * wedge, a floor and wear. Tests set its hidden numbers, so it can be as unlike the study's as they wish.
  */
-import type {
-  EventFields,
-  FaceErrorName,
-  PartFields,
-  Suggestion,
-} from '@grindtwin/contracts';
+import type { EventFields, FaceErrorName, PartFields, Suggestion } from '@grindtwin/contracts';
 import type { NewPart } from '@grindtwin/models/twin';
 import { START_MS } from '../accuracy/grinder';
 import { Random } from '../accuracy/random';

@@ -11,7 +11,10 @@ const KNOCK_MS = START_MS + 12 * HOUR_MS;
 const signOf = (seed: number, bit: number): number => ((seed >> bit) & 1 ? 1 : -1);
 
 /** From the third hour the coolant steps every six: up, back, down and back. */
-const SWINGS = [1, 0, -1, 0].map((sign, step) => ({ atMs: START_MS + (3 + 6 * step) * HOUR_MS, sign }));
+const SWINGS = [1, 0, -1, 0].map((sign, step) => ({
+  atMs: START_MS + (3 + 6 * step) * HOUR_MS,
+  sign,
+}));
 
 interface Upset {
   /** The first error and the knock, in mm of gamma. */
@@ -30,8 +33,14 @@ export function simulatorRig(
     tiltErrorMm: signOf(seed, 0) * offMm,
     formLimitsUm: { parallelism_um: limitUm },
     script: [
-      { atMs: KNOCK_MS, command: { kind: 'knock', gammaChangeMm: signOf(seed, 1) * offMm, offsetUm: 0 } },
-      ...SWINGS.map(({ atMs, sign }) => ({ atMs, command: { kind: 'coolant' as const, setpointC: 20 + sign * swingC } })),
+      {
+        atMs: KNOCK_MS,
+        command: { kind: 'knock', gammaChangeMm: signOf(seed, 1) * offMm, offsetUm: 0 },
+      },
+      ...SWINGS.map(({ atMs, sign }) => ({
+        atMs,
+        command: { kind: 'coolant' as const, setpointC: 20 + sign * swingC },
+      })),
     ],
     ...options,
     traits: { thermalTiltSign: signOf(seed, 2), ...options.traits },
@@ -70,7 +79,8 @@ export function plainRig(
     next() {
       const hours = (machine.ts - START_MS) / HOUR_MS;
       if (hours >= HOURS) return null;
-      machine.coolantC = 20 + swingC * (SWINGS.findLast(({ atMs }) => atMs <= machine.ts)?.sign ?? 0);
+      machine.coolantC =
+        20 + swingC * (SWINGS.findLast(({ atMs }) => atMs <= machine.ts)?.sign ?? 0);
       const knocked = machine.ts === KNOCK_MS;
       if (knocked) machine.hidden.errorMm += signOf(seed, 1) * offMm;
       return { ...machine.grind(), knocked };

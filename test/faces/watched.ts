@@ -35,6 +35,11 @@ export class Watched extends AdvisedDriver {
   }
 
   tilt({ gamma_change_mm = 0, offset_um, id }: Partial<Suggestion>): void {
-    this.grinder.apply({ kind: 'tilt', gammaChangeMm: gamma_change_mm, offsetUm: offset_um, suggestionId: id });
+    this.grinder.apply({
+      kind: 'tilt',
+      gammaChangeMm: gamma_change_mm,
+      offsetUm: offset_um,
+      suggestionId: id,
+    });
   }
 }

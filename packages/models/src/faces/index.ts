@@ -1,4 +1,4 @@
-export { adviseFaces, nextTrial, type FaceAdvice, type FaceOutlook, type Trial } from './advice';
+export { adviseFaces, afterTilt, type FaceAdvice, type FaceOutlook, type Trial } from './advice';
 export { angleView, coolantGainsUm, faceCauses, wornUm } from './causes';
 export { HEAT_INPUTS, type FaceConditions, type HeadSettings, type HeatInput } from './conditions';
 export { faceView } from './face-map';

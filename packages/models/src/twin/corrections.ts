@@ -1,6 +1,6 @@
 /** The two corrections that an operator makes: quill offsets and head tilts. */
 import { findAnswered, withdraw } from '../advice';
-import { nextTrial } from '../faces';
+import { afterTilt } from '../faces';
 import { gammaOffBestMm, jobOf, tiltHeightChangeUm } from '../grinding';
 import { enter, news, respond, type EventOf, type Occasion } from './occasion';
 import { changeSetup } from './setups';
@@ -63,7 +63,10 @@ export function takeTilt(occasion: Occasion, fields: EventOf<'tilt'>): void {
     : UNSTATED_TILT_STEPS * settings.tilt_step_mm;
   const { faces, book } = state;
   const advice = findAnswered(book, { kind: 'tilt', amount: gammaMm, id: fields.suggestion_id });
-  if (faces) faces.trial = advice?.trial ? nextTrial(faces.model, faces.trial, mm) : null;
+  if (faces) {
+    const made = { gammaMm: mm, isTrial: advice?.trial === true, share: faces.advice.worstShare ?? 0 };
+    faces.trial = afterTilt(faces.model, faces.trial, made);
+  }
   const fromTs = enter(occasion, {
     heightUm,
     doubtUm: { height: amountKnown ? TILT_DOUBT * tiltUm : UNSTATED_TILT_UM },

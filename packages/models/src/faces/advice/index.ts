@@ -5,17 +5,21 @@ import { microns } from '../../process/wording';
 import { adviseChecks } from './checks';
 import { awaitsGauging, faultsOf, isAtRisk, isSeen, type FaceOutlook, type Fault } from './outlook';
 import { bringCoolantBack, dressBand, isSettling, lowerFeed, waitForWarmUp } from './remedies';
-import { adviseTilt, isJudging, type Trial } from './tilt';
+import { adviseTilt } from './tilt';
+import { isJudging, reviewTrial, type Trial } from './trials';
 
 export type { FaceOutlook } from './outlook';
-export { nextTrial, type Trial } from './tilt';
+export { afterTilt, type Trial } from './trials';
 
 /** Coolant takes hours to act, so its advice looks this far ahead. */
 const COOLANT_AHEAD_S = 3600;
 /** With fewer readings, an error that has no remedy may yet get one. */
 const READINGS_BEFORE_CHECKS = 4;
 
-export type FaceAdvice = Partial<Record<SuggestionKind, Proposal | null>>;
+export type FaceAdvice = Partial<Record<SuggestionKind, Proposal | null>> & {
+  /** The share of its limit that the worst error had when this was advised. */
+  worstShare?: number;
+};
 
 function firstOf(
   faults: readonly Fault[],
@@ -39,7 +43,7 @@ function askToGauge({ name }: Fault, reason: string): Proposal {
   };
 }
 
-/** It notes on `trial` if that has helped. `openOf` gives its own advice that is still open. */
+/** It notes on `trial` what came of it. `openOf` gives its own advice that is still open. */
 export function adviseFaces(
   outlook: FaceOutlook,
   trial: Trial | null,
@@ -48,6 +52,7 @@ export function adviseFaces(
   const all = faultsOf(outlook);
   const [worst] = all;
   if (!worst) return {};
+  const worstShare = worst.valueUm / worst.limitUm;
   const suspect = all.find(({ gauge }) => gauge.suspect);
   if (suspect) {
     const { errorUm } = suspect.gauge.suspect!;
@@ -55,7 +60,11 @@ export function adviseFaces(
     const kinds = ['tilt', 'dress', 'feed', 'coolant', 'check'] as const;
     // Nothing opens or closes on a reading that is in doubt.
     const held = kinds.map((kind) => [kind, awaitsGauging(outlook) ? null : openOf(kind)]);
-    return { ...(Object.fromEntries(held) as FaceAdvice), gauge: askToGauge(suspect, reason) };
+    return {
+      ...(Object.fromEntries(held) as FaceAdvice),
+      gauge: askToGauge(suspect, reason),
+      worstShare,
+    };
   }
   if (awaitsGauging(outlook)) {
     return { gauge: askToGauge(worst, 'No part has been gauged since the heads were moved.') };
@@ -64,11 +73,11 @@ export function adviseFaces(
   const isOpen = (['tilt', 'feed', 'check'] as const).some(openOf) || !!openOf('coolant')?.wait_s;
   const atRisk = all.filter((fault) => isAtRisk(fault, isOpen));
   const faults = atRisk.filter(isSeen);
-  if (trial && atRisk.length === 0) trial.run = 0;
+  if (trial) reviewTrial(outlook.model, trial, worstShare);
   const wait = firstOf(faults, (fault) => waitForWarmUp(outlook, fault));
   const feed = firstOf(faults, (fault) => lowerFeed(outlook, fault));
   const pressing = wait || feed ? [] : faults.filter((fault) => !isSettling(outlook, fault));
-  const judging = isJudging(outlook, trial, openOf('tilt'));
+  const judging = isJudging(outlook.model, trial, openOf('tilt'));
   const tilt = adviseTilt(outlook, { all, pressing }, trial, openOf('tilt'));
   const coming = faultsOf(outlook, COOLANT_AHEAD_S).filter(
     (fault) => isAtRisk(fault, openOf('coolant') !== null) && isSeen(fault),
@@ -91,5 +100,5 @@ export function adviseFaces(
     unmended && unmended.gauge.gaugedOnPart >= READINGS_BEFORE_CHECKS
       ? adviseChecks(outlook, unmended, all)
       : null;
-  return { tilt, dress, feed, coolant, check, gauge };
+  return { tilt, dress, feed, coolant, check, gauge, worstShare };
 }

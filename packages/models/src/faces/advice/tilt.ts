@@ -5,7 +5,6 @@ import { misfit, tiltHeightChangeUm } from '../../grinding';
 import { inSteps, microns, tidy } from '../../process/wording';
 import { faceCauses, umPerMm, wornUm } from '../causes';
 import type { FaceConditions } from '../conditions';
-import type { FaceModel } from '../model';
 import { isDirectionKnown, predictAngle, type AngleEstimate } from '../predict';
 import {
   fallsTo,
@@ -16,29 +15,25 @@ import {
   type FaceOutlook,
   type Fault,
 } from './outlook';
+import { isJudging, mayTry, type Trial } from './trials';
 
-/** The last trial that was made. */
-export interface Trial {
-  gammaMm: number;
-  /** The parts that the model had learned from by then. */
-  parts: number;
-  /** Trials in a row that have left the error at risk. */
-  run: number;
-}
-
-/** A trial is judged on up to this many parts, and another is tried after this many. */
-const TRIAL_PARTS = { most: 3, beforeNext: 2 };
-/** After this many trials that did not help, tilting is not the cure, until this many parts on. */
-const FRUITLESS = { trials: 3, restParts: 200 };
 /**
  * A trial should show through the noise by this many deviations, and be this share of the need. It
- * is at most this share of gamma, and twice that where a first one showed too little.
+ * is at most this share of gamma, and twice that after one that did not help.
  */
-const TRIAL = { sds: 4, ofNeed: 0.4, ofGamma: 0.1 };
+const TRIAL = { sds: 4, ofNeed: 0.3, ofGamma: 0.1 };
 /** A trial is for an angle that makes this share of the limit, and this many steps. */
-const FAR = { share: 0.3, steps: 0.7 };
-/** The chance of such an angle at which a trial pays: with parts being scrapped, and otherwise. */
-const HOPE = { scrapping: 0.06, usual: 0.45, stays: 0.6 };
+const FAR = { share: 0.2, steps: 0.7 };
+/**
+ * The chance of such an angle at which a trial pays. With parts being scrapped it is small at first,
+ * and rises with each trial that did not help.
+ */
+const HOPE = { scrapping: [0.06, 0.06, 0.15, 0.25, 0.4, 0.6], usual: 0.35, stays: 0.6 };
+/**
+ * The model may be wrong about a floor that no tilt has tested. So a first trial is made whatever it
+ * believes, once about 1 reading in 8 is out, as if this share of the error were the angle's.
+ */
+const UNTESTED = { sds: 1.15, angleShare: 0.6 };
 /** With the setter at the machine, or with parts being scrapped, a smaller gain is worth having. */
 const SMALL_GAIN_SHARE = 0.08;
 const SCRAP_SHARE = 0.95;
@@ -50,16 +45,6 @@ const AIM_AHEAD_S = 1800;
 const LARGEST_MOVE_SHARE = 0.45;
 /** The amount on the screen stays while it leaves the heads within this many steps of the best amount. */
 const HOLD_STEPS = 0.4;
-
-export function nextTrial(model: FaceModel, last: Trial | null, gammaMm: number): Trial {
-  return { gammaMm, parts: model.parts, run: fruitlessRun(model, last) + 1 };
-}
-
-/** A step in the readings is a new fault, of which earlier trials say nothing. */
-function fruitlessRun({ parts, steppedAtPart }: FaceModel, last: Trial | null): number {
-  const holds = last && last.parts >= steppedAtPart && parts - last.parts < FRUITLESS.restParts;
-  return holds ? last.run : 0;
-}
 
 function tilted(conditions: FaceConditions, byMm: number): FaceConditions {
   return { ...conditions, tiltMm: conditions.tiltMm + byMm };
@@ -150,29 +135,39 @@ function tryOut(
   outlook: FaceOutlook,
   fault: Fault,
   { lever }: AngleEstimate,
-  triedBefore: boolean,
+  fruitless: number,
   open: Proposal | null,
 ): Proposal | null {
   const { model, now, settings, job } = outlook;
-  const { name, error, valueUm, limitUm, noiseUm2 } = fault;
+  const { name, error, valueUm, limitUm, levelUm2, noiseUm2 } = fault;
   const stepMm = lever * settings.tilt_step_mm;
   const stepUm = stepMm * umPerMm(model, now, error);
   const farMm = stepMm * Math.max(FAR.steps, (FAR.share * limitUm) / stepUm);
   const { far, signedMm, sizeMm } = predictAngle(model, now, farMm);
-  const isScrapping = valueUm > SCRAP_SHARE * limitUm && wornUm(model, now, error) < WORN_SHARE * limitUm;
-  const leastChance = (isScrapping ? HOPE.scrapping : HOPE.usual) * (open ? HOPE.stays : 1);
-  if (!(far.chance > leastChance)) return null;
+  const freshUm = valueUm - wornUm(model, now, error);
+  const isWorn = valueUm - freshUm > WORN_SHARE * limitUm;
+  const isScrapping = !isWorn && valueUm > SCRAP_SHARE * limitUm;
+  const hope = Math.max(HOPE.scrapping[fruitless] ?? Infinity, isScrapping ? 0 : HOPE.usual);
+  const leastChance = hope * (open ? HOPE.stays : 1);
+  const couldBeSteps = (UNTESTED.angleShare * freshUm) / stepUm;
+  const isUntested =
+    fruitless === 0 &&
+    !isWorn &&
+    couldBeSteps > FAR.steps &&
+    (name !== 'flatness_um' || now.sensitivity.spin > 0) &&
+    (open !== null || valueUm + UNTESTED.sds * Math.sqrt(levelUm2 + noiseUm2) > limitUm);
+  if (!(far.chance > leastChance) && !isUntested) return null;
 
-  const neededSteps = far.sizeMm / stepMm;
+  const neededSteps = Math.max(far.sizeMm / stepMm, isUntested || isScrapping ? couldBeSteps : 0);
   const wantedSteps = Math.max(
-    TRIAL.ofNeed * neededSteps,
-    (TRIAL.sds * Math.sqrt(noiseUm2)) / stepUm,
+    Math.round(TRIAL.ofNeed * neededSteps),
+    Math.ceil(((1 + fruitless / 2) * TRIAL.sds * Math.sqrt(noiseUm2)) / stepUm),
   );
   const largestSteps =
-    ((triedBefore ? 2 : 1) * TRIAL.ofGamma * job.gamma_mm) / settings.tilt_step_mm;
+    ((fruitless > 0 ? 2 : 1) * TRIAL.ofGamma * job.gamma_mm) / settings.tilt_step_mm;
   const steps = Math.max(
     1,
-    Math.round(Math.min(Math.ceil(wantedSteps), 0.6 * neededSteps, largestSteps)),
+    Math.round(Math.min(wantedSteps, 0.6 * neededSteps, largestSteps)),
   );
   // With nothing to go by, less tilt: should the quill move fall short, parts come out tall, not scrap.
   const lean = Math.abs(signedMm) > 0.2 * sizeMm ? signedMm : outlook.knockHint || 1;
@@ -191,16 +186,6 @@ function tryOut(
   };
 }
 
-/** Whether a trial has yet to be finished or reversed. */
-export function isJudging(
-  { model }: FaceOutlook,
-  trial: Trial | null,
-  open: Proposal | null,
-): boolean {
-  if (!trial) return false;
-  return model.parts - trial.parts <= TRIAL_PARTS.most || (open !== null && !open.trial);
-}
-
 function mostTilted(faults: readonly Fault[]): Fault | undefined {
   return faults.toSorted((a, b) => b.angleUm / b.limitUm - a.angleUm / a.limitUm)[0];
 }
@@ -213,13 +198,11 @@ export function adviseTilt(
   open: Proposal | null,
 ): Proposal | null {
   const { model, now, settings, job } = outlook;
-  const trial = isJudging(outlook, lastTrial, open) ? lastTrial : null;
+  const trial = isJudging(model, lastTrial, open) ? lastTrial : null;
   const fault = mostTilted(pressing) ?? (trial && mostTilted(all));
   if (!fault || mostSteps(outlook) < 1 || misfit(settings.geometry, job)) return null;
   const angle = predictAngle(model, now);
   const sure = isDirectionKnown(angle) ? correction(outlook, fault, angle, trial, open) : null;
-  const partsSince = model.parts - (lastTrial?.parts ?? -Infinity);
-  if (sure || pressing.length === 0 || partsSince < TRIAL_PARTS.beforeNext) return sure;
-  const run = fruitlessRun(model, lastTrial);
-  return run >= FRUITLESS.trials ? null : tryOut(outlook, fault, angle, run > 0, open);
+  if (sure || pressing.length === 0 || !mayTry(model, lastTrial)) return sure;
+  return tryOut(outlook, fault, angle, lastTrial?.fruitless ?? 0, open);
 }

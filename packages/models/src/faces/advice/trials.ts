@@ -1,0 +1,57 @@
+/** Keeps track of trial tilts, so that each is judged, and they end where tilting is not the cure. */
+import type { Proposal } from '../../advice';
+import type { FaceModel } from '../model';
+
+/** A trial is judged on up to this many parts, and another is tried after this many. */
+const PARTS = { most: 3, beforeNext: 2 };
+/** An error that has moved by this share of its limit is no longer the one that was tried. */
+const MOVED_SHARE = 0.15;
+
+/** The last trial that was made. */
+export interface Trial {
+  gammaMm: number;
+  /** The parts that the model had learned from by then. */
+  parts: number;
+  /** Another tilt has followed it. */
+  isSettled: boolean;
+  /** Trials in a row that have not helped, and the share of its limit that the error had before them. */
+  fruitless: number;
+  fromShare: number;
+}
+
+/** What is to be remembered after a tilt. `share` is that of its limit which the worst error had. */
+export function afterTilt(
+  { parts }: FaceModel,
+  last: Trial | null,
+  tilt: { gammaMm: number; isTrial: boolean; share: number },
+): Trial | null {
+  if (!tilt.isTrial) return last && { ...last, isSettled: true };
+  const { fruitless = 0, fromShare = tilt.share } = last?.fruitless ? last : {};
+  return { gammaMm: tilt.gammaMm, parts, isSettled: false, fruitless: fruitless + 1, fromShare };
+}
+
+/** Forgets the fruitless trials once the error has fallen, or has stepped or grown long after them. */
+export function reviewTrial(
+  { parts, steppedAtPart }: FaceModel,
+  trial: Trial,
+  share: number,
+): void {
+  const sinceParts = parts - trial.parts;
+  const hasFallen = share < trial.fromShare - MOVED_SHARE && sinceParts <= 2 * PARTS.most;
+  const hasGrown = share > trial.fromShare + 2 * MOVED_SHARE && sinceParts > 2 * PARTS.most;
+  if (hasFallen || hasGrown || steppedAtPart > trial.parts + PARTS.most) trial.fruitless = 0;
+}
+
+/** Whether a trial has yet to be finished or reversed. */
+export function isJudging(
+  { parts }: FaceModel,
+  trial: Trial | null,
+  open: Proposal | null,
+): boolean {
+  if (!trial || trial.isSettled) return false;
+  return parts - trial.parts <= PARTS.most || (open !== null && !open.trial);
+}
+
+export function mayTry({ parts }: FaceModel, last: Trial | null): boolean {
+  return !last || parts - last.parts >= PARTS.beforeNext;
+}
