@@ -1,9 +1,16 @@
-import type { EventRecord, Machine, Page, PartRecord, Suggestion } from '@grindtwin/contracts';
+import type {
+  EventRecord,
+  Machine,
+  Page,
+  PartRecord,
+  Suggestion,
+  SuggestionKind,
+} from '@grindtwin/contracts';
 import type { Browser } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { launchBrowser, startService, type Service } from '../rig';
 import { Grinder } from './grinder';
-import { accessibilityFaults, headline, visit } from './visit';
+import { accessibilityFaults, facesBelowScreen, headline, LAPTOP, visit, wordsIn } from './visit';
 
 let browser: Browser;
 let service: Service;
@@ -11,19 +18,22 @@ beforeAll(async () => {
   [browser, service] = await Promise.all([launchBrowser(), startService()]);
 });
 
-/** The page of a machine whose parts are 6 µm too tall, and the offset that it is advised. */
-async function openAdvised(id: string, endMs = Date.now()) {
-  const grinder = new Grinder(service, id);
-  await grinder.grind({ heightUm: 6, endMs });
-  const advice = (await grinder.read<Machine>('')).suggestions.find(
-    ({ kind }) => kind === 'offset',
-  )!;
-  const opened = await visit(browser, grinder.pageUrl);
-  const card = opened.page.locator('[data-testid=advice][data-kind=offset]');
+/** The page of a machine, and the advice of one kind that is open on it. */
+async function openCard(grinder: Grinder, kind: SuggestionKind) {
+  const advice = (await grinder.read<Machine>('')).suggestions.find((each) => each.kind === kind)!;
+  const opened = await visit(browser, grinder.pageUrl, LAPTOP);
+  const card = opened.page.locator(`[data-testid=advice][data-kind=${kind}]`);
   await card.waitFor();
   const logged = async (name: string) =>
     (await grinder.read<Page<EventRecord>>('/events')).items.filter(({ event }) => event === name);
   return { ...opened, grinder, advice, card, logged };
+}
+
+/** A machine whose parts are 6 µm too tall, and the offset that it is advised. */
+async function openAdvised(id: string, endMs = Date.now()) {
+  const grinder = new Grinder(service, id);
+  await grinder.grind({ heightUm: 6, endMs });
+  return openCard(grinder, 'offset');
 }
 
 test('Done logs the offset once, though its first answer is lost on the way', async () => {
@@ -98,12 +108,56 @@ test('a call for a gauging is answered by typing the reading', async () => {
   await dialog.getByRole('button', { name: 'Record' }).click();
   await dialog.getByText('Type at least one reading.').waitFor();
   await dialog.getByLabel('Height').fill('0,2');
+  await dialog.getByLabel('Roughness').fill('0,42');
   await dialog.getByLabel('Part id').fill('=1+1');
   await dialog.getByRole('button', { name: 'Record' }).click();
   await dialog.waitFor({ state: 'detached' });
 
   expect((await grinder.read<Page<PartRecord>>('/parts?limit=1')).items).toMatchObject([
-    { part_id: '=1+1', measured: { height_dev_um: 0.2 } },
+    { part_id: '=1+1', measured: { height_dev_um: 0.2, roughness_um: 0.42 } },
   ]);
+  await page.getByText('Height +0.2 µm, Roughness 0.42 µm').waitFor();
+  expect(faults).toEqual([]);
+});
+
+test('unsigned parallelism opens its tab, infers the other errors, and gets a trial tilt', async () => {
+  const grinder = new Grinder(service, 'trial');
+  await grinder.gaugeFaces({ parallelism_um: 6 }, 3);
+  const { page, faults, advice, card, logged } = await openCard(grinder, 'tilt');
+  expect(await headline(page)()).toMatch(/^Faces are out of parallel: .* As a trial/);
+  expect(await wordsIn(page.getByRole('tab', { selected: true }))()).toMatch(
+    /^Parallelism .* (19|20)\d % .* limit 3\.0 µm$/,
+  );
+  expect(await page.getByRole('tab', { name: 'inferred' }).count()).toBe(3);
+  await card.getByText('trial, to find the direction').waitFor();
+  await page.getByText('they may slope the other way').waitFor();
+  expect(await facesBelowScreen(page)).toBeLessThan(0);
+  expect(await wordsIn(page.getByRole('region', { name: 'Angle of the heads' }))()).toContain(
+    'Direction not known yet',
+  );
+
+  await page.getByRole('tab', { name: 'Runout' }).click();
+  await page.getByText('this is inferred from the face errors that are').waitFor();
+  expect(await accessibilityFaults(page)).toEqual([]);
+  await card.getByRole('button', { name: 'Done' }).click();
+  await card.waitFor({ state: 'detached' });
+  const { id: suggestion_id, gamma_change_mm, offset_um } = advice;
+  expect(gamma_change_mm! * offset_um!).toBeGreaterThan(0);
+  expect(await logged('tilt')).toMatchObject([{ suggestion_id, gamma_change_mm, offset_um }]);
+  expect(faults).toEqual([]);
+});
+
+test('an error with no clear cause gets its checks in order, and a note answers them', async () => {
+  const grinder = new Grinder(service, 'check');
+  // Parallel faces with runout: no tilt makes those.
+  await grinder.gaugeFaces({ parallelism_um: 1, runout_um: 9 }, 6);
+  const { page, faults, advice, card, logged } = await openCard(grinder, 'check');
+  expect(await card.getByRole('listitem').allInnerTexts()).toEqual(
+    advice.checks!.map(({ cause, test }) => `${cause}\n${test}`),
+  );
+  expect(await facesBelowScreen(page)).toBeLessThan(0);
+  await card.getByRole('button', { name: 'Done' }).click();
+  await card.waitFor({ state: 'detached' });
+  expect(await logged('note')).toMatchObject([{ suggestion_id: advice.id }]);
   expect(faults).toEqual([]);
 });

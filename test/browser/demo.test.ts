@@ -14,7 +14,7 @@ import {
 } from '../rig';
 import { apiOf } from '../service/client';
 import { Grinder } from './grinder';
-import { accessibilityFaults, headline, visit, wordsIn } from './visit';
+import { accessibilityFaults, facesBelowScreen, headline, LAPTOP, visit, wordsIn } from './visit';
 
 let browser: Browser;
 let demo: Service;
@@ -92,6 +92,31 @@ test('an operator finds the machine, confirms its advice, and sees the parts com
   expect((await download(/Part face/)).match(/^measured,/gm)).toHaveLength(24);
   for (const signal of [/Coolant/, /Spindle power/, /Wheel wear/])
     expect((await download(signal)).split('\n').length).toBeGreaterThan(100);
+  expect(faults).toEqual([]);
+});
+
+test("the ring line's face error leads its card and page, and six tabs fit any screen", async () => {
+  const { page, faults } = await visit(browser, demo.url, LAPTOP);
+  const card = page.getByTestId('machine-card').filter({ hasText: 'Ring 90' });
+  expect(await wordsIn(card)()).toMatch(/Parallelism, predicted limit 7\.0 µm/);
+  await page.goto(new Grinder(demo, 'G3').pageUrl);
+  await expect.poll(headline(page)).toMatch(/out of parallel: .* tilt of both heads/);
+  await page.getByRole('tab', { name: 'Parallelism', selected: true }).waitFor();
+  await page
+    .getByRole('region', { name: 'Parallelism by cause' })
+    .getByText('Tilt from coolant')
+    .waitFor();
+  expect(await facesBelowScreen(page)).toBeLessThan(0);
+  expect(await wordsIn(page.getByRole('tab', { name: 'Roughness' }))()).toMatch(
+    /0\.\d\d ±0\.\d\d µm .* limit 0\.63 µm/,
+  );
+
+  const overflowing = `[...document.querySelectorAll('[role=tablist], [role=tab]')]
+    .filter((each) => each.scrollWidth > each.clientWidth).length`;
+  for (const width of [1366, 768, 390]) {
+    await page.setViewportSize({ width, height: 768 });
+    expect([await page.getByRole('tab').count(), await page.evaluate(overflowing)]).toEqual([6, 0]);
+  }
   expect(faults).toEqual([]);
 });
 

@@ -1,4 +1,4 @@
-import type { MessageKind, Receipt } from '@grindtwin/contracts';
+import type { MessageKind, PerCharacteristic, Receipt } from '@grindtwin/contracts';
 import type { Service } from '../rig';
 
 export const MINUTE_MS = 60_000;
@@ -46,6 +46,22 @@ export class Grinder {
         ts,
         part_id: `P${index}`,
         height_dev_um: heightUm + 0.3 * Math.sin(index * 2.4),
+      })),
+    );
+  }
+
+  /** Gauges a part a minute until now, each with about these errors, which share one limit. */
+  async gaugeFaces(errorsUm: PerCharacteristic<number>, limitUm: number): Promise<void> {
+    const startMs = Date.now() - 30 * MINUTE_MS;
+    const each = (make: (valueUm: number) => unknown) =>
+      Object.fromEntries(Object.entries(errorsUm).map(([name, valueUm]) => [name, make(valueUm)]));
+    const tolerances = each(() => ({ upper: limitUm }));
+    await this.send('event', { ts: startMs, event: 'setup', tolerances });
+    await this.send(
+      'part',
+      Array.from({ length: 30 }, (_, index) => ({
+        ts: startMs + (index + 1) * MINUTE_MS,
+        ...each((valueUm) => valueUm + 0.1 * Math.sin(index * 1.7 + valueUm)),
       })),
     );
   }

@@ -152,9 +152,10 @@ test('the report prints black on white, with predictions in a section of their o
   expect(measured.match(/.{8}predict|suspect/gi)).toEqual(['None is predict']);
   await expect
     .poll(wordsIn(panel(page, 'Parts that were not gauged')))
-    .toMatch(
-      /^2\. .*predicted, not measured.*Suspect, not gauged [1-9].*10:00 \(rose.*heads tilted/,
-    );
+    .toMatch(/^2\. .*predicted, not measured.*Suspect, not gauged [1-9].*10:00 \(rose/);
+  await expect
+    .poll(wordsIn(panel(page, 'Coolant and the faces')))
+    .toMatch(/^3\. .*not measured.* rose .* heads tilted .* fell .* heads tilted/);
   expect(await accessibilityFaults(page)).toEqual([]);
 
   await page.emulateMedia({ media: 'print' });
@@ -163,7 +164,7 @@ test('the report prints black on white, with predictions in a section of their o
   const paper = 'getComputedStyle(document.querySelector("article")).backgroundColor';
   expect(await page.evaluate(paper)).toBe('rgb(255, 255, 255)');
   const pages = (await page.pdf({ format: 'A4' })).toString('latin1').match(/\/Type \/Page\b/g);
-  expect(pages).toHaveLength(3);
+  expect(pages).toHaveLength(4);
   expect(faults).toEqual([]);
 });
 

@@ -62,6 +62,15 @@ export async function faultsOnDeskAndPhone(page: Page): Promise<string[]> {
   return [...onDesk, ...onPhone.map((fault) => `On a phone: ${fault}`)];
 }
 
+/** The laptop on whose first screen both faces must be. */
+export const LAPTOP = { viewport: { width: 1366, height: 768 } };
+
+/** How far below the screen the map of the faces ends, in px. Negative if all of it shows. */
+export async function facesBelowScreen(page: Page): Promise<number> {
+  const { y, height } = (await page.getByRole('group', { name: 'Right face' }).boundingBox())!;
+  return y + height - page.viewportSize()!.height;
+}
+
 /** Reads the words in a part of a page, for `expect.poll`. */
 export function wordsIn(part: Locator): () => Promise<string> {
   return async () => (await part.innerText()).replace(/\s+/g, ' ');

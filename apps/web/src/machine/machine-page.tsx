@@ -64,6 +64,9 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
   const { angle, wheel } = machine;
   const showsFacesFirst = gaugesFaces(machine.characteristics);
   const lastKnown = freshness !== 'live' && <Badge tone="stale">Last known</Badge>;
+  // With no signals there are no lanes, and the faces make the side much the longer column.
+  const hasRoomUnderChart = showsFacesFirst && Object.keys(machine.signals).length === 0;
+  const causes = view && <CauseSplit characteristic={characteristic} view={view} />;
 
   return (
     <>
@@ -90,7 +93,7 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
             </div>
           )}
           <div className={styles.reasons}>
-            {view && <CauseSplit characteristic={characteristic} view={view} />}
+            {!hasRoomUnderChart && causes}
             <RecentAdvice machine={machine} />
           </div>
         </div>
@@ -102,7 +105,8 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
             stale={freshness !== 'live'}
           />
         </div>
-        <div className={styles.heads}>
+        <div className={styles.under}>
+          {hasRoomUnderChart && causes}
           {angle && <AnglePanel angle={angle} remark={lastKnown} />}
           {wheel.heads && <HeadsPanel heads={wheel.heads} remark={lastKnown} />}
         </div>

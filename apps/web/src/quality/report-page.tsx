@@ -14,7 +14,13 @@ import { PageTitle } from '../shell/page-title';
 import { readScope } from './address';
 import { Awaited } from './awaited';
 import styles from './report.module.css';
-import { EstimatesSection, MeasuredSection, ReportHead, Signatures } from './report-sections';
+import {
+  ChainSection,
+  EstimatesSection,
+  MeasuredSection,
+  ReportHead,
+  Signatures,
+} from './report-sections';
 
 export function ReportPage(): ReactElement {
   const id = useSearchParams().get('id');
@@ -53,7 +59,8 @@ function Report({ machine }: { machine: Machine }): ReactElement {
               <SharedTimeAxis from={from} to={to} aheadMs={0} onZoom={showWindow}>
                 <ReportHead machine={machine} study={study} />
                 <MeasuredSection scope={scope} study={study} />
-                <EstimatesSection machine={machine} suspects={suspects} changes={changes} />
+                <EstimatesSection suspects={suspects} changes={changes} />
+                <ChainSection machine={machine} changes={changes.data?.items ?? []} />
                 <Signatures />
               </SharedTimeAxis>
             )}

@@ -142,44 +142,15 @@ function Figures({ scope, study }: { scope: Scope; study: CharacteristicStudy })
   );
 }
 
-/** More would bury the report. The Quality page has the chain of each. */
-const MOST_CHAINS = 3;
-
-function Chain({ machine, change }: { machine: Machine; change: CoolantChange }): ReactElement {
-  const zone = useTimeZone();
-  return (
-    <Awaited of={useCoolantStudy(machine, change)} what="the coolant’s effect" height={120}>
-      {(study) =>
-        study.tilt && (
-          <figure className={styles.chain}>
-            <figcaption>
-              <b>{formatDateTime(change.ts, zone)}</b>: from the coolant to the faces
-            </figcaption>
-            <TiltChain study={study} tilt={study.tilt} />
-          </figure>
-        )
-      }
-    </Awaited>
-  );
-}
-
 interface EstimatesSectionProps {
-  machine: Machine;
   suspects: Followed<Suspects>;
   changes: Followed<Page<CoolantChange>>;
 }
 
-export function EstimatesSection({
-  machine,
-  suspects,
-  changes,
-}: EstimatesSectionProps): ReactElement {
+export function EstimatesSection({ suspects, changes }: EstimatesSectionProps): ReactElement {
   const zone = useTimeZone();
   const describe = (change: CoolantChange): string =>
     `${formatDateTime(change.ts, zone)} (${describeStep(change) ?? 'changed'})`;
-  const steps = gaugesFaces(machine.characteristics)
-    ? (changes.data?.items.filter(describeStep) ?? [])
-    : [];
   return (
     <section className={styles.estimates} aria-label="Parts that were not gauged">
       <h2>2. Parts that were not gauged: predicted, not measured</h2>
@@ -204,7 +175,47 @@ export function EstimatesSection({
           </p>
         )}
       </Awaited>
-      {steps.length > MOST_CHAINS && <p>The latest {MOST_CHAINS} are followed to the faces.</p>}
+    </section>
+  );
+}
+
+/** More would bury the report. The Quality page has the chain of each. */
+const MOST_CHAINS = 3;
+
+function Chain({ machine, change }: { machine: Machine; change: CoolantChange }): ReactElement {
+  const zone = useTimeZone();
+  return (
+    <Awaited of={useCoolantStudy(machine, change)} what="the coolant’s effect" height={120}>
+      {(study) => (
+        <figure className={styles.chain}>
+          <figcaption>
+            <b>{formatDateTime(change.ts, zone)}</b>
+          </figcaption>
+          {study.tilt ? (
+            <TiltChain study={study} tilt={study.tilt} />
+          ) : (
+            <p>Its effect on the heads cannot be worked out.</p>
+          )}
+        </figure>
+      )}
+    </Awaited>
+  );
+}
+
+/** Only for a machine whose faces are gauged, and whose coolant rose or fell. */
+export function ChainSection({
+  machine,
+  changes,
+}: {
+  machine: Machine;
+  changes: CoolantChange[];
+}): ReactElement | null {
+  const steps = changes.filter(describeStep);
+  if (!gaugesFaces(machine.characteristics) || steps.length === 0) return null;
+  return (
+    <section className={styles.estimates} aria-label="Coolant and the faces">
+      <h2>3. From the coolant to the faces: estimated, not measured</h2>
+      {steps.length > MOST_CHAINS && <p>Only the latest {MOST_CHAINS} changes are shown.</p>}
       {steps
         .slice(0, MOST_CHAINS)
         .toReversed()

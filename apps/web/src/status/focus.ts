@@ -41,10 +41,10 @@ const AIMS: Partial<Record<SuggestionKind, Characteristic>> = {
 
 /** Whether advice is for a characteristic, or undefined if that is not known. Face errors go together. */
 export function isRemedy(
-  { kind, expected }: Suggestion,
+  { kind, expected, characteristic }: Suggestion,
   name: Characteristic,
 ): boolean | undefined {
-  const aim = expected?.characteristic ?? AIMS[kind];
+  const aim = expected?.characteristic ?? characteristic ?? AIMS[kind];
   return aim && (aim === name || (isFaceError(aim) && isFaceError(name)));
 }
 

@@ -55,11 +55,11 @@ export function TrendChart({
   const { tolerance } = view;
   const predicted = useMemo(() => (trend ? predictedPoints(trend) : []), [trend]);
   const measured = useMemo(() => (trend ? measuredPoints(trend) : []), [trend]);
-  const marked = useMemo(
-    () =>
-      events.filter(({ event, voided }) => event !== 'dismiss' && event !== 'surfaces' && !voided),
-    [events],
-  );
+  const marked = useMemo(() => {
+    // An offset moves only the height, and the many of them would hide a tilt or a dress.
+    const unmarked = ['dismiss', 'surfaces', ...(isFormError(characteristic) ? ['offset'] : [])];
+    return events.filter(({ event, voided }) => !unmarked.includes(event) && !voided);
+  }, [events, characteristic]);
   const forecast = useMemo(
     () => (aheadMs > 0 ? forecastPoints(view, nowMs) : []),
     [view, nowMs, aheadMs],

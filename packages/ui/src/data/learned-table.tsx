@@ -21,6 +21,7 @@ function coolantEffect(
   name: Characteristic,
   { coolant_gain_um_per_c: gain }: CharacteristicView,
 ): string {
+  if (name === 'roughness_um') return 'Not modelled';
   return gain === null ? 'Not found yet' : formatSigned(gain, CHARACTERISTIC_DECIMALS[name] + 1);
 }
 

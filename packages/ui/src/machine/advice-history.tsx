@@ -1,11 +1,9 @@
-import type { Suggestion } from '@grindtwin/contracts';
+import { CHARACTERISTIC_LABELS, isFormError, type Suggestion } from '@grindtwin/contracts';
 import { Check, Clock, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { formatNumber, formatSigned, withUnit } from '../format/number';
+import { formatChangeUm, formatNumber, formatSigned, withUnit } from '../format/number';
 import { formatWhen, useTimeZone } from '../format/time';
 import styles from './advice-history.module.css';
-
-const changeUm = (value: number): string => withUnit(formatSigned(value, 1), 'µm');
 
 /** The amount applied, if it was not the one advised. */
 function otherAmount({
@@ -16,7 +14,7 @@ function otherAmount({
   feed_m_min,
 }: Suggestion): string | null {
   if (applied === undefined) return null;
-  if (kind === 'offset' && applied !== offset_um) return changeUm(applied);
+  if (kind === 'offset' && applied !== offset_um) return formatChangeUm('height_dev_um', applied);
   if (kind === 'tilt' && applied !== gamma_change_mm)
     return withUnit(formatSigned(applied, 3), 'mm');
   if (kind === 'feed' && applied !== feed_m_min) return withUnit(formatNumber(applied, 2), 'm/min');
@@ -24,16 +22,18 @@ function otherAmount({
 }
 
 function describeResult(suggestion: Suggestion): string {
-  const { state, outcome } = suggestion;
+  const { state, outcome, expected } = suggestion;
   if (state === 'dismissed') return 'Dismissed.';
   if (state === 'expired') return 'Withdrawn: things changed before it was done.';
   const amount = otherAmount(suggestion);
   const done = amount === null ? 'Done.' : `Done with ${amount}.`;
   if (!outcome) return done;
-  const moved = `Parts moved ${changeUm(outcome.observed_um)}`;
+  const name = expected?.characteristic ?? 'height_dev_um';
+  const subject = isFormError(name) ? CHARACTERISTIC_LABELS[name] : 'Parts';
+  const moved = `${subject} moved ${formatChangeUm(name, outcome.observed_um)}`;
   return outcome.verdict === 'as_expected'
     ? `${done} ${moved}, as expected.`
-    : `${done} ${moved}, not the ${changeUm(outcome.expected_um)} expected.`;
+    : `${done} ${moved}, not the ${formatChangeUm(name, outcome.expected_um)} expected.`;
 }
 
 /** Closed advice, and what came of it. */

@@ -49,10 +49,16 @@ const FACE_LABELS: Record<Cause, string> = {
   other_heat: 'Tilt from other heat',
   offsets: 'Other tilt',
 };
+const ROUGHNESS_LABELS: Record<Cause, string> = {
+  ...LABELS,
+  baseline: 'Freshly dressed',
+  wear: 'Work since the dress',
+};
 const FACE_KEY =
   '“At its best” is what is left with sharp wheels and the heads at their best angle. “Other tilt” is what heat does not explain, such as the setting or a knock.';
 
 function labelsOf(characteristic: Characteristic): Record<Cause, string> {
+  if (characteristic === 'roughness_um') return ROUGHNESS_LABELS;
   return isFaceError(characteristic) ? FACE_LABELS : LABELS;
 }
 
@@ -79,11 +85,14 @@ interface CauseSplitProps {
 export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElement | null {
   if (view.verdict === 'learning') return null;
   const title = `${CHARACTERISTIC_LABELS[characteristic]} by cause`;
+  // Roughness is modelled from these two alone, and a zero would claim to know of the others.
+  const { baseline, wear } = view.causes;
+  const causes = characteristic === 'roughness_um' ? { baseline, wear } : view.causes;
   const { value } = view.predicted;
   const text = formatReadingUm(characteristic, value);
   const rows = (): CsvCell[][] => [
     ['cause', characteristic],
-    ...ORDER.map((cause) => [cause, view.causes[cause]]),
+    ...ORDER.filter((cause) => cause in causes).map((cause) => [cause, view.causes[cause]]),
     ['predicted', value],
   ];
   return (
@@ -94,7 +103,7 @@ export function CauseSplit({ characteristic, view }: CauseSplitProps): ReactElem
     >
       <CauseBars
         characteristic={characteristic}
-        causes={view.causes}
+        causes={causes}
         total={{ label: 'Predicted', color: 'var(--predicted)', value, text }}
       />
     </Panel>

@@ -37,19 +37,21 @@ export const FaceMap = memo(function FaceMap({ face }: { face: FaceView }): Reac
             <b>{SIDE_LABELS[side]}</b>
             {measured && ` traced ${formatWhen(measured.ts, zone)}`}
           </p>
-          <figure>
-            <FaceDisc
-              label={`Height map of the predicted ${side} face`}
-              heights={predicted}
-              diameter={diameter}
-              bore={bore}
-              middleUm={model.middle}
-              reachUm={reachUm}
-            />
-            <figcaption>
-              Predicted <b>{inUm(model.range)}</b>
-            </figcaption>
-          </figure>
+          {predicted.length > 0 && (
+            <figure>
+              <FaceDisc
+                label={`Height map of the predicted ${side} face`}
+                heights={predicted}
+                diameter={diameter}
+                bore={bore}
+                middleUm={model.middle}
+                reachUm={reachUm}
+              />
+              <figcaption>
+                Predicted <b>{inUm(model.range)}</b>
+              </figcaption>
+            </figure>
+          )}
           {measured && (
             <figure>
               <Trace

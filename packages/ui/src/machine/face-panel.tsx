@@ -27,7 +27,12 @@ function faceRows({ sides }: FaceView): CsvCell[][] {
   return [['source', 'x_mm', 'y_mm', 'z_um', 'side'], ...rows];
 }
 
-function caveat({ scaled, direction_known, tilt_ratio: { now, best } }: FaceView): string | false {
+const UNDRAWN =
+  'No face can be predicted: the part and tilts of the set-up do not fit the geometry of this machine.';
+
+function caveat({ predicted, scaled, direction_known, tilt_ratio }: FaceView): string | false {
+  const { now, best } = tilt_ratio;
+  if (predicted.length === 0) return UNDRAWN;
   if (!scaled)
     return `Not scaled to gauged parts: predicted from the tilts and wear alone. Real faces are usually less flat. Tilt ratio ${formatNumber(now, 2)}, best ${formatNumber(best, 2)}.`;
   return !direction_known && 'Direction not known yet: they may slope the other way.';
@@ -58,7 +63,7 @@ export function FacePanel({
       }
       footnote={caveat(face)}
     >
-      <FaceMap face={face} />
+      {(face.predicted.length > 0 || face.measured) && <FaceMap face={face} />}
     </Panel>
   );
 }
