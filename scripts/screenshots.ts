@@ -17,20 +17,20 @@ const PICTURES = [
   { file: 'plant.png', path: '/', height: 650, marks: { sparkline: 3 } },
   {
     file: 'machine.png',
-    path: '/machine/?id=G2',
-    height: 1080,
-    marks: { 'predicted-line': 1, 'event-mark': 1, 'signal-line': 3 },
+    path: '/machine/?id=G3',
+    height: 1215,
+    marks: { 'predicted-line': 1, 'event-mark': 1, 'signal-line': 5, advice: 1 },
   },
   {
     file: 'wheels.png',
-    path: '/wheels/?id=G1',
+    path: '/wheels/?id=G3',
     height: 1460,
     marks: { 'dress-bar': 3, 'wear-line': 1, 'energy-line': 1 },
   },
   {
     file: 'quality.png',
-    path: '/quality/?id=G2',
-    height: 1290,
+    path: '/quality/?id=G3',
+    height: 1500,
     marks: { headline: 1, 'signal-line': 1 },
   },
   {
