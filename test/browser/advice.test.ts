@@ -149,8 +149,8 @@ test('unsigned parallelism opens its tab, infers the other errors, and gets a tr
 
 test('an error with no clear cause gets its checks in order, and a note answers them', async () => {
   const grinder = new Grinder(service, 'check');
-  // Parallel faces with runout: no tilt makes those.
-  await grinder.gaugeFaces({ parallelism_um: 1, runout_um: 9 }, 6);
+  // Faces that are parallel and far from flat: no tilt makes those.
+  await grinder.gaugeFaces({ parallelism_um: 1, flatness_um: 9 }, 6);
   const { page, faults, advice, card, logged } = await openCard(grinder, 'check');
   expect(await card.getByRole('listitem').allInnerTexts()).toEqual(
     advice.checks!.map(({ cause, test }) => `${cause}\n${test}`),
