@@ -3,6 +3,7 @@ import {
   CHARACTERISTIC_LABELS,
   CHARACTERISTICS,
   headOf,
+  isFaceError,
   isTemperature,
   signalInfo,
   type AlarmSettings,
@@ -78,15 +79,21 @@ function advice(
   return suggestions.find(({ kind }) => kinds.includes(kind))?.action.replace(/(?<![.!?])$/, '.');
 }
 
+const FORM_REMEDIES = ['tilt', 'dress', 'feed', 'coolant', 'check'] as const;
+
 /** The open advice that was given for a characteristic, or else one of a kind that moves it. */
 function correction(machine: WatchedMachine, subject: Characteristic): string | undefined {
   if (subject === 'height_dev_um') return advice(machine, 'offset');
   const own = machine.suggestions.filter(({ expected }) => expected?.characteristic === subject);
+  // A feed that is advised for one face error helps the others. One advised for output does not.
+  const forFaces = machine.suggestions.filter(
+    ({ kind, expected }) => kind !== 'feed' || (expected && isFaceError(expected.characteristic)),
+  );
   return (
-    advice({ suggestions: own }, 'tilt', 'dress', 'feed', 'coolant', 'check') ??
+    advice({ suggestions: own }, ...FORM_REMEDIES) ??
     (subject === 'roughness_um'
       ? advice(machine, 'dress')
-      : advice(machine, 'tilt', 'dress', 'coolant', 'check'))
+      : advice({ suggestions: forFaces }, ...FORM_REMEDIES))
   );
 }
 

@@ -128,6 +128,12 @@ describe('a grinding machine', () => {
     expect(remedies(tilt, { kind: 'dress', action: 'Dress' })).toEqual(['Tilt.', 'Dress.']);
     expect(remedies(tilt, feed)).toEqual(['Slow.', none]);
     expect(remedies({ kind: 'check', action: 'Check' })).toEqual(['Check.', none]);
+    expect(remedies({ kind: 'coolant', action: 'Cool' })).toEqual(['Cool.', none]);
+    expect(remedies({ ...feed, expected: { characteristic: 'runout_um' } })).toEqual([
+      'Slow.',
+      none,
+    ]);
+    expect(remedies({ kind: 'feed', action: 'Faster' })).toEqual([none, none]);
   });
 
   test('wheels that are due because they burn are one alarm', () => {
