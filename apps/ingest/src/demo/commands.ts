@@ -1,10 +1,11 @@
 import { eventSchema, type EventRecord, type Suggestion } from '@grindtwin/contracts';
-import type { Command } from '@grindtwin/simulator';
+import type { Command, HiddenState } from '@grindtwin/simulator';
 
 /** What a simulated grinder does about an event that a person logged. */
 export function commandFor(
   record: EventRecord,
   findSuggestion: (id: string) => Suggestion | undefined,
+  { coolantC, coolantSetpointC }: Pick<HiddenState, 'coolantC' | 'coolantSetpointC'>,
 ): Command | undefined {
   const event = eventSchema.parse(record);
   // A withdrawn move would otherwise stay on the machine, and its correction be added to it.
@@ -25,8 +26,10 @@ export function commandFor(
         ? undefined
         : { kind: 'feed', feedMMin: event.feed_m_min };
     case 'coolant_change': {
-      const setpointC = findSuggestion(event.suggestion_id ?? '')?.coolant_temp_c;
-      return setpointC === undefined ? undefined : { kind: 'coolant', setpointC };
+      const wantedC = findSuggestion(event.suggestion_id ?? '')?.coolant_temp_c;
+      if (wantedC === undefined) return undefined;
+      // Under load the tank stands some degrees above its chiller's set-point.
+      return { kind: 'coolant', setpointC: coolantSetpointC + wantedC - coolantC };
     }
     default:
       return undefined;

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { WireMessage } from '@grindtwin/contracts';
+import type { Suggestion, WireMessage } from '@grindtwin/contracts';
 import { demoMachines, WEAR_LIMIT_UM, type DemoMachine } from '@grindtwin/simulator';
 import mqtt from 'mqtt';
 import type { Demo } from '../cli/run-service';
@@ -50,11 +50,12 @@ export const demo: Demo = {
     // What is done on the screen is done to the machine. The machine's own reports come by MQTT.
     service.plant.on('change', ({ id, key }, { events }) => {
       const machine = machines.find((simulated) => simulated.id === id);
+      if (!machine) return;
+      const findSuggestion = (suggestion: string): Suggestion | undefined =>
+        service.records.suggestions.get(key, suggestion);
       for (const event of events.filter(({ origin }) => origin === 'screen' || origin === 'http')) {
-        const command = commandFor(event, (suggestion) =>
-          service.records.suggestions.get(key, suggestion),
-        );
-        if (!machine || !command) continue;
+        const command = commandFor(event, findSuggestion, machine.grinder.hidden);
+        if (!command) continue;
         // Or the move would show on parts from before it was made.
         runToNow(machine);
         machine.grinder.apply({ ...command, unreported: true });
