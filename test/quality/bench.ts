@@ -1,6 +1,6 @@
 /**
  * What the quality routes cost on a million parts, and how well a coolant change is analysed.
- * Usage: npx tsx test/quality/bench.ts [speed|coolant]
+ * Usage: npx tsx test/quality/bench.ts [speed|coolant|faces]
  */
 import { join } from 'node:path';
 import { CHARACTERISTICS, type Interval } from '@grindtwin/contracts';
@@ -12,8 +12,9 @@ import { Ledger } from '@grindtwin/ingest/quality/ledger';
 import { selectParts } from '@grindtwin/ingest/quality/selection';
 import { summariseSuspects, suspectsAsCsv } from '@grindtwin/ingest/quality/suspects';
 import { openDatabase } from '@grindtwin/ingest/store/database';
+import { RING_90 } from '@grindtwin/simulator';
 import { cleanUp, tempFolder } from '../rig';
-import { coolantTrial } from './coolant-trial';
+import { coolantTrial, pairedGainUmPerC } from './coolant-trial';
 import { scatter, START_MS } from './machine';
 
 const PARTS = 1_000_000;
@@ -76,35 +77,62 @@ async function speed(): Promise<void> {
   db.close();
 }
 
+type Judged = Interval & { truth: number };
+
+const SEEDS = Array.from({ length: 60 }, (_, index) => 1001 + index);
+
+const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1]!.toFixed(2);
+
+const held = (all: Judged[]) =>
+  `${all.filter(({ low, high, truth }) => low < truth && truth < high).length} of ${all.length}`;
+
+function describeGains(gains: Judged[]): string {
+  const error = median(gains.map(({ value, truth }) => Math.abs(value - truth)));
+  const margin = median(gains.map(({ low, high }) => (high - low) / 2));
+  return `gain error ${error}, margin ${margin} µm/°C, held ${held(gains)}`;
+}
+
 function coolant(): void {
   const cases = {
     'usual machine': {},
     'no wear sensor': { wearSensor: false },
     'one gauging in 30 min': { gaugeEvery: 225 },
   };
-  const median = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1]!.toFixed(2);
   for (const [name, options] of Object.entries(cases)) {
-    const gains: (Interval & { truth: number })[] = [];
-    const delays: typeof gains = [];
-    for (let seed = 1001; seed <= 1060; seed++) {
+    const gains: Judged[] = [];
+    const delays: Judged[] = [];
+    for (const seed of SEEDS) {
       const { traits, trueDelayS, effectOn } = coolantTrial({ seed, ...options });
       const { gain_um_per_c: gain, delay_s: delay } = effectOn('height_dev_um');
       if (gain) gains.push({ ...gain, truth: traits.coolantUmPerC });
       if (delay) delays.push({ ...delay, truth: trueDelayS });
     }
-    const held = (all: typeof gains) =>
-      `${all.filter(({ low, high, truth }) => low < truth && truth < high).length} of ${all.length}`;
-    const error = median(gains.map(({ value, truth }) => Math.abs(value - truth)));
-    const margin = median(gains.map(({ low, high }) => (high - low) / 2));
-    console.log(
-      `${name}: gain error ${error}, margin ${margin} µm/°C, held ${held(gains)}; delay held ${held(delays)}`,
-    );
+    console.log(`${name}: ${describeGains(gains)}; delay held ${held(delays)}`);
+  }
+}
+
+function faces(): void {
+  const cases = {
+    '20 mm rollers': {},
+    '90 mm rings': RING_90,
+    'rings, heads aligned at 27 °C': { ...RING_90, traits: { alignedAtC: 27 } },
+  };
+  for (const [name, options] of Object.entries(cases)) {
+    const gains = SEEDS.map((seed) => {
+      const trial = { ...options, seed, stepC: 6 };
+      const { gain_um_per_c, finding } = coolantTrial(trial).effectOn('parallelism_um');
+      return { ...gain_um_per_c!, finding, truth: pairedGainUmPerC(trial, 'parallelism_um') };
+    });
+    const truth = median(gains.map((gain) => gain.truth));
+    const followed = gains.filter(({ finding }) => finding === 'followed').length;
+    console.log(`${name}: true gain ${truth}, ${describeGains(gains)}; followed ${followed}`);
   }
 }
 
 try {
-  if (process.argv[2] !== 'coolant') await speed();
-  if (process.argv[2] !== 'speed') coolant();
+  for (const [name, run] of Object.entries({ speed, coolant, faces })) {
+    if ((process.argv[2] ?? name) === name) await run();
+  }
 } finally {
   await cleanUp();
 }

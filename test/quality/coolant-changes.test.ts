@@ -1,10 +1,13 @@
 import {
+  alarmSettingsSchema,
   coolantChangeSchema,
   coolantStudySchema,
   type EventRecord,
+  type Machine as MachineView,
   type Page,
 } from '@grindtwin/contracts';
-import { SimulatedGrinder } from '@grindtwin/simulator';
+import { processFindings } from '@grindtwin/ingest/alarms/process-rules';
+import { RING_90, SimulatedGrinder } from '@grindtwin/simulator';
 import { beforeAll, expect, test } from 'vitest';
 import { startService, type Service } from '../rig';
 import { at, call, Machine, simulate, START_MS } from './machine';
@@ -46,6 +49,62 @@ test("a logged change gives the simulated machine's hidden gain", async () => {
   expect(height!.gain_um_per_c!.low).toBeLessThan(traits.coolantUmPerC);
   expect(height!.gain_um_per_c!.high).toBeGreaterThan(traits.coolantUmPerC);
   expect(parallelism!.causes?.offsets).toBe(0);
+});
+
+test('on a ring line, a change is followed through the turn of the heads to what is gauged', async () => {
+  const ringLine = (setpointC: number) =>
+    new SimulatedGrinder({
+      ...RING_90,
+      seed: 5,
+      startMs: START_MS,
+      start: 'warm',
+      telemetryIntervalS: 60,
+      gauged: ['height_dev_um', 'parallelism_um'],
+      // No ring is within these limits of flatness and runout, but nobody gauges those.
+      formLimitsUm: { parallelism_um: 5.5, flatness_um: 1, runout_um: 1, perpendicularity_um: 1 },
+      script: [{ atMs: Date.parse(at(420)), command: { kind: 'coolant', setpointC } }],
+    });
+  const machine = await simulate(
+    service,
+    'rings',
+    ringLine(26).advanceTo(Date.parse(at(800))).messages,
+  );
+  const { effects, tilt } = await studyOf(machine, at(420));
+  const truthAt = (setpointC: number) => {
+    const grinder = ringLine(setpointC);
+    const parts = grinder.advanceTo(Date.parse(tilt!.ts)).parts.slice(-20);
+    const parallelismUm =
+      parts.reduce((sum, { truth }) => sum + truth.parallelism_um, 0) / parts.length;
+    return { angleMm: grinder.hidden.angleErrorMm, parallelismUm };
+  };
+  const [warmed, steady] = [truthAt(26), truthAt(20)];
+  const { low, high } = effects.find(
+    ({ characteristic }) => characteristic === 'parallelism_um',
+  )!.effect_um!;
+  expect(low).toBeLessThan(warmed.parallelismUm - steady.parallelismUm);
+  expect(high).toBeGreaterThan(warmed.parallelismUm - steady.parallelismUm);
+  expect(Math.abs(warmed.angleMm)).toBeGreaterThan(Math.abs(steady.angleMm));
+  // The faces understate the turn, so only the interval's lower end can be relied on, as it says.
+  expect(tilt!.turned_mm.low).toBeGreaterThan(0);
+  expect(tilt!.turned_mm.low).toBeLessThan(Math.abs(warmed.angleMm - steady.angleMm));
+  expect(tilt!.caveats[0]).toContain('may have been larger');
+  expect(tilt).toMatchObject({ direction: 'away', gain_learned: true, reported_tilts: 0 });
+  expect(tilt!.summary).toMatch(/^The coolant rose .* Gauged faces got worse/);
+
+  const view = await machine.read<MachineView>('');
+  expect(view.characteristics.flatness_um).toMatchObject({ gauged: 0, verdict: 'learning' });
+  const alarms = processFindings(view, {}, alarmSettingsSchema.parse({}));
+  expect(
+    alarms.filter(({ kind, subject }) => kind === 'tolerance' && subject !== 'height_dev_um'),
+  ).toMatchObject([
+    {
+      subject: 'parallelism_um',
+      remedy: view.suggestions.find(({ kind }) => kind === 'tilt')!.action,
+    },
+  ]);
+  const suspects = await (await fetch(`${service.url}/api/v1/machines/rings/suspects.csv`)).text();
+  expect(suspects).toContain('parallelism_um');
+  expect(suspects).not.toMatch(/flatness|runout|perpendicularity/);
 });
 
 test('a change that nobody logged is listed as detected, and analysed alike', async () => {

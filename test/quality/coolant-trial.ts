@@ -1,31 +1,37 @@
-import type { Characteristic, CoolantEffect, EventFields } from '@grindtwin/contracts';
-import { COOLANT_SIGNALS, coolantEffect } from '@grindtwin/models/statistics';
+import type {
+  Characteristic,
+  CoolantEffect,
+  EventFields,
+  FaceErrorName,
+} from '@grindtwin/contracts';
+import { COOLANT_SIGNALS, COOLANT_WINDOW_MS, coolantEffect } from '@grindtwin/models/statistics';
 import { SimulatedGrinder, type GrinderOptions } from '@grindtwin/simulator';
 
 const HOUR_MS = 3_600_000;
 const START_MS = Date.parse('2025-03-03T00:00:00Z');
 const CHANGE_MS = START_MS + 12 * HOUR_MS;
-/** The simulated bed takes on this share of a change in the coolant. */
-const BED_SHARE = 0.8;
-const DIAMETER_MM = 20;
+/** By then the bed has settled, and the band has been dressed since. */
+const SETTLED_MS = CHANGE_MS + 12 * HOUR_MS;
 
 export interface Trial extends Partial<GrinderOptions> {
   seed: number;
   stepC?: number;
-  hoursAfter?: number;
 }
 
-/** Steps a simulated machine's chiller, and analyses nothing but the messages that it sends. */
-export function coolantTrial({ stepC = 3, hoursAfter = 6, ...options }: Trial) {
-  const grinder = new SimulatedGrinder({
+function steppedGrinder({ stepC = 3, ...options }: Trial): SimulatedGrinder {
+  return new SimulatedGrinder({
     startMs: START_MS,
     start: 'warm',
-    diameterMm: DIAMETER_MM,
     telemetryIntervalS: 60,
     script: [{ atMs: CHANGE_MS, command: { kind: 'coolant', setpointC: 20 + stepC } }],
     ...options,
   });
-  const until = CHANGE_MS + hoursAfter * HOUR_MS;
+}
+
+/** Steps a simulated machine's chiller, and analyses nothing but the messages that it sends. */
+export function coolantTrial(trial: Trial) {
+  const grinder = steppedGrinder(trial);
+  const until = CHANGE_MS + COOLANT_WINDOW_MS;
   const { messages } = grinder.advanceTo(until);
   const traceOf = (name: string) =>
     messages
@@ -44,8 +50,19 @@ export function coolantTrial({ stepC = 3, hoursAfter = 6, ...options }: Trial) {
   const { traits } = grinder;
   // The wheels answer at once and the wrong way, so the bed has that much further to go.
   const trueDelayS = traits.bedLagS * (1 + Math.log(1 - traits.wheelUmPerC / traits.coolantUmPerC));
-  const trueWedgeUmPerC = (BED_SHARE * traits.wedgeUradPerC * DIAMETER_MM) / 1000;
-  return { traits, trueDelayS, trueWedgeUmPerC, effectOn };
+  return { traits, trueDelayS, effectOn };
+}
+
+/** What the step does once settled, from the same machine and day with it and without it. */
+export function pairedGainUmPerC(trial: Trial, name: FaceErrorName): number {
+  const settled = (stepC: number | undefined) => {
+    const grinder = steppedGrinder({ ...trial, stepC, telemetryIntervalS: 3600 });
+    const parts = grinder.advanceTo(SETTLED_MS).parts.slice(-100);
+    const meanUm = parts.reduce((sum, { truth }) => sum + truth[name], 0) / parts.length;
+    return { meanUm, coolantC: grinder.hidden.coolantC };
+  };
+  const [stepped, steady] = [settled(trial.stepC), settled(0)];
+  return (stepped.meanUm - steady.meanUm) / (stepped.coolantC - steady.coolantC);
 }
 
 function timeOf(payload: Record<string, unknown>): number {

@@ -1,6 +1,6 @@
 import type { Interval } from '@grindtwin/contracts';
 import { expect, test } from 'vitest';
-import { coolantTrial, type Trial } from './coolant-trial';
+import { coolantTrial, pairedGainUmPerC, type Trial } from './coolant-trial';
 
 const SEEDS = Array.from({ length: 12 }, (_, index) => 101 + index);
 
@@ -32,10 +32,12 @@ test('the delay is that of the bed', () => {
   expect(count(held)).toBeGreaterThanOrEqual(8);
 });
 
-test('parallelism follows by the wedge between the wheels', () => {
-  const held = trials({ stepC: 6 }).map(({ trueWedgeUmPerC, effectOn }) =>
-    holds(effectOn('parallelism_um').gain_um_per_c, trueWedgeUmPerC),
-  );
+test('parallelism follows by the wedge between the wheels, some of it only at the next dress', () => {
+  const held = SEEDS.map((seed) => {
+    const trial = { seed, stepC: 6 };
+    const { gain_um_per_c } = coolantTrial(trial).effectOn('parallelism_um');
+    return holds(gain_um_per_c, pairedGainUmPerC(trial, 'parallelism_um'));
+  });
   expect(count(held)).toBeGreaterThanOrEqual(10);
 });
 

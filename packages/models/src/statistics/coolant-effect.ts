@@ -84,6 +84,12 @@ function jumpsOf({ events }: CoolantChangeData, characteristic: Characteristic):
   });
 }
 
+function bandDressTimes({ events }: CoolantChangeData): number[] {
+  return events
+    .filter(({ fields }) => fields.event === 'dress' || renewsWheels(fields))
+    .map(({ ts }) => ts);
+}
+
 /** From its sensor, or else by the hours since a dress. The square is for wheels that dull. */
 function wearInfluences({ signals, events }: CoolantChangeData, times: number[]): Influence[] {
   const sensor = signals.wheel_wear_um ?? [];
@@ -210,7 +216,8 @@ export function coolantEffect(
       all.map((reading) => reading.ts),
       scale,
     ),
-    quickPriorSd: PRIOR.umPerC * scale,
+    bandDressTimes: isFaceError(characteristic) ? bandDressTimes(data) : null,
+    pathPriorSd: PRIOR.umPerC * scale,
     resolutionUm: 10 ** -CHARACTERISTIC_DECIMALS[characteristic],
     contrast: all.map(
       (reading) =>

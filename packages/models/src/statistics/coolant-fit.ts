@@ -7,6 +7,10 @@
  * The coolant acts by a quick path, and by a slow one with a dead time and a first-order lag. Each
  * pairing of those with a gauge noise and a rate of wander is fitted, and the answers are pooled by
  * their evidence.
+ *
+ * A face is formed partly by the band, which keeps the angle that the heads had when it was dressed.
+ * So some of the coolant's effect on a face waits for the next dress, and would pass for that dress's
+ * own step if it had no path of its own.
  */
 import type { Interval } from '@grindtwin/contracts';
 import { regress, whitening, type Regression, type Wander } from './drift-regression';
@@ -36,8 +40,10 @@ export interface CoolantFitInput {
   coolant: Trace;
   jumps: readonly Jump[];
   influences: readonly Influence[];
-  /** How large the quick path's gain may be, as a standard deviation. */
-  quickPriorSd: number;
+  /** When the band was dressed, oldest first. Null for what does not depend on the band's angle. */
+  bandDressTimes: readonly number[] | null;
+  /** How large the gain of the quick path, or of the band's, may be, as a standard deviation. */
+  pathPriorSd: number;
   /** The step in which the readings are written. */
   resolutionUm: number;
   /** How much more each reading counts after the change than before it. They add up to zero. */
@@ -45,7 +51,7 @@ export interface CoolantFitInput {
 }
 
 export interface CoolantFit {
-  /** Once settled. */
+  /** Once settled, and for a face once the band has been dressed too. */
   gainUmPerC: Interval;
   /** Until 63 % of the settled effect. */
   delayS: Interval;
@@ -78,22 +84,34 @@ interface Response {
   deadS: number;
   lagS: number;
   slowC: number[];
-  /** How far the quick path is ahead of that. It ends at zero, so it leaves the gain alone. */
-  leadC: number[];
+  /**
+   * How far the other paths are ahead of that: the band's if there is one, and last the quick one.
+   * Each ends at zero, so they leave the gain alone.
+   */
+  leadsC: number[][];
 }
 
 interface Candidate extends Regression {
   response: Response;
 }
 
-function responsesOf({ readings, coolant }: CoolantFitInput): Response[] {
-  const timesLess = (deadS: number): number[] => readings.map(({ ts }) => ts - 1000 * deadS);
-  const quickC = valuesAt(lagged(coolant, QUICK_LAG_S), timesLess(0));
+function responsesOf({ readings, coolant, bandDressTimes }: CoolantFitInput): Response[] {
+  const times = readings.map(({ ts }) => ts);
+  const dressedTimes =
+    bandDressTimes && times.map((ts) => bandDressTimes.findLast((at) => at < ts) ?? times[0]!);
+  const quickC = valuesAt(lagged(coolant, QUICK_LAG_S), times);
   return LAGS_S.flatMap((lagS) => {
     const felt = lagged(coolant, lagS);
     return DEAD_TIMES_S.map((deadS) => {
-      const slowC = valuesAt(felt, timesLess(deadS));
-      return { deadS, lagS, slowC, leadC: slowC.map((value, index) => quickC[index]! - value) };
+      const feltAt = (those: number[]): number[] =>
+        valuesAt(
+          felt,
+          those.map((ts) => ts - 1000 * deadS),
+        );
+      const slowC = feltAt(times);
+      const pathsC = dressedTimes ? [feltAt(dressedTimes), quickC] : [quickC];
+      const leadsC = pathsC.map((pathC) => pathC.map((value, index) => value - slowC[index]!));
+      return { deadS, lagS, slowC, leadsC };
     });
   });
 }
@@ -149,9 +167,12 @@ export function fitCoolant(input: CoolantFitInput): CoolantFit {
     const others = influences.map(({ values, priorSd }) => ({ values: apply(values), priorSd }));
     const target = apply(valuesUm);
     return responses.map((response): Candidate => {
-      const lead = { values: apply(response.leadC), priorSd: input.quickPriorSd };
+      const leads = response.leadsC.map((leadC) => ({
+        values: apply(leadC),
+        priorSd: input.pathPriorSd,
+      }));
       const slow = { values: apply(response.slowC), priorSd: GAIN_PRIOR_UM_PER_C };
-      const fit = regress([...others, lead, slow], target);
+      const fit = regress([...others, ...leads, slow], target);
       return { ...fit, logEvidence: fit.logEvidence + logEvidence, response };
     });
   });
@@ -173,7 +194,7 @@ export function fitCoolant(input: CoolantFitInput): CoolantFit {
       return { mean: delayS, sd: DELAY_BLUR * delayS };
     }),
     effectUm: pool(({ sumOfLast, response }) =>
-      sumOfLast([contrastOf(response.leadC), contrastOf(response.slowC)]),
+      sumOfLast([...response.leadsC, response.slowC].map(contrastOf)),
     ),
     shares,
   };

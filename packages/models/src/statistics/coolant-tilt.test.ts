@@ -40,7 +40,8 @@ function study(
 
 test('the chain gives the turn that the parts were made with, and which way it went', () => {
   const { tilt } = study((minute) => 1 + turnUm(minute));
-  expect(tilt).toMatchObject({ direction: 'away', lag_measured: true, caveats: [] });
+  expect(tilt).toMatchObject({ direction: 'away', lag_measured: true });
+  expect(tilt.caveats).toEqual([expect.stringContaining('may have been larger')]);
   expect(tilt.turned_mm.value).toBeCloseTo(turnUm(360) / 250, 3);
   expect(tilt.faces[1]).toMatchObject({ size_um: { value: expect.closeTo(0.39, 1) as number } });
 
@@ -76,7 +77,17 @@ test('a reported tilt is not put down to the coolant', () => {
   expect(study((minute) => (minute > 100 ? 4 : 1), { events }).tilt.direction).toBeNull();
 });
 
+test("what waits for the band's next dress is the coolant's doing too", () => {
+  const dresses = [-200, 100, 280];
+  const { effect } = study((minute) => 1 + turnUm(dresses.findLast((at) => at < minute) ?? -360), {
+    events: dresses.map((minute) => [minute, { event: 'dress' }]),
+  });
+  expect(effect.effect_um!.low).toBeLessThan(turnUm(280));
+  expect(effect.effect_um!.high).toBeGreaterThan(turnUm(280));
+  expect(effect.effect_um!.value).toBeGreaterThan(turnUm(280) / 2);
+});
+
 test('an effect that the turn is too small for is pointed out', () => {
   const { caveats } = study((minute) => 1 + 3 * turnUm(minute)).tilt;
-  expect(caveats).toEqual(['Parallelism moved by more than this turn explains.']);
+  expect(caveats.slice(1)).toEqual(['Parallelism moved by more than this turn explains.']);
 });

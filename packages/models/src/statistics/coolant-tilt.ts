@@ -70,8 +70,9 @@ function caveatsOf(chain: Chain, followed: readonly MeasuredEffect[]): string[] 
   });
   const times = chain.reported_tilts === 1 ? 'once' : `${chain.reported_tilts} times`;
   return [
-    !chain.gain_learned &&
-      "The turn for each °C is the reference machine's: gauged parts have not yet shown this one's.",
+    chain.gain_learned
+      ? 'The turn may have been larger. It is judged from the faces, which show less of it near the best angle.'
+      : "The turn for each °C is the reference machine's: gauged parts have not yet shown this one's.",
     !chain.lag_measured &&
       `The heads are taken to follow the coolant with the reference machine's lag of ${COOLANT_LAG_S / 3600} h.`,
     chain.other_part &&
