@@ -3,18 +3,20 @@ import { learnedShop, Shop, TIGHT, width } from './shop';
 
 describe('coolant', () => {
   test.each([
-    [90, 0.63, 0.12],
-    [45, 0.315, 0.06],
+    [90, 2, 0.63, 0.12],
+    [45, -2, 0.315, 0.06],
   ])(
-    'the published gains are the starting point at %d mm',
-    (diameter_mm, parallelism, flatness) => {
+    'with no face gauged, the published gains hold at %d mm for %d °C',
+    (diameter_mm, changeC, parallelism, flatness) => {
       const shop = new Shop({ setup: { diameter_mm } });
       shop.signals = () => ({ coolant_temp_c: 20 });
-      const first = shop.run(1, () => ({ parallelism_um: 3 }))[0]!.part!.predicted;
-      expect(shop.characteristic('parallelism_um').coolant_gain_um_per_c).toBeNull();
-      shop.signals = () => ({ coolant_temp_c: 22 });
+      const first = shop.run(1)[0]!.part!.predicted;
+      shop.signals = () => ({ coolant_temp_c: 20 + changeC });
       const settled = shop.runUngauged(900).at(-1)!.part!.predicted;
-      expect(settled.parallelism_um!.value).toBeCloseTo(3 + 2 * parallelism, 2);
+      expect(settled.parallelism_um!.value - first.parallelism_um!.value).toBeCloseTo(
+        2 * parallelism,
+        2,
+      );
       expect(settled.flatness_um!.value - first.flatness_um!.value).toBeCloseTo(2 * flatness, 2);
     },
   );
@@ -132,9 +134,11 @@ describe('events', () => {
     const shop = new Shop({ setup: { stock_mm: 0.3 } });
     shop.run(30, () => ({ ...shop.reading(), parallelism_um: 3 }));
     const before = shop.height.predicted;
+    const parallelismUm = () => shop.characteristic('parallelism_um').predicted.value;
+    const beforeUm = parallelismUm();
     shop.event({ event: 'setup', stock_mm: 0.5 });
     expect(shop.height.predicted.value - before.value).toBeCloseTo(14.42 + 9.712, 6);
-    expect(shop.characteristic('parallelism_um').predicted.value).toBeCloseTo(3 + 1.722, 2);
+    expect(parallelismUm() - beforeUm).toBeCloseTo(1.722, 2);
     expect(width(shop.height.predicted)).toBeGreaterThan(20);
     expect(shop.height.extrapolating).toBe(true);
   });
@@ -185,8 +189,10 @@ describe('events', () => {
     // Two heads, each turned by 0.01 / 450, about 180 mm from where the part leaves the band.
     expect(sizeChangeUm).toBeCloseTo(8 - 2 * (10 / 450) * 180, 0);
     expect(shop.height.predicted.value - height.value).toBeCloseTo(sizeChangeUm!, 9);
-    expect(width(shop.characteristic('runout_um').predicted)).toBeGreaterThan(2 * width(runout));
     expect(shop.view.setup.gamma_mm).toBe(0.21);
+    // Four steps move the runout by 1 µm, and nothing has shown which way.
+    shop.event({ event: 'tilt', gamma_change_mm: 0.03 });
+    expect(width(shop.characteristic('runout_um').predicted)).toBeGreaterThan(2 * width(runout));
   });
 
   test('with no wear sensor, the part count and the dresses predict the next dress', () => {

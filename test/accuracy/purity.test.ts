@@ -1,13 +1,28 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { twinViewSchema, type EventFields, type Message } from '@grindtwin/contracts';
+import {
+  CHARACTERISTICS,
+  faceViewSchema,
+  suggestionSchema,
+  twinViewSchema,
+  type EventFields,
+  type Message,
+} from '@grindtwin/contracts';
 import { PartMemory, Twin } from '@grindtwin/models/twin';
 import { SimulatedGrinder } from '@grindtwin/simulator';
 import { Driver } from './driver';
 import { decoded, HOUR_MS, START_MS } from './grinder';
 
 const simulated = (gaugeDelayS: number): Message[] =>
-  new SimulatedGrinder({ seed: 3, startMs: START_MS, start: 'warm', gaugeDelayS, traceEvery: 5 })
+  new SimulatedGrinder({
+    seed: 3,
+    startMs: START_MS,
+    start: 'warm',
+    gaugeDelayS,
+    traceEvery: 5,
+    tiltErrorMm: 0.07,
+    gauged: CHARACTERISTICS,
+  })
     .advanceTo(START_MS + 3 * HOUR_MS)
     .messages.map(decoded);
 
@@ -78,12 +93,18 @@ function expectSameWithRestarts(messages: Message[], restartEvery: number): void
       if (!(low <= value && value < high && p_out >= 0 && p_out <= 1))
         expect.fail(`bad prediction at ${index}`);
     }
+    for (const advice of result.suggestions ?? []) {
+      expect(JSON.stringify(suggestionSchema.parse(advice))).not.toMatch(
+        /NaN|Infinity|undefined|null/,
+      );
+    }
     if (index % restartEvery !== 0) return;
     twinViewSchema.parse(twin.view());
-
+    faceViewSchema.parse(twin.faceView());
     twin = Twin.restore(settings, twin.save());
   });
   expect(twin.view()).toEqual(steady.twin.view());
+  expect(twin.faceView()).toEqual(steady.twin.faceView());
 }
 
 test('viewing, saving and restoring change nothing on the simulated grinder', () => {
@@ -119,8 +140,15 @@ test('any valid messages in any order give finite numbers, the same after a rest
       event: fc.constant('setup' as const),
       part_type: fc.constantFrom('a', '__proto__'),
       stock_mm: fc.constantFrom(0.1, 20),
-      diameter_mm: fc.constantFrom(1, 2000),
+      diameter_mm: fc.constantFrom(1e-9, 1, 20, 140, 2000),
+      bore_mm: fc.constantFrom(0, 19),
+      nu_mm: fc.constantFrom(1e-9, 0.13, 5),
+      gamma_mm: fc.constantFrom(1e-9, 0.2, 5),
+      band_mm: fc.constantFrom(1e-9, 20, 200),
+      spin_turns: fc.constantFrom(0, 0.5, 2),
+      feed_m_min: fc.constantFrom(1e-300, 0.5, 200),
     }),
+    fc.constant({ event: 'dress' as const, zone: 'band' as const, feed_mm_rev: 0.1 }),
   );
   const ts = fc.oneof(fc.nat(600_000), fc.nat(1e10)).map((ms) => START_MS + ms);
   const part = fc.record(
@@ -128,6 +156,11 @@ test('any valid messages in any order give finite numbers, the same after a rest
       part_id: fc.constantFrom('1', '2'),
       height_dev_um: amount,
       flatness_left_um: amount.map(Math.abs),
+      parallelism_um: fc.oneof(number(0, 9), amount.map(Math.abs)),
+      roughness_um: number(0, 50),
+      faces: fc
+        .constantFrom(-9e4, 0, 2)
+        .map((z) => ({ left: { radius_mm: 9, start_deg: 0, z_um: [z, 0, 0, 0] } })),
       ground_ts: ts,
     },
     { requiredKeys: [], noNullPrototype: true },
@@ -148,7 +181,7 @@ test('any valid messages in any order give finite numbers, the same after a rest
       (messages, sorted) =>
         expectSameWithRestarts(sorted ? messages.toSorted((a, b) => a.ts - b.ts) : messages, 11),
     ),
-    { seed: 1, numRuns: 25 },
+    { seed: 1, numRuns: +(process.env.RUNS ?? 40) },
   );
 });
 

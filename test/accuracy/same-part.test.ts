@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { CHARACTERISTICS } from '@grindtwin/contracts';
+import { FACE_ERRORS } from '@grindtwin/contracts';
 import { Twin } from '@grindtwin/models/twin';
 import { learnedShop, Shop, TIGHT, width } from './shop';
 
 test('the first part has five wide predictions', () => {
   const predicted = new Shop().part().part!.predicted;
-  expect(Object.keys(predicted)).toEqual([...CHARACTERISTICS]);
+  expect(Object.keys(predicted)).toEqual(['height_dev_um', ...FACE_ERRORS]);
   for (const prediction of Object.values(predicted)) expect(width(prediction)).toBeGreaterThan(15);
 });
 

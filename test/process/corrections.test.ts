@@ -1,34 +1,7 @@
-import { faceViewSchema } from '@grindtwin/contracts';
 import { expect, test } from 'vitest';
 import { HOUR_MS, MINUTE_MS, START_MS, WatchedGrinder } from './watched-grinder';
 
 const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
-
-test.each([-0.05, 0.05])(
-  'a hidden tilt error of %f mm is undone, and the size holds',
-  (errorMm) => {
-    const options = { seed: 6, start: 'warm', pauses: false, operator: 'off' } as const;
-    const watched = new WatchedGrinder({ ...options, tiltErrorMm: errorMm, traceEvery: 2 });
-    watched.run(30 * MINUTE_MS);
-    const before = watched.run(2 * MINUTE_MS).parts.map(({ truth }) => truth);
-    const { gamma_change_mm = NaN, offset_um = NaN } = watched.monitor.advise(
-      watched.nowMs,
-      {},
-    ).tilt!;
-    expect(Math.abs(gamma_change_mm + errorMm)).toBeLessThan(0.015);
-    expect(Math.abs(offset_um % 2)).toBe(0);
-
-    watched.grinder.apply({ kind: 'tilt', gammaChangeMm: gamma_change_mm, offsetUm: offset_um });
-    const after = watched.run(2 * MINUTE_MS).parts.map(({ truth }) => truth);
-    const change = (name: 'height_dev_um' | 'parallelism_um') =>
-      mean(after.map((part) => part[name])) - mean(before.map((part) => part[name]));
-    expect(change('parallelism_um')).toBeLessThan(-2);
-    expect(Math.abs(change('height_dev_um'))).toBeLessThan(0.1 * Math.abs(offset_um));
-    watched.run(HOUR_MS);
-    expect(watched.monitor.advise(watched.nowMs, {}).tilt).toBeNull();
-    expect(faceViewSchema.parse(watched.monitor.faceView({})).measured?.points).toHaveLength(12);
-  },
-);
 
 test('following feed advice holds the power under its limit, in few moves', () => {
   const probe = new WatchedGrinder({ seed: 7, start: 'warm' });

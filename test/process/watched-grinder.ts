@@ -1,7 +1,6 @@
 import {
   eventSchema,
   machineSettingsSchema,
-  partSchema,
   setupSchema,
   type MachineSettings,
   type Setup,
@@ -51,9 +50,7 @@ export class WatchedGrinder {
       if (change) this.inferred.push(change);
     } else if (kind === 'part') {
       // These machines gauge with no delay, so each part has one message.
-      const { part_id = null, faces } = partSchema.parse(fields);
       this.monitor.partGround(ts);
-      if (faces) this.monitor.gauging(ts, part_id, faces);
     } else {
       const event = eventSchema.parse(fields);
       if (event.event === 'setup') Object.assign(this.setup, setupSchema.strip().parse(event));

@@ -81,12 +81,10 @@ test('a monitor that is saved as JSON every hour, and viewed, ends like one left
     wheelViewSchema.parse(monitor.wheelView(nowMs, {}));
     heatViewSchema.parse(monitor.heatView(nowMs));
     coolantViewSchema.parse(monitor.coolantView(nowMs));
-    monitor.faceView({});
     const text = JSON.stringify(monitor.state);
     expect(text.length).toBeLessThan(16_000);
     saved.monitor = new ProcessMonitor(saved.settings, JSON.parse(text) as ProcessState);
   }
   expect(saved.monitor.state).toEqual(alone.monitor.state);
   expect(saved.inferred).toEqual(alone.inferred);
-  expect(saved.monitor.faceView({})).toEqual(alone.monitor.faceView({}));
 });

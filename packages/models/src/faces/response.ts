@@ -77,7 +77,7 @@ export function responseOf(belief: Gaussian, change: Change, channel: number): R
   }
   response.shiftUm = shiftUm;
   response.doubtUm2 = doubtUm2;
-  response.roundedUm = Math.max(LEAST_ROUNDED_UM, kept * belief.mean[block + FLOOR]! + shiftUm);
+  response.roundedUm = Math.max(LEAST_ROUNDED_UM, kept * belief.mean[block + FLOOR]! || shiftUm);
   return response;
 }
 

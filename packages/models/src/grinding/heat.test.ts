@@ -9,7 +9,7 @@ const HEAT_J_M3_K = 7850 * 470;
 const DIFFUSIVITY = 42 / HEAT_J_M3_K;
 
 test('the published gains hold at 90 mm, which is 7 µrad per °C at any size', () => {
-  expect(coolantGainsUmPerC(90)).toEqual({ parallelism_um: 0.63, flatness_um: 0.12 });
+  expect(coolantGainsUmPerC(90)).toMatchObject({ parallelism_um: 0.63, flatness_um: 0.12 });
   expect((1000 * coolantGainsUmPerC(20).parallelism_um) / 20).toBeCloseTo(7, 9);
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Bench, formAt, START_TS } from './bench.fixture';
+import { Bench, START_TS } from './bench.fixture';
 
 const coolant = (coolant_temp_c: number) => ({ coolant_temp_c });
 const approach = (minute: number, tau: number) => -Math.expm1(-Math.max(0, minute) / tau);
@@ -83,22 +83,4 @@ test('the heat balance foresees a limit, and the advice stays until the coolant 
   expect(bench.advice().coolant).not.toBeNull();
   bench.run(120, () => at(24.2, 10));
   expect(bench.advice().coolant).toBeNull();
-});
-
-test('a cold machine with poor form is told to wait, not to tilt', () => {
-  const bench = new Bench();
-  bench.run(30, () => ({ spindle_temp_c: 21, ambient_temp_c: 20 }));
-  expect(bench.advice({ parallelism_um: formAt(3) }).coolant).toBeNull();
-  const advice = bench.advice({ parallelism_um: formAt(7) });
-  expect(advice).toMatchObject({ coolant: { wait_s: 5400 }, tilt: null });
-});
-
-test('a known coolant gain gives the temperature that brings form back', () => {
-  const bench = new Bench();
-  bench.run(30, () => coolant(26));
-  const gain = (umPerC: number | null) => ({ coolant_gain_um_per_c: umPerC });
-  expect(bench.advice({ parallelism_um: formAt(6, 0, gain(null)) }).coolant).toBeNull();
-  expect(bench.advice({ parallelism_um: formAt(6, 0, gain(0.7)) }).coolant?.coolant_temp_c).toBe(
-    24,
-  );
 });

@@ -21,7 +21,7 @@ test('the rise follows the net power, and there is no risk until a limit is set'
   const burn = bench.monitor.partGround(bench.ts);
   expect(burn.face_temp_c).toBeCloseTo(20 + 1.2 * (SHARP_C - 20), 3);
   expect(burn.risk).toBeNull();
-  expect(bench.advice()).toEqual({ dress: null, feed: null, coolant: null, tilt: null });
+  expect(bench.advice()).toEqual({ dress: null, feed: null, coolant: null });
   bench.event({ event: 'setup', burn_limit_c: 550 });
   expect(bench.monitor.partGround(bench.ts).risk).toBeGreaterThan(0.99);
 });

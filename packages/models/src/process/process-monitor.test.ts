@@ -1,6 +1,5 @@
 import {
   coolantViewSchema,
-  faceViewSchema,
   heatViewSchema,
   SIDES,
   suggestionSchema,
@@ -57,11 +56,6 @@ const action = fc.oneof(
       });
     }),
   fc.constantFrom(-3e6, -1e4, 3e6, 1e10).map((ms) => (bench: Bench) => (bench.ts += ms)),
-  fc.constantFrom(-9e4, 2).map((z) => (bench: Bench) => {
-    bench.monitor.gauging(bench.ts, null, {
-      left: { radius_mm: 9, start_deg: 0, z_um: [z, 0, 0, 0] },
-    });
-  }),
 );
 
 test('any messages in any order leave valid views, readable advice and JSON state', () => {
@@ -81,7 +75,6 @@ test('any messages in any order leave valid views, readable advice and JSON stat
         coolantViewSchema.parse(monitor.coolantView(bench.ts));
       }
       wheelViewSchema.parse(bench.wheel(estimates));
-      faceViewSchema.parse(monitor.faceView(estimates));
       JSON.stringify(monitor.state, (key, value: unknown) => {
         if (typeof value === 'number' && !Number.isFinite(value))
           throw new Error(`${key} is ${value}`);

@@ -64,7 +64,11 @@ export function takeTilt(occasion: Occasion, fields: EventOf<'tilt'>): void {
   const { faces, book } = state;
   const advice = findAnswered(book, { kind: 'tilt', amount: gammaMm, id: fields.suggestion_id });
   if (faces) {
-    const made = { gammaMm: mm, isTrial: advice?.trial === true, share: faces.advice.worstShare ?? 0 };
+    const made = {
+      gammaMm: mm,
+      isTrial: advice?.trial === true,
+      share: faces.advice.worstShare ?? 0,
+    };
     faces.trial = afterTilt(faces.model, faces.trial, made);
   }
   const fromTs = enter(occasion, {

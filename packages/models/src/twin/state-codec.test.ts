@@ -1,5 +1,7 @@
+import { machineSettingsSchema } from '@grindtwin/contracts';
 import { expect, test } from 'vitest';
 import { decodeState, encodeState } from './state-codec';
+import { Twin } from './twin';
 
 const state = {
   numbers: [-0, NaN, -Infinity, 0.1 + 0.2],
@@ -14,15 +16,15 @@ test('state comes back exactly, even from the middle of a larger buffer', () => 
   const bytes = encodeState(3, state);
   const larger = new Uint8Array(bytes.length + 3);
   larger.set(bytes, 3);
-  expect(decodeState(3, larger.subarray(3))).toStrictEqual(state);
+  expect(decodeState(larger.subarray(3))).toStrictEqual({ version: 3, state });
 });
 
 test('damage, a cut and another version are refused', () => {
   const bytes = encodeState(3, state);
-  expect(() => decodeState(4, bytes)).toThrow('version 3');
-  expect(() => decodeState(3, bytes.with(500, bytes[500]! ^ 1))).toThrow('damaged');
+  expect(() => Twin.restore(machineSettingsSchema.parse({}), bytes)).toThrow('version 3');
+  expect(() => decodeState(bytes.with(500, bytes[500]! ^ 1))).toThrow('damaged');
   for (const length of [0, 5, bytes.length - 1]) {
-    expect(() => decodeState(3, bytes.slice(0, length))).toThrow('damaged');
+    expect(() => decodeState(bytes.slice(0, length))).toThrow('damaged');
   }
 });
 

@@ -21,7 +21,7 @@ import { isJudging, mayTry, type Trial } from './trials';
  * A trial should show through the noise by this many deviations, and be this share of the need. It
  * is at most this share of gamma, and twice that after one that did not help.
  */
-const TRIAL = { sds: 4, ofNeed: 0.3, ofGamma: 0.1 };
+const TRIAL = { sds: 4, ofNeed: 0.4, ofGamma: 0.1 };
 /** A trial is for an angle that makes this share of the limit, and this many steps. */
 const FAR = { share: 0.2, steps: 0.7 };
 /**
@@ -165,10 +165,7 @@ function tryOut(
   );
   const largestSteps =
     ((fruitless > 0 ? 2 : 1) * TRIAL.ofGamma * job.gamma_mm) / settings.tilt_step_mm;
-  const steps = Math.max(
-    1,
-    Math.round(Math.min(wantedSteps, 0.6 * neededSteps, largestSteps)),
-  );
+  const steps = Math.max(1, Math.round(Math.min(wantedSteps, 0.6 * neededSteps, largestSteps)));
   // With nothing to go by, less tilt: should the quill move fall short, parts come out tall, not scrap.
   const lean = Math.abs(signedMm) > 0.2 * sizeMm ? signedMm : outlook.knockHint || 1;
   const fresh = tidy(-Math.sign(lean) * steps * settings.tilt_step_mm);
