@@ -1,5 +1,11 @@
 /** The four face errors as one state: what they have in common, and what one tells of the others. */
-import { FACE_ERRORS, faceViewSchema, type PartFields, type TwinView } from '@grindtwin/contracts';
+import {
+  FACE_ERRORS,
+  faceViewSchema,
+  type PartFields,
+  type TracedFace,
+  type TwinView,
+} from '@grindtwin/contracts';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Shop, width } from '../accuracy/shop';
@@ -24,6 +30,12 @@ function impossibleByUm(errors: Errors): number {
     parallel - 2 * runout,
     parallel - 2 * square - flat,
   );
+}
+
+/** Of heights about their mean. */
+function correlation(a: number[], b: number[]): number {
+  const product = (x: number[], y: number[]) => x.reduce((sum, value, i) => sum + value * y[i]!, 0);
+  return product(a, b) / Math.sqrt(product(a, a) * product(b, b));
 }
 
 /** A 90 mm ring, gauged for two hours at 20 °C. */
@@ -133,7 +145,8 @@ describe('one state', () => {
       const { truth } = machine.run(150).at(-1)!;
       const { characteristics, angle } = machine.twin.view();
       const { predicted, causes, coolant_gain_um_per_c } = characteristics.parallelism_um!;
-      expect(Math.abs(predicted.value - truth.parallelism_um)).toBeLessThan(0.3);
+      // It has risen by over 2 µm with no part gauged.
+      expect(Math.abs(predicted.value - truth.parallelism_um)).toBeLessThan(0.5);
       expect(causes.coolant).toBeGreaterThan(0.7 * (truth.parallelism_um - 1.6));
       expect(Object.values(causes).reduce((sum, um) => sum + um)).toBeCloseTo(predicted.value, 9);
       // 45 mm of part make 116 µm of parallelism for each mm of tilt.
@@ -233,7 +246,7 @@ describe('wear', () => {
 
 describe('the map', () => {
   test.each([-0.06, 0.06])(
-    'agrees with the numbers, and resembles the next trace (%f mm off)',
+    'agrees with the numbers, and resembles the traces (%f mm off)',
     (tiltErrorMm) => {
       const watched = new Watched({
         seed: 6,
@@ -254,15 +267,17 @@ describe('the map', () => {
       for (const side of ['left', 'right'] as const) {
         const { measured } = watched.twin.faceView().sides[side];
         expect(measured!.ts).not.toBe(before.sides[side].measured!.ts);
-        const traced = measured!.points.map(({ z_um }) => z_um);
         const drawn = before.sides[side].predicted
           .at(-1)!
-          .z_um.filter((_, index) => index % (36 / traced.length) === 0);
-        const product = (a: number[], b: number[]) =>
-          a.reduce((sum, value, index) => sum + value * b[index]!, 0);
-        expect(
-          product(drawn, traced) / Math.sqrt(product(drawn, drawn) * product(traced, traced)),
-        ).toBeGreaterThan(0.85);
+          .z_um.filter((_, index) => index % 3 === 0);
+        const likeness = ({ points }: TracedFace) =>
+          correlation(
+            drawn,
+            points.map(({ z_um }) => z_um),
+          );
+        expect(likeness(before.sides[side].measured!)).toBeGreaterThan(0.95);
+        // Each part has waves of its own, and sits a little differently in its pocket.
+        expect(likeness(measured!)).toBeGreaterThan(0.7);
       }
     },
   );

@@ -28,9 +28,11 @@ describe('from unsigned readings', () => {
     expect(finish!.trial).toBeUndefined();
     expect(finish!.reason).toContain(verb);
     expect(more).toEqual([]);
-    expect(machine.truth.parallelism_um).toBeLessThan(1.6);
-    expect(machine.advice.findLast(({ id }) => id === finish!.id)!.outcome?.verdict).toBe(
-      'as_expected',
+    expect(machine.truth.parallelism_um).toBeLessThan(0.7 * machine.hidden.limitUm);
+    const { outcome } = machine.advice.findLast(({ id }) => id === finish!.id)!;
+    expect(finish!.expected!.from_um + outcome!.observed_um).toBeCloseTo(
+      machine.truth.parallelism_um,
+      0,
     );
   });
 

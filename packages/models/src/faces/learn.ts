@@ -29,8 +29,11 @@ const STANDS_OUT = 2.5;
 const STEP_CHANCE = { usual: 0.002, tilted: 0.05, confirmed: 0.9 };
 /** Gains may change by as much as they were first in doubt, in about a month of grinding. */
 const AGEING = { memoryH: 700, everyH: 4 };
-/** The best angle seen gives way to a later one by this much in an hour. */
-const ALIGNED_FADES_MM = 0.0005;
+/**
+ * The best angle seen gives way to a later one by `fadesMm` in an hour. While the coolant is moving, a
+ * later one must be clearly better.
+ */
+const ALIGNED = { fadesMm: 0.0005, steadyC: 0.5, clearlyMm: 0.003 };
 const PART_TYPES_REMEMBERED = 64;
 
 export type FaceReadings = Partial<Record<Channel, number>>;
@@ -129,14 +132,16 @@ function moveAnchor(model: FaceModel, change: Change): void {
   model.anchor = to;
   model.pendingUm2 = 0;
   const hours = (to.ts - from.ts) / 3_600_000;
-  model.aligned.angleMm += change.tiltMm === 0 ? ALIGNED_FADES_MM * hours : Infinity;
+  model.aligned.angleMm += change.tiltMm === 0 ? ALIGNED.fadesMm * hours : Infinity;
   ageGains(model);
 }
 
 function noteAlignment(model: FaceModel): void {
   const { anchor, aligned } = model;
   const angleMm = predictAngle(model, anchor).sizeMm;
-  const isBest = angleMm <= aligned.angleMm;
+  // At the start of a drift the angle is still as good as ever, in heat that will not leave it so.
+  const isDrifting = Math.abs(anchor.heat[0]! - anchor.heat[2]!) > ALIGNED.steadyC;
+  const isBest = angleMm <= aligned.angleMm - (isDrifting ? ALIGNED.clearlyMm : 0);
   if (isBest) aligned.angleMm = angleMm;
   anchor.heat.forEach((value, input) => {
     if (!Number.isNaN(value) && (isBest || Number.isNaN(aligned.heat[input]))) {

@@ -66,8 +66,8 @@ const FLOOR_RATIOS = [1, 0.55, 1.1, 0.8];
 const FLOOR_CORRELATION = 0.6;
 /** Parallelism defines the angle's scale. Flatness follows it least surely. */
 const SHARE_SDS = [0, 0.7, 0.25, 0.25];
-/** In µm for each µm of wear, on 20 mm parts: 20 µm adds up to about 1 µm. */
-const WEAR = { mean: 0.015, sd: 0.025, usualUm: 25 };
+/** In µm for each µm of wear, on 20 mm parts: 20 µm adds up to about 2 µm. The four run alike. */
+const WEAR = { mean: 0.015, sd: 0.05, correlation: 0.6, usualUm: 25 };
 
 /** Floors grow with the part, but less than in proportion. */
 export function sizeFactor(diameterMm: number): number {
@@ -97,13 +97,21 @@ export function firstGains({ diameterMm, sensitivity, wearUm }: FaceConditions):
 
   // Wheels that are first met far worn can only do so much for each µm.
   const perWear = size / Math.max(1, wearUm / WEAR.usualUm);
+  const wearTogether = new Float64Array(STATES);
   FACE_ERRORS.forEach((_, error) => {
     const block = blockOf(error);
     setState(belief, block + SHARE, 1, SHARE_SDS[error]! * (1 + spin));
     setState(belief, block + ROUNDING, 0.5, 0.3);
-    setState(belief, block + WEAR_GAIN, perWear * WEAR.mean, perWear * WEAR.sd);
+    setState(
+      belief,
+      block + WEAR_GAIN,
+      perWear * WEAR.mean,
+      perWear * WEAR.sd * Math.sqrt(1 - WEAR.correlation),
+    );
+    wearTogether[block + WEAR_GAIN] = perWear * WEAR.sd;
     setState(belief, block + FEED_GAIN, 0.2 * size, size);
   });
+  addVariance(belief, wearTogether, WEAR.correlation);
   return belief;
 }
 

@@ -1,6 +1,6 @@
 /** Gives the process monitor the twin's beliefs, and the book the advice on the process and the faces. */
 import { FACE_ERRORS, type Characteristic, type Suggestion } from '@grindtwin/contracts';
-import { offer } from '../advice';
+import { offer, withdraw } from '../advice';
 import { predictFaces, wornUm } from '../faces';
 import type { Estimate, Estimates, ProcessMonitor } from '../process';
 import { estimateRoughness, explainRoughness } from '../roughness';
@@ -67,6 +67,9 @@ export function reviewProcess(
   for (const kind of ['dress', 'feed', 'coolant'] as const) {
     offer(book, ts, kind, ofProcess[kind] ?? ofFaces[kind] ?? null, changed);
   }
+  // A tilt that another remedy has replaced must not stay on the screen beside it.
+  if (!ofFaces.tilt && (ofFaces.feed ?? ofFaces.coolant?.wait_s))
+    withdraw(book, ts, 'tilt', changed);
   offer(book, ts, 'tilt', ofFaces.tilt ?? null, changed);
   // The dress that is due will itself show whether the wheels were at fault.
   offer(book, ts, 'check', ofProcess.dress ? null : (ofFaces.check ?? null), changed);

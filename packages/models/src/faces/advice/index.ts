@@ -70,11 +70,12 @@ export function adviseFaces(
     return { gauge: askToGauge(worst, 'No part has been gauged since the heads were moved.') };
   }
 
-  const isOpen = (['tilt', 'feed', 'check'] as const).some(openOf) || !!openOf('coolant')?.wait_s;
+  const isWaiting = openOf('coolant')?.wait_s !== undefined;
+  const isOpen = (['tilt', 'feed', 'check'] as const).some(openOf) || isWaiting;
   const atRisk = all.filter((fault) => isAtRisk(fault, isOpen));
   const faults = atRisk.filter(isSeen);
   if (trial) reviewTrial(outlook.model, trial, worstShare);
-  const wait = firstOf(faults, (fault) => waitForWarmUp(outlook, fault));
+  const wait = firstOf(faults, (fault) => waitForWarmUp(outlook, fault, isWaiting));
   const feed = firstOf(faults, (fault) => lowerFeed(outlook, fault));
   const pressing = wait || feed ? [] : faults.filter((fault) => !isSettling(outlook, fault));
   const judging = isJudging(outlook.model, trial, openOf('tilt'));

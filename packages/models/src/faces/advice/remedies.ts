@@ -2,7 +2,7 @@
 import type { Proposal } from '../../advice';
 import { duration, inSteps, microns } from '../../process/wording';
 import { alignedCoolantC, withCoolantAt } from '../causes';
-import { predictAngle, predictFaces } from '../predict';
+import { predictAngle } from '../predict';
 import {
   fallsTo,
   promise,
@@ -13,8 +13,8 @@ import {
   type Fault,
 } from './outlook';
 
-/** An error has cured itself once it is this far inside its limit, with a deviation to spare. */
-const CURED_SHARE = 0.9;
+/** An error is falling if it is to lose this share of its limit. */
+const SETTLING_SHARE = 0.08;
 /** Parts in tolerance can wait this long for heat that is already going the right way. */
 const SETTLING_S = 1800;
 const COOLANT_STEP_C = 0.5;
@@ -25,24 +25,25 @@ const BAND_FITS_MM = 0.025;
 /** A feed this much above the usual one may be the cause. */
 const FASTER_SHARE = 1.05;
 
-export function curesItself({ model, ahead }: FaceOutlook, fault: Fault, withinS: number): boolean {
-  const { valueUm, levelUm2 } = predictFaces(model, ahead(withinS))[fault.error]!;
-  const { limitUm } = fault;
-  return (
-    valueUm < Math.min(CURED_SHARE * limitUm, fault.valueUm - WORTH_SHARE * limitUm) &&
-    valueUm + Math.sqrt(levelUm2) < limitUm
-  );
-}
-
 /** Whether the error is within its limit, and falling. */
 export function isSettling(outlook: FaceOutlook, fault: Fault): boolean {
-  return fault.valueUm < fault.limitUm && curesItself(outlook, fault, SETTLING_S);
+  const { valueUm, limitUm } = fault;
+  if (valueUm >= limitUm) return false;
+  return valueIn(outlook, outlook.ahead(SETTLING_S), fault) < valueUm - SETTLING_SHARE * limitUm;
 }
 
-export function waitForWarmUp(outlook: FaceOutlook, fault: Fault): Proposal | null {
+export function waitForWarmUp(
+  outlook: FaceOutlook,
+  fault: Fault,
+  isOpen: boolean,
+): Proposal | null {
   const wait_s = Math.ceil(outlook.warmUpLeftS / 600) * 600;
-  if (wait_s === 0 || !curesItself(outlook, fault, wait_s)) return null;
+  if (wait_s === 0) return null;
   const toUm = valueIn(outlook, outlook.ahead(wait_s), fault);
+  // The gains start at zero, so on a new machine they foresee less of the fall than is to come.
+  const fallUm = fault.valueUm - toUm;
+  const leastUm = Math.max(SETTLING_SHARE * fault.limitUm, (fault.valueUm - fault.limitUm) / 2);
+  if (fallUm < (isOpen ? leastUm / 2 : leastUm)) return null;
   return {
     kind: 'coolant',
     wait_s,

@@ -25,10 +25,10 @@ const TRIAL = { sds: 4, ofNeed: 0.4, ofGamma: 0.1 };
 /** A trial is for an angle that makes this share of the limit, and this many steps. */
 const FAR = { share: 0.2, steps: 0.7 };
 /**
- * The chance of such an angle at which a trial pays. With parts being scrapped it is small at first,
- * and rises with each trial that did not help.
+ * The chance of such an angle at which a trial pays. With parts being scrapped it is small, and where
+ * a dress would do, large. It rises with each trial that did not help, until no more is tried.
  */
-const HOPE = { scrapping: [0.06, 0.06, 0.15, 0.25, 0.4, 0.6], usual: 0.35, stays: 0.6 };
+const HOPE = { scrapping: [0.06, 0.06, 0.25, 0.6], usual: [0.35, 0.5], worn: [0.75], stays: 0.6 };
 /**
  * The model may be wrong about a floor that no tilt has tested. So a first trial is made whatever it
  * believes, once about 1 reading in 8 is out, as if this share of the error were the angle's.
@@ -131,9 +131,17 @@ function correction(
   };
 }
 
+/** The angle that would make all of some gauged error, wear aside. It cannot be more than any allows. */
+function largestAngleMm({ model, now }: FaceOutlook, all: readonly Fault[]): number {
+  const allowedMm = all.map(
+    ({ error, valueUm }) => (valueUm - wornUm(model, now, error)) / umPerMm(model, now, error),
+  );
+  return Math.min(...allowedMm);
+}
+
 function tryOut(
   outlook: FaceOutlook,
-  fault: Fault,
+  { fault, all }: { fault: Fault; all: readonly Fault[] },
   { lever }: AngleEstimate,
   fruitless: number,
   open: Proposal | null,
@@ -144,16 +152,16 @@ function tryOut(
   const stepUm = stepMm * umPerMm(model, now, error);
   const farMm = stepMm * Math.max(FAR.steps, (FAR.share * limitUm) / stepUm);
   const { far, signedMm, sizeMm } = predictAngle(model, now, farMm);
-  const freshUm = valueUm - wornUm(model, now, error);
-  const isWorn = valueUm - freshUm > WORN_SHARE * limitUm;
-  const isScrapping = !isWorn && valueUm > SCRAP_SHARE * limitUm;
-  const hope = Math.max(HOPE.scrapping[fruitless] ?? Infinity, isScrapping ? 0 : HOPE.usual);
+  const isOver = valueUm > SCRAP_SHARE * limitUm;
+  const isWorn = wornUm(model, now, error) > (isOver ? WORN_SHARE : WORTH_SHARE) * limitUm;
+  const isScrapping = isOver && !isWorn;
+  const hope = HOPE[isWorn ? 'worn' : isOver ? 'scrapping' : 'usual'][fruitless] ?? Infinity;
   const leastChance = hope * (open ? HOPE.stays : 1);
-  const couldBeSteps = (UNTESTED.angleShare * freshUm) / stepUm;
+  const couldBeSteps = (UNTESTED.angleShare * largestAngleMm(outlook, all)) / stepMm;
   const isUntested =
     fruitless === 0 &&
     !isWorn &&
-    couldBeSteps > FAR.steps &&
+    couldBeSteps * stepMm > farMm &&
     (name !== 'flatness_um' || now.sensitivity.spin > 0) &&
     (open !== null || valueUm + UNTESTED.sds * Math.sqrt(levelUm2 + noiseUm2) > limitUm);
   if (!(far.chance > leastChance) && !isUntested) return null;
@@ -183,6 +191,18 @@ function tryOut(
   };
 }
 
+/** Trials that have won nothing are undone, so that the band fits the heads again. */
+function takeBack(outlook: FaceOutlook, worst: Fault, trial: Trial): Proposal | null {
+  const moveMm = inSteps(-trial.netMm, outlook.settings.tilt_step_mm);
+  const hasHelped = worst.valueUm / worst.limitUm < trial.fromShare - SMALL_GAIN_SHARE / 2;
+  if (moveMm === 0 || trial.fruitless === 0 || hasHelped) return null;
+  return {
+    ...move(outlook, moveMm, ''),
+    reason: `The trial did not help. ${stateOf(worst)}, and this reverses it.`,
+    effect: 'The heads will stand as they did before, with the height unchanged.',
+  };
+}
+
 function mostTilted(faults: readonly Fault[]): Fault | undefined {
   return faults.toSorted((a, b) => b.angleUm / b.limitUm - a.angleUm / a.limitUm)[0];
 }
@@ -200,6 +220,8 @@ export function adviseTilt(
   if (!fault || mostSteps(outlook) < 1 || misfit(settings.geometry, job)) return null;
   const angle = predictAngle(model, now);
   const sure = isDirectionKnown(angle) ? correction(outlook, fault, angle, trial, open) : null;
-  if (sure || pressing.length === 0 || !mayTry(model, lastTrial)) return sure;
-  return tryOut(outlook, fault, angle, lastTrial?.fruitless ?? 0, open);
+  if (sure || !mayTry(model, lastTrial)) return sure;
+  const fruitless = lastTrial?.fruitless ?? 0;
+  const another = pressing.length > 0 && tryOut(outlook, { fault, all }, angle, fruitless, open);
+  return another || (trial && takeBack(outlook, all[0]!, trial));
 }

@@ -17,6 +17,8 @@ export interface Trial {
   /** Trials in a row that have not helped, and the share of its limit that the error had before them. */
   fruitless: number;
   fromShare: number;
+  /** The sum of the tilts since then. */
+  netMm: number;
 }
 
 /** What is to be remembered after a tilt. `share` is that of its limit which the worst error had. */
@@ -25,9 +27,11 @@ export function afterTilt(
   last: Trial | null,
   tilt: { gammaMm: number; isTrial: boolean; share: number },
 ): Trial | null {
-  if (!tilt.isTrial) return last && { ...last, isSettled: true };
-  const { fruitless = 0, fromShare = tilt.share } = last?.fruitless ? last : {};
-  return { gammaMm: tilt.gammaMm, parts, isSettled: false, fruitless: fruitless + 1, fromShare };
+  const { gammaMm, isTrial, share } = tilt;
+  if (!isTrial) return last && { ...last, isSettled: true, netMm: last.netMm + gammaMm };
+  const { fruitless = 0, fromShare = share, netMm = 0 } = last?.fruitless ? last : {};
+  const run = { fruitless: fruitless + 1, fromShare, netMm: netMm + gammaMm };
+  return { gammaMm, parts, isSettled: false, ...run };
 }
 
 /** Forgets the fruitless trials once the error has fallen, or has stepped or grown long after them. */
