@@ -25,7 +25,12 @@ interface Upset {
 /** From cold. Its operator keeps the size, and the gauge sends the height and the four face errors. */
 export function simulatorRig(
   seed: number,
-  { offMm = 0.05, swingC = 4, ...options }: Partial<GrinderOptions> & Upset = {},
+  {
+    offMm = 0.05,
+    swingC = 4,
+    movesSize = true,
+    ...options
+  }: Partial<GrinderOptions> & Upset & { movesSize?: boolean } = {},
 ): Rig {
   const limitUm = options.formLimitsUm?.parallelism_um ?? 3;
   const watched = new Watched({
@@ -35,7 +40,11 @@ export function simulatorRig(
     script: [
       {
         atMs: KNOCK_MS,
-        command: { kind: 'knock', gammaChangeMm: signOf(seed, 1) * offMm, offsetUm: 0 },
+        command: {
+          kind: 'knock',
+          gammaChangeMm: signOf(seed, 1) * offMm,
+          ...(!movesSize && { offsetUm: 0 }),
+        },
       },
       ...SWINGS.map(({ atMs, sign }) => ({
         atMs,

@@ -54,6 +54,7 @@ export type CharacteristicView = z.infer<typeof characteristicViewSchema>;
 /** The angle between the wheel heads, as a horizontal tilt of both, in mm across the wheel. */
 export const angleViewSchema = z.object({
   error_mm: intervalSchema.describe('How far the heads stand from their best, either way'),
+  step_mm: z.number().describe('The smallest tilt correction'),
   direction: z
     .enum(['too_much', 'too_little'])
     .nullable()

@@ -100,7 +100,7 @@ export function coolantGainsUm(model: FaceModel, now: FaceConditions): number[] 
 }
 
 /** Angles are shown as the tilt that a setter would enter to make them. */
-export function angleView(model: FaceModel, now: FaceConditions): AngleView {
+export function angleView(model: FaceModel, now: FaceConditions, step_mm: number): AngleView {
   const angle = predictAngle(model, now);
   const lever = Math.max(0.2, angle.lever);
   const asTilt = (sizeMm: number, sdMm: number): AngleView['error_mm'] => ({
@@ -112,6 +112,7 @@ export function angleView(model: FaceModel, now: FaceConditions): AngleView {
   const perTilt = FACE_ERRORS.map((name, error) => [name, lever * umPerMm(model, now, error)]);
   return {
     error_mm: asTilt(angle.sizeMm, angle.sizeSdMm),
+    step_mm,
     direction: isDirectionKnown(angle) ? (angle.signedMm > 0 ? 'too_much' : 'too_little') : null,
     band_mismatch_mm: angle.mismatchMm / lever,
     coolant_mm_per_c: Number.isNaN(alignedCoolantC(model)) ? null : asTilt(gain.sizeMm, gain.sdMm),

@@ -58,8 +58,9 @@ export function createGauge(): Gauge {
   };
 }
 
-export function dofOf({ gaugedOnPart }: Gauge): number {
-  return Math.min(MOST_DOF, 3 + gaugedOnPart);
+export function dofOf({ gauged, gaugedOnPart }: Gauge): number {
+  // An error that is only inferred has no noise of its own to be unsure of.
+  return gauged === 0 ? MOST_DOF : Math.min(MOST_DOF, 3 + gaugedOnPart);
 }
 
 export function noiseUm2({ noiseScale, resolutionUm, gauged }: Gauge, valueUm: number): number {

@@ -65,7 +65,7 @@ export class Twin {
   }
 
   view(): TwinView {
-    return viewOf(this.state, this.monitor);
+    return viewOf(this.state, this.settings, this.monitor);
   }
 
   /** The predicted faces. It can take some milliseconds, so it is no part of `view`. */

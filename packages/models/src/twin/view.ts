@@ -83,7 +83,11 @@ function worstVerdict(tracks: Track[]): Verdict {
   return VERDICTS_BY_SEVERITY.findLast((verdict) => verdicts.includes(verdict)) ?? 'learning';
 }
 
-export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
+export function viewOf(
+  state: TwinState,
+  settings: MachineSettings,
+  monitor: ProcessMonitor,
+): TwinView {
   const { conditions, tracks, setups, faces } = state;
   const started = Number.isFinite(conditions.ts);
   const now = presentMoment(state);
@@ -122,7 +126,8 @@ export function viewOf(state: TwinState, monitor: ProcessMonitor): TwinView {
     verdict: worstVerdict(tracks),
     signals: Object.fromEntries(signals),
     characteristics,
-    angle: faces && angleView(faces.model, faceConditions(state, faces, now)),
+    angle:
+      faces && angleView(faces.model, faceConditions(state, faces, now), settings.tilt_step_mm),
     wheel: monitor.wheelView(ts, formEstimates(state)),
     coolant: monitor.coolantView(ts),
     heat: monitor.heatView(ts),

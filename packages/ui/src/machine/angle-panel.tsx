@@ -34,13 +34,13 @@ function inSteps(tiltMm: number, stepMm: number): string {
   return tiltMm < stepMm / 2 ? 'under a step' : `about ${formatCount(tiltMm / stepMm, 'step')}`;
 }
 
-function AngleError({ angle }: { angle: AngleView & { step_mm?: number } }): ReactElement {
+function AngleError({ angle }: { angle: AngleView }): ReactElement {
   const { error_mm, direction, step_mm } = angle;
   return (
     <>
       <Fact label="Off their best by">
         <TiltEstimate of={error_mm} />
-        {step_mm !== undefined && <small>, {inSteps(error_mm.value, step_mm)}</small>}
+        <small>, {inSteps(error_mm.value, step_mm)}</small>
       </Fact>
       <Fact label="Which way">
         {error_mm.high < AT_BEST_MM ? (

@@ -15,7 +15,7 @@ import {
   type FaceOutlook,
   type Fault,
 } from './outlook';
-import { isJudging, mayTry, type Trial } from './trials';
+import { isJudging, isWorthRetrying, mayTry, type Trial } from './trials';
 
 /**
  * A trial should show through the noise by this many deviations, and be this share of the need. It
@@ -26,9 +26,15 @@ const TRIAL = { sds: 4, ofNeed: 0.4, ofGamma: 0.1 };
 const FAR = { share: 0.2, steps: 0.7 };
 /**
  * The chance of such an angle at which a trial pays. With parts being scrapped it is small, and where
- * a dress would do, large. It rises with each trial that did not help, until no more is tried.
+ * a dress would do, large. It rises with each trial that did not help, until trials stop for a while.
  */
-const HOPE = { scrapping: [0.06, 0.06, 0.25, 0.6], usual: [0.35, 0.5], worn: [0.75], stays: 0.6 };
+const HOPE = {
+  scrapping: [0.06, 0.06, 0.25, 0.6],
+  usual: [0.35, 0.5],
+  worn: [0.75],
+  again: 0.3,
+  stays: 0.6,
+};
 /**
  * The model may be wrong about a floor that no tilt has tested. So a first trial is made whatever it
  * believes, once about 1 reading in 8 is out, as if this share of the error were the angle's.
@@ -143,7 +149,7 @@ function tryOut(
   outlook: FaceOutlook,
   { fault, all }: { fault: Fault; all: readonly Fault[] },
   { lever }: AngleEstimate,
-  fruitless: number,
+  last: Trial | null,
   open: Proposal | null,
 ): Proposal | null {
   const { model, now, settings, job } = outlook;
@@ -152,10 +158,13 @@ function tryOut(
   const stepUm = stepMm * umPerMm(model, now, error);
   const farMm = stepMm * Math.max(FAR.steps, (FAR.share * limitUm) / stepUm);
   const { far, signedMm, sizeMm } = predictAngle(model, now, farMm);
+  const fruitless = last?.fruitless ?? 0;
   const isOver = valueUm > SCRAP_SHARE * limitUm;
   const isWorn = wornUm(model, now, error) > (isOver ? WORN_SHARE : WORTH_SHARE) * limitUm;
   const isScrapping = isOver && !isWorn;
-  const hope = HOPE[isWorn ? 'worn' : isOver ? 'scrapping' : 'usual'][fruitless] ?? Infinity;
+  const hope =
+    HOPE[isWorn ? 'worn' : isOver ? 'scrapping' : 'usual'][fruitless] ??
+    (isScrapping && isWorthRetrying(model, last!) ? HOPE.again : Infinity);
   const leastChance = hope * (open ? HOPE.stays : 1);
   const couldBeSteps = (UNTESTED.angleShare * largestAngleMm(outlook, all)) / stepMm;
   const isUntested =
@@ -221,7 +230,6 @@ export function adviseTilt(
   const angle = predictAngle(model, now);
   const sure = isDirectionKnown(angle) ? correction(outlook, fault, angle, trial, open) : null;
   if (sure || !mayTry(model, lastTrial)) return sure;
-  const fruitless = lastTrial?.fruitless ?? 0;
-  const another = pressing.length > 0 && tryOut(outlook, { fault, all }, angle, fruitless, open);
+  const another = pressing.length > 0 && tryOut(outlook, { fault, all }, angle, lastTrial, open);
   return another || (trial && takeBack(outlook, all[0]!, trial));
 }

@@ -59,3 +59,8 @@ export function isJudging(
 export function mayTry({ parts }: FaceModel, last: Trial | null): boolean {
   return !last || parts - last.parts >= PARTS.beforeNext;
 }
+
+/** Trials that were given up may be taken up again, each time after twice as many parts. */
+export function isWorthRetrying({ parts }: FaceModel, last: Trial): boolean {
+  return parts - last.parts >= 2 ** (last.fruitless + 1);
+}
