@@ -3,6 +3,7 @@ import { RING_90 } from '@grindtwin/simulator';
 import { compare, followTwinAndGauge, type Rig, type Setter } from '../faces/closed-loop';
 import { plainRig, simulatorRig } from '../faces/rigs';
 
+/** The model was developed on seeds below 1000. */
 const [firstSeed = 1000, seeds = 16] = process.argv.slice(2).map(Number);
 
 const ring = { ...RING_90, offMm: 0.03, formLimitsUm: { parallelism_um: 7 } };

@@ -84,9 +84,9 @@ test('on a ring line, a change is followed through the turn of the heads to what
   expect(low).toBeLessThan(warmed.parallelismUm - steady.parallelismUm);
   expect(high).toBeGreaterThan(warmed.parallelismUm - steady.parallelismUm);
   expect(Math.abs(warmed.angleMm)).toBeGreaterThan(Math.abs(steady.angleMm));
-  // The faces understate the turn, so only the interval's lower end can be relied on, as it says.
   expect(tilt!.turned_mm.low).toBeGreaterThan(0);
   expect(tilt!.turned_mm.low).toBeLessThan(Math.abs(warmed.angleMm - steady.angleMm));
+  expect(tilt!.turned_mm.high).toBeGreaterThan(Math.abs(warmed.angleMm - steady.angleMm));
   expect(tilt!.caveats[0]).toContain('may have been larger');
   expect(tilt).toMatchObject({ direction: 'away', gain_learned: true, reported_tilts: 0 });
   expect(tilt!.summary).toMatch(/^The coolant rose .* Gauged faces got worse/);

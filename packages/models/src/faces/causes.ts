@@ -18,6 +18,12 @@ import {
 /** The coolant's gain counts as learned once its doubt is down to this share of the study's gain. */
 const LEARNED_SHARE = 0.4;
 
+/**
+ * The angle is seen only through the faces, which show less of it near the best, and before a dress,
+ * than the model has it. So its scale is in doubt by this factor. Chosen on the simulator.
+ */
+const SCALE_DOUBT = 1.7;
+
 /** The conditions with the first `inputs` of the heat put back to where the heads stood best. */
 function withAlignedHeat(model: FaceModel, now: FaceConditions, inputs: number): FaceConditions {
   return {
@@ -103,11 +109,14 @@ export function coolantGainsUm(model: FaceModel, now: FaceConditions): number[] 
 export function angleView(model: FaceModel, now: FaceConditions, step_mm: number): AngleView {
   const angle = predictAngle(model, now);
   const lever = Math.max(0.2, angle.lever);
-  const asTilt = (sizeMm: number, sdMm: number): AngleView['error_mm'] => ({
-    value: sizeMm / lever,
-    low: Math.max(0, sizeMm - Z_95 * sdMm) / lever,
-    high: (sizeMm + Z_95 * sdMm) / lever,
-  });
+  const asTilt = (sizeMm: number, sdMm: number): AngleView['error_mm'] => {
+    const marginMm = (factor: number): number => Math.hypot(Z_95 * sdMm, (factor - 1) * sizeMm);
+    return {
+      value: sizeMm / lever,
+      low: Math.max(0, sizeMm - marginMm(1 / SCALE_DOUBT)) / lever,
+      high: (sizeMm + marginMm(SCALE_DOUBT)) / lever,
+    };
+  };
   const gain = coolantGainMm(model);
   const perTilt = FACE_ERRORS.map((name, error) => [name, lever * umPerMm(model, now, error)]);
   return {

@@ -101,7 +101,7 @@ export function firstGains({ diameterMm, sensitivity, wearUm }: FaceConditions):
   FACE_ERRORS.forEach((_, error) => {
     const block = blockOf(error);
     setState(belief, block + SHARE, 1, SHARE_SDS[error]! * (1 + spin));
-    setState(belief, block + ROUNDING, 0.5, 0.3);
+    setState(belief, block + ROUNDING, 0.7, 0.3);
     setState(
       belief,
       block + WEAR_GAIN,

@@ -16,11 +16,10 @@ const WORDING_HELD_MS = 300_000;
 /** A step in the size this recent may have come with the step in the faces. */
 const SAME_KNOCK_MS = 1_800_000;
 
-/** A head turns about its pivot, so a knock towards more gamma also makes parts shorter. */
-function knockHint({ height, conditions }: TwinState): number {
+function sizeStepUm({ height, conditions }: TwinState): number {
   if (!height) return 0;
   const { stepTs, stepUm, suspectUm } = height.screen;
-  return -(conditions.ts - stepTs < SAME_KNOCK_MS ? stepUm : suspectUm);
+  return conditions.ts - stepTs < SAME_KNOCK_MS ? stepUm : suspectUm;
 }
 
 /** To be called after every message. The other reviews pass its advice on to the book. */
@@ -44,7 +43,7 @@ export function reviewFaces(
     limits: FACE_ERRORS.map((name) => toleranceView(state.setups, name)),
     settings,
     job: process.job,
-    knockHint: knockHint(state),
+    sizeStepUm: sizeStepUm(state),
     ...monitor.warmth(now.ts),
   };
   const advice = adviseFaces(

@@ -101,5 +101,6 @@ export function adviseFaces(
     unmended && unmended.gauge.gaugedOnPart >= READINGS_BEFORE_CHECKS
       ? adviseChecks(outlook, unmended, all)
       : null;
+  if (tilt && coolant) tilt.reason += ' Tilt, or bring the coolant back, but not both.';
   return { tilt, dress, feed, coolant, check, gauge, worstShare };
 }

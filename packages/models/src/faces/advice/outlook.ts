@@ -27,8 +27,8 @@ export interface FaceOutlook {
   coolantC: number | null;
   /** 0 once the spindles are warm. */
   warmUpLeftS: number;
-  /** Positive if a recent step in the size points to a knock towards more gamma. 0 for no such step. */
-  knockHint: number;
+  /** A step in the height that nobody reported, if there has just been one. Otherwise 0. */
+  sizeStepUm: number;
 }
 
 /** One gauged error against its limit. */

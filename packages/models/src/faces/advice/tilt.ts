@@ -137,6 +137,21 @@ function correction(
   };
 }
 
+/** 1 if the heads more likely have too much gamma, and -1 if too little. */
+function likelyLean(
+  { model, settings, job, sizeStepUm }: FaceOutlook,
+  { signedMm, sizeMm }: Pick<AngleEstimate, 'signedMm' | 'sizeMm'>,
+  last: Trial | null,
+): number {
+  // A head turns about its pivot, so the size tells the way of a knock that the faces have just shown.
+  const knockMm =
+    sizeStepUm / tiltHeightChangeUm(settings.geometry, job.band_mm, { gamma_mm: 1, nu_mm: 0 });
+  const justKnocked = model.steppedAtPart === model.parts && model.parts > (last?.parts ?? 0) + 2;
+  if (justKnocked && Math.abs(knockMm) > sizeMm / 3) return Math.sign(knockMm);
+  // With nothing to go by, less tilt: should the quill move fall short, parts come out tall, not scrap.
+  return signedMm < -0.2 * sizeMm ? -1 : 1;
+}
+
 /** The angle that would make all of some gauged error, wear aside. It cannot be more than any allows. */
 function largestAngleMm({ model, now }: FaceOutlook, all: readonly Fault[]): number {
   const allowedMm = all.map(
@@ -183,9 +198,9 @@ function tryOut(
   const largestSteps =
     ((fruitless > 0 ? 2 : 1) * TRIAL.ofGamma * job.gamma_mm) / settings.tilt_step_mm;
   const steps = Math.max(1, Math.round(Math.min(wantedSteps, 0.6 * neededSteps, largestSteps)));
-  // With nothing to go by, less tilt: should the quill move fall short, parts come out tall, not scrap.
-  const lean = Math.abs(signedMm) > 0.2 * sizeMm ? signedMm : outlook.knockHint || 1;
-  const fresh = tidy(-Math.sign(lean) * steps * settings.tilt_step_mm);
+  const fresh = tidy(
+    -likelyLean(outlook, { signedMm, sizeMm }, last) * steps * settings.tilt_step_mm,
+  );
   const moveMm = open?.trial ? open.gamma_change_mm! : fresh;
   const changeUm = Math.min(
     (Math.abs(moveMm) / settings.tilt_step_mm) * stepUm,
