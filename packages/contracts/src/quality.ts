@@ -211,6 +211,7 @@ const levelSchema = z
 const coolantEffectSchema = z.object({
   before: levelSchema.describe('Measured, just before the change'),
   after: levelSchema.describe('Measured, when the machine had felt it most'),
+  since_tilt: z.boolean().describe('Readings from before an earlier tilt were left out of the fit'),
   finding: z.enum([
     'followed',
     'no_effect',

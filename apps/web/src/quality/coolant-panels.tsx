@@ -110,7 +110,10 @@ export function CoolantPanels({
       </div>
       {study.data?.tilt && (
         <div className={styles.whole}>
-          <Panel title="Through the tilt to the faces">
+          <Panel
+            title="Through the tilt to the faces"
+            footnote="This chain is the twin’s model of the heads, which draws on every gauged part so far. “From coolant” below is fitted to the parts around this change alone, so the two can differ."
+          >
             <TiltChain study={study.data} tilt={study.data.tilt} />
           </Panel>
         </div>
@@ -126,11 +129,14 @@ export function BeforeAndAfter({
   machine: Machine;
   study: CoolantStudy;
 }): ReactElement {
+  const leftOut = study.effects.some(({ since_tilt }) => since_tilt)
+    ? ' Faces gauged before the last tilt ahead of the change are left out.'
+    : '';
   return (
     <Panel
       title="Before and after the change"
       remark={<CsvButton label={`${machine.name} coolant change`} rows={() => effectRows(study)} />}
-      footnote="Before and after are means of gauged parts, with their number in brackets. Offsets and dresses in between can hide the coolant’s share, so it is estimated apart, with its 95 % margin."
+      footnote={`Before and after are means of gauged parts, with their number in brackets. Offsets and dresses in between can hide the coolant’s share, so it is estimated apart, with its 95 % margin.${leftOut}`}
     >
       <EffectTable effects={study.effects} />
     </Panel>

@@ -34,7 +34,7 @@ function say(more: Partial<Evidence>, effects?: Effect[], until = CHANGE.until) 
   const study = change && { ...change, part_type: null, effects };
   const usual = { suspects: CLEAN, capability: gauged(100, 0.5), connected: true };
   const { tone, lead, rest } = firstLine(
-    { ...usual, change, study, sinceChange: true, ...more },
+    { ...usual, characteristic: 'height_dev_um', change, study, sinceChange: true, ...more },
     'UTC',
   );
   return `${tone}: ${lead} ${rest}`.replaceAll('\u00a0', ' ');
@@ -47,8 +47,14 @@ test('a change is told with size, the form that moved most against its tolerance
     effect('runout_um', 'followed', 1.5, 10),
   ];
   expect(say({ suspects: { ...CLEAN, suspect: 37 } }, effects)).toBe(
-    'warning: Coolant rose 2.1 °C at 4 Mar 2024, 09:40. Height followed by −2.0 µm, parallelism by +1.3 µm. 37 ungauged parts after it are suspect.',
+    'warning: Coolant rose 2.1 °C at 4 Mar 2024, 09:40. Height followed by −2.0 µm. Parallelism followed by +1.3 µm. 37 ungauged parts after it are suspect.',
   );
+  expect(say({ characteristic: 'runout_um' }, effects)).toMatch(
+    /40\. Runout followed by \+1\.5 µm\. No/,
+  );
+  expect(say({ characteristic: 'flatness_um' }, effects)).toContain('Flatness was not gauged');
+  const offset = { ...effects[0], causes: { offsets: 2 } } as Effect;
+  expect(say({}, [offset])).toContain('Height followed by −2.0 µm, net of offsets.');
 });
 
 test('an effect that the data cannot tell gets no figure', () => {
@@ -56,8 +62,10 @@ test('an effect that the data cannot tell gets no figure', () => {
     effect('flatness_um', 'no_effect', 0, 3),
     effect('height_dev_um', 'unclear', 2, 4),
   ];
-  expect(say({}, effects)).toMatch(/09:40\. The gauged parts cannot tell/);
-  expect(say({}, effects, '2024-03-04T10:00:00Z')).toMatch(/09:40\. It is too early to tell/);
+  expect(say({}, effects)).toMatch(/09:40\. Height: the gauged parts cannot tell/);
+  expect(say({}, effects, '2024-03-04T10:00:00Z')).toMatch(
+    /09:40\. Height: it is too early to tell/,
+  );
 });
 
 test('an abnormal colour always comes with its reason', () => {

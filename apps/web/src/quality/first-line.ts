@@ -2,6 +2,7 @@ import {
   CHARACTERISTIC_LABELS,
   isFormError,
   type CapabilityStudy,
+  type Characteristic,
   type CoolantChange,
   type CoolantStudy,
   type Suspects,
@@ -22,6 +23,8 @@ import {
 } from '@grindtwin/ui';
 
 export interface Evidence {
+  /** The one that the page shows. */
+  characteristic: Characteristic;
   change: CoolantChange | undefined;
   study: CoolantStudy | undefined;
   suspects: Tally & Pick<Suspects, 'default_tolerances'>;
@@ -42,32 +45,36 @@ function shareOfTolerance({ effect_um, tolerance: { lower = 0, upper = 0 } }: Ef
   return Math.abs((effect_um?.value ?? 0) / (upper - lower));
 }
 
-/** Size, and the form error that moved most against its tolerance. */
-function effectSentence({ effects, ts, until }: CoolantStudy): string {
-  const moved = effects
-    .filter(
-      ({ characteristic, finding, effect_um }) =>
-        finding === 'followed' &&
-        Math.abs(effect_um?.value ?? 0) >= LEAST_TOLD_DIGITS * gaugeDigitUm(characteristic),
-    )
-    .sort((a, b) => shareOfTolerance(b) - shareOfTolerance(a));
-  const [first, second] = [false, true].flatMap(
-    (isForm) => moved.find(({ characteristic }) => isFormError(characteristic) === isForm) ?? [],
-  );
-  const by = ({ characteristic, effect_um }: Effect): string =>
-    `by ${formatChangeUm(characteristic, effect_um?.value ?? 0)}`;
-  if (first) {
-    const also = second
-      ? `, ${CHARACTERISTIC_LABELS[second.characteristic].toLowerCase()} ${by(second)}`
-      : '';
-    return `${CHARACTERISTIC_LABELS[first.characteristic]} followed ${by(first)}${also}.`;
-  }
+function hasMoved({ characteristic, finding, effect_um }: Effect): boolean {
+  const leastUm = LEAST_TOLD_DIGITS * gaugeDigitUm(characteristic);
+  return finding === 'followed' && Math.abs(effect_um?.value ?? 0) >= leastUm;
+}
+
+function movedSentence({ characteristic, effect_um, causes }: Effect): string {
+  const size = formatChangeUm(characteristic, effect_um?.value ?? 0);
+  const net = !isFormError(characteristic) && causes?.offsets ? ', net of offsets' : '';
+  return `${CHARACTERISTIC_LABELS[characteristic]} followed by ${size}${net}.`;
+}
+
+function unmovedSentence({ ts, until }: CoolantStudy, { characteristic, finding }: Effect): string {
+  const isEarly = finding === 'unclear' && Date.parse(until) - Date.parse(ts) < EARLY_MS;
+  const { sentence } = FINDINGS[finding === 'followed' ? 'no_effect' : finding];
+  if (finding === 'no_temperature' || finding === 'steady_temperature') return sentence;
+  const clause = isEarly ? 'it is too early to tell its effect.' : sentence.toLowerCase();
+  return `${CHARACTERISTIC_LABELS[characteristic]}: ${clause}`;
+}
+
+/** The selected characteristic. With height goes the form error that moved most against its tolerance. */
+function effectSentence(study: CoolantStudy, selected: Characteristic): string {
+  const { effects } = study;
   if (effects.length === 0) return 'No part was gauged around it.';
-  const open = effects.find(({ finding }) => finding !== 'no_effect' && finding !== 'followed');
-  if (open?.finding === 'unclear' && Date.parse(until) - Date.parse(ts) < EARLY_MS) {
-    return 'It is too early to tell its effect.';
-  }
-  return FINDINGS[open?.finding ?? 'no_effect'].sentence;
+  const own = effects.find(({ characteristic }) => characteristic === selected);
+  if (!own) return `${CHARACTERISTIC_LABELS[selected]} was not gauged around it.`;
+  const lead = hasMoved(own) ? movedSentence(own) : unmovedSentence(study, own);
+  const [form] = effects
+    .filter((effect) => isFormError(effect.characteristic) && hasMoved(effect))
+    .sort((a, b) => shareOfTolerance(b) - shareOfTolerance(a));
+  return form && !isFormError(selected) ? `${lead} ${movedSentence(form)}` : lead;
 }
 
 function suspectSentence({ parts, suspect, measured_out, unjudged }: Tally, where = ''): string {
@@ -127,7 +134,7 @@ export function firstLine(evidence: Evidence, zone: string): Statement {
   const sentences = change
     ? [
         `Coolant ${describeStep(change) ?? 'was changed'} at ${formatWhen(change.ts, zone)}.`,
-        study && effectSentence(study),
+        study && effectSentence(study, evidence.characteristic),
         parts,
         isIncapable(capability) && capabilitySentence(capability),
       ]

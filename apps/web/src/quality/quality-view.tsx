@@ -62,7 +62,11 @@ export function QualityView({ machine }: { machine: Machine }): ReactElement {
   let headline = <Loading label="Loading the summary" heights={[64]} />;
   if (isSettled && changes.data && suspects.data && capability.data) {
     const evidence = { study: study.data, suspects: suspects.data, capability: capability.data };
-    headline = <Headline {...firstLine({ ...evidence, change, sinceChange, connected }, zone)} />;
+    headline = (
+      <Headline
+        {...firstLine({ ...evidence, characteristic, change, sinceChange, connected }, zone)}
+      />
+    );
   } else if (failure) {
     headline = (
       <Headline tone="stale" lead="The summary could not be loaded." rest={failure.message} />

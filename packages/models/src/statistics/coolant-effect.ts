@@ -15,6 +15,7 @@ import { SPINDLE_LAG_S } from '../grinding/thermal-drift';
 import { fitCoolant, type CoolantFit, type Influence, type Jump } from './coolant-fit';
 import { coolantStep } from './coolant-step';
 import { tQuantile } from './distributions';
+import { knockTimes } from './knocks';
 import { mean, standardDeviation } from './sample';
 import { between, lagged, valuesAt, type Trace } from './trace';
 
@@ -42,6 +43,8 @@ export const COOLANT_SIGNALS = [
 
 /** The readings that are averaged on each side: those of this long, but no fewer than this. */
 const COMPARED = { ms: HOUR_MS / 2, least: 3 };
+/** With fewer since a tilt, the readings before it are kept for what they show of scatter and wear. */
+const LEAST_SINCE_TILT = 10;
 /** More add nothing: what limits the fit is the wander, not the gauge. */
 const MOST_FITTED = 400;
 /** An effect surely below this share of the tolerance is none, as a gauge's error of that size is. */
@@ -82,6 +85,23 @@ function jumpsOf({ events }: CoolantChangeData, characteristic: Characteristic):
         return [];
     }
   });
+}
+
+/** A knock moves a face error as a tilt does, but nobody reports it. */
+function knocksIn(earlier: Trace, reported: readonly Jump[], resolutionUm: number): Jump[] {
+  return knockTimes(earlier, resolutionUm)
+    .filter((ts) => {
+      const nextTs = earlier.find((reading) => reading.ts > ts)?.ts ?? ts;
+      return !reported.some((jump) => jump.ts >= ts && jump.ts < nextTs);
+    })
+    .map((ts) => ({ ts, knownUm: 0, doubtUm: DOUBT.unknownUm }));
+}
+
+/** Before a tilt the heads stood elsewhere, where the same heat may have moved a face the other way. */
+function sinceLastTilt({ ts, events }: CoolantChangeData, earlier: Trace): Trace {
+  const tilt = events.findLast((event) => event.fields.event === 'tilt' && event.ts < ts);
+  const since = tilt ? between(earlier, tilt.ts + 1, ts) : earlier;
+  return since.length >= LEAST_SINCE_TILT ? since : earlier;
 }
 
 function bandDressTimes({ events }: CoolantChangeData): number[] {
@@ -160,7 +180,7 @@ function describeFit(
   changeUm: number,
   tolerance: Tolerance,
   isTilted: boolean,
-): Omit<CoolantEffect, 'before' | 'after'> {
+): Omit<CoolantEffect, 'before' | 'after' | 'since_tilt'> {
   const finding = findingOf(effectUm, tolerance);
   const isTimed = finding === 'followed' && delayS.high < WIDEST_DELAY_RATIO * delayS.low;
   const restUm = changeUm - effectUm.value - shares.other_heat - shares.wear - shares.offsets;
@@ -185,13 +205,18 @@ export function coolantEffect(
   const { ts, until } = data;
   const coolant = data.signals.coolant_temp_c ?? [];
   const step = coolantStep(coolant, ts, until);
-  const earlier = thinned(between(readings, ts - COOLANT_WINDOW_MS, ts), MOST_FITTED / 2);
+  const isFace = isFaceError(characteristic);
+  const inWindow = between(readings, ts - COOLANT_WINDOW_MS, ts);
+  const kept = isFace ? sinceLastTilt(data, inWindow) : inWindow;
+  const since_tilt = kept.length < inWindow.length;
+  const earlier = thinned(kept, MOST_FITTED / 2);
   const later = thinned(between(readings, ts, until), MOST_FITTED / 2);
   const [old, recent] = [compared(earlier, ts), compared(later, step?.peakTs ?? until)];
   const [before, after] = [levelOf(old), levelOf(recent)];
   const unfitted = (finding: CoolantEffect['finding']): CoolantEffect => ({
     before,
     after,
+    since_tilt,
     finding,
     effect_um: null,
     gain_um_per_c: null,
@@ -207,28 +232,35 @@ export function coolantEffect(
 
   const all = [...earlier, ...later];
   const scale = scaleOf(characteristic);
+  const resolutionUm = 10 ** -CHARACTERISTIC_DECIMALS[characteristic];
+  const reported = jumpsOf(data, characteristic);
   const fit = fitCoolant({
     readings: all,
     coolant,
-    jumps: jumpsOf(data, characteristic),
+    jumps: isFace ? [...reported, ...knocksIn(earlier, reported, resolutionUm)] : reported,
     influences: influencesOf(
       data,
       all.map((reading) => reading.ts),
       scale,
     ),
-    bandDressTimes: isFaceError(characteristic) ? bandDressTimes(data) : null,
+    bandDressTimes: isFace ? bandDressTimes(data) : null,
     pathPriorSd: PRIOR.umPerC * scale,
-    resolutionUm: 10 ** -CHARACTERISTIC_DECIMALS[characteristic],
+    resolutionUm,
     contrast: all.map(
       (reading) =>
         Number(recent.includes(reading)) / after.n - Number(old.includes(reading)) / before.n,
     ),
   });
   const isTilted =
-    isFaceError(characteristic) &&
+    isFace &&
     data.events.some(
       (event) =>
         event.fields.event === 'tilt' && event.ts >= old[0]!.ts && event.ts < recent.at(-1)!.ts,
     );
-  return { before, after, ...describeFit(fit, after.mean - before.mean, tolerance, isTilted) };
+  return {
+    before,
+    after,
+    since_tilt,
+    ...describeFit(fit, after.mean - before.mean, tolerance, isTilted),
+  };
 }

@@ -77,6 +77,23 @@ test('a reported tilt is not put down to the coolant', () => {
   expect(study((minute) => (minute > 100 ? 4 : 1), { events }).tilt.direction).toBeNull();
 });
 
+test('a knock before the change does not hide it, whether or not a tilt took it back', () => {
+  const knocked = (from: number, to: number) => (minute: number) =>
+    1 + turnUm(minute) + (minute > from && minute <= to ? 7 : 0);
+  const events: [number, EventFields][] = [[-150, { event: 'tilt', gamma_change_mm: 0.03 }]];
+  const [mended, left] = [study(knocked(-190, -150), { events }), study(knocked(-190, 360))];
+  for (const { effect, tilt } of [mended, left]) {
+    expect(effect.effect_um!.low).toBeGreaterThan(0.75 * turnUm(345));
+    expect(effect.effect_um!.high).toBeLessThan(1.25 * turnUm(345));
+    expect(tilt).toMatchObject({ direction: 'away', reported_tilts: 0 });
+  }
+  expect([mended.effect.since_tilt, left.effect.since_tilt]).toEqual([true, false]);
+
+  const late = study(knocked(-190, -30), { events: [[-30, events[0]![1]]] });
+  expect(late.effect).toMatchObject({ since_tilt: false, finding: 'followed' });
+  expect(late.tilt.reported_tilts).toBe(1);
+});
+
 test("what waits for the band's next dress is the coolant's doing too", () => {
   const dresses = [-200, 100, 280];
   const { effect } = study((minute) => 1 + turnUm(dresses.findLast((at) => at < minute) ?? -360), {

@@ -99,9 +99,10 @@ export function coolantTilt(
   const stepC = step.afterC - step.beforeC;
   if (Math.abs(stepC) < LEAST_COOLANT_STEP_C) return null;
 
-  const followed = effects.filter(
-    ({ characteristic, finding }) => isFaceError(characteristic) && finding === 'followed',
-  );
+  const faceEffects = effects.filter(({ characteristic }) => isFaceError(characteristic));
+  const followed = faceEffects.filter(({ finding }) => finding === 'followed');
+  const isSinceTilt = faceEffects.length > 0 && faceEffects.every(({ since_tilt }) => since_tilt);
+  const studiedFrom = isSinceTilt ? ts : ts - COOLANT_WINDOW_MS;
   const measuredS = measuredLagS(followed);
   const lagS = measuredS ?? ASSUMED_LAG_S;
   const felt_c = feltC(step, lagS.value);
@@ -127,7 +128,7 @@ export function coolantTilt(
     }),
     other_part: otherPart,
     reported_tilts: events.filter(
-      (event) => event.fields.event === 'tilt' && event.ts >= ts - COOLANT_WINDOW_MS,
+      (event) => event.fields.event === 'tilt' && event.ts >= studiedFrom,
     ).length,
   };
   return { ...chain, summary: summaryOf(chain, stepC), caveats: caveatsOf(chain, followed) };
