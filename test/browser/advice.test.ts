@@ -129,6 +129,7 @@ test('unsigned parallelism opens its tab, infers the other errors, and gets a tr
     /^Parallelism .* (19|20)\d % .* limit 3\.0 µm$/,
   );
   expect(await page.getByRole('tab', { name: 'inferred' }).count()).toBe(3);
+  expect(await page.getByRole('tab', { name: /%.*inferred/ }).count()).toBe(0);
   await card.getByText('trial, to find the direction').waitFor();
   await page.getByText('they may slope the other way').waitFor();
   expect(await facesBelowScreen(page)).toBeLessThan(0);
@@ -155,7 +156,8 @@ test('an error with no clear cause gets its checks in order, and a note answers 
   expect(await card.getByRole('listitem').allInnerTexts()).toEqual(
     advice.checks!.map(({ cause, test }) => `${cause}\n${test}`),
   );
-  expect(await facesBelowScreen(page)).toBeLessThan(0);
+  const { y, height } = (await card.boundingBox())!;
+  expect(y + height).toBeLessThan(page.viewportSize()!.height);
   await card.getByRole('button', { name: 'Done' }).click();
   await card.waitFor({ state: 'detached' });
   expect(await logged('note')).toMatchObject([{ suggestion_id: advice.id }]);

@@ -68,7 +68,7 @@ test('an operator finds the machine, confirms its advice, and sees the parts com
   for (const name of ['Left face', 'Right face']) {
     await expect
       .poll(wordsIn(page.getByRole('group', { name })))
-      .toMatch(/Predicted \d\.\d µm Measured \d\.\d µm/);
+      .toMatch(/Predicted runout \d\.\d µm Measured runout \d\.\d µm/);
   }
   expect((await gaugedAfterMove()).measured.height_dev_um).toBeGreaterThan(4);
 
@@ -102,6 +102,7 @@ test("the ring line's face error leads its card and page, and six tabs fit any s
   await page.goto(new Grinder(demo, 'G3').pageUrl);
   await expect.poll(headline(page)).toMatch(/out of parallel: .* tilt of both heads/);
   await page.getByRole('tab', { name: 'Parallelism', selected: true }).waitFor();
+  await page.getByText('either this or the tilt').waitFor();
   await page
     .getByRole('region', { name: 'Parallelism by cause' })
     .getByText('Tilt from coolant')

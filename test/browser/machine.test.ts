@@ -29,7 +29,8 @@ test('an old log shows at once, marked as old, in the zone of the plant', async 
   expect(await headline(page)()).toMatch(/^Old data, up to 2 Jan 2024, 17:30\./);
   expect(await page.getByText('Upper limit +4.0 µm').count()).toBe(1);
   expect(await page.getByText('simulated').count()).toBe(0);
-  const lacking = /Roughness|inferred|Angle of the heads|Both heads|Recent advice/;
+  await page.getByText('No face traced yet').waitFor();
+  const lacking = /Roughness|inferred|Angle of the heads|Both heads|Recent advice|Part faces/;
   expect(await page.getByText(lacking).count()).toBe(0);
   expect(faults).toEqual([]);
 });

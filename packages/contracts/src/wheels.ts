@@ -19,7 +19,7 @@ export const DRESS_CAUSE_CLAUSES: Record<DressCause, string> = {
   wear: 'wear is at its limit',
   form: 'wear has a form error near its tolerance',
   burn: 'dull wheels risk burning the faces',
-  roughness: 'the faces are near their limit of roughness',
+  roughness: 'roughness is near or past its limit',
 };
 
 const dressTimesSchema = z.object({

@@ -7,6 +7,7 @@ import { useMay } from '../api/session';
 import { GaugeDialog } from '../entries/gauge-dialog';
 import { adviceInOrder } from '../status/focus';
 import type { Freshness } from '../status/freshness';
+import { adviceHeading } from './advice-heading';
 import { AmountDialog } from './amount-dialog';
 import { AMOUNTS, doneEvent } from './answers';
 import { CommandPanel, CommandStatus } from './automatic-offset';
@@ -62,7 +63,12 @@ function Advice(props: AdviceProps): ReactElement {
   const mayAnswer = useMay('operator');
   const done = doneEvent(suggestion);
   const old = freshness !== 'live';
-  const card = { suggestion, old, place, open: machine.suggestions.length };
+  const card = {
+    suggestion,
+    old,
+    place,
+    heading: adviceHeading(adviceInOrder(machine), suggestion),
+  };
   const disabled = sender.isPending || freshness === 'offline';
   const main = { variant: old ? 'plain' : 'primary', disabled } as const;
   const openForm = (): void => {

@@ -36,7 +36,7 @@ export function MachinePanels({ id }: { id: string }): ReactElement {
       <Panel
         title="What the twin has learned"
         remark={remark}
-        footnote="The interval should hold 95&nbsp;% of the next readings. The coolant's effect is the settled one, with its own 95&nbsp;% interval."
+        footnote={`The interval should hold 95\u00a0% of the next readings. The coolant’s effect is the settled one${machine.angle ? ', and for a face error that at the present angle of the heads' : ''}.`}
       >
         <LearnedTable machine={machine} />
       </Panel>

@@ -12,7 +12,11 @@ interface EventAmount {
   usualMost: number;
 }
 
-const TILT = { unit: 'mm', hint: 'The change, across the wheel diameter.', usualMost: 0.1 };
+const TILT = {
+  unit: 'mm',
+  hint: 'The change on each head, across the wheel. Plus increases the tilt, minus reduces it.',
+  usualMost: 0.1,
+};
 
 export const EVENT_AMOUNTS: Record<AmountName, EventAmount> = {
   offset_um: {

@@ -66,6 +66,8 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
   const lastKnown = freshness !== 'live' && <Badge tone="stale">Last known</Badge>;
   // With no signals there are no lanes, and the faces make the side much the longer column.
   const hasRoomUnderChart = showsFacesFirst && Object.keys(machine.signals).length === 0;
+  // So does a second piece of advice.
+  const isSideLong = showsFacesFirst && !hasRoomUnderChart && machine.suggestions.length > 1;
   const causes = view && <CauseSplit characteristic={characteristic} view={view} />;
 
   return (
@@ -94,7 +96,7 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
           )}
           <div className={styles.reasons}>
             {!hasRoomUnderChart && causes}
-            <RecentAdvice machine={machine} />
+            {!isSideLong && <RecentAdvice machine={machine} />}
           </div>
         </div>
         <div className={styles.charts}>
@@ -109,6 +111,7 @@ function MachineView({ machine }: { machine: Machine }): ReactElement {
           {hasRoomUnderChart && causes}
           {angle && <AnglePanel angle={angle} remark={lastKnown} />}
           {wheel.heads && <HeadsPanel heads={wheel.heads} remark={lastKnown} />}
+          {isSideLong && <RecentAdvice machine={machine} />}
         </div>
         <div className={styles.details}>
           <RecentEntries machine={machine} />

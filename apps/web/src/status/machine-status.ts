@@ -56,6 +56,23 @@ const FACE_WORDS: Record<
   roughness_um: { out: 'Faces are too rough', going: 'Faces are getting rougher' },
 };
 
+/** The chance of a part out of tolerance under which the twin lets a warning end. */
+const CALM_RISK = 0.06;
+/** A verdict looks ten minutes ahead, which is this many steps of the forecast. */
+const SOON_STEPS = 2;
+
+/** With the next part safe, a bad verdict is for later parts, or has yet to lapse. */
+function describeCalm({ name, view }: Focus): string {
+  const label = CHARACTERISTIC_LABELS[name];
+  const now = formatChance(view.predicted.p_out);
+  const nearsLimit = view.forecast
+    .slice(0, SOON_STEPS)
+    .some(({ low, high }) => isOutside(low, view.tolerance) || isOutside(high, view.tolerance));
+  return nearsLimit
+    ? `${label} is safe for now, but may leave tolerance within ten minutes.`
+    : `${label} was at risk a moment ago: the chance of a part out of tolerance is now ${now}.`;
+}
+
 /** The side of the tolerance that the prediction is nearer to, `at` some value. */
 function nearsUpperLimit({ view }: Focus, at: number): boolean {
   const { lower = -Infinity, upper = Infinity } = view.tolerance;
@@ -65,6 +82,7 @@ function nearsUpperLimit({ view }: Focus, at: number): boolean {
 function describeOut(focus: Focus): string {
   const { name, view } = focus;
   const value = formatReadingUm(name, view.predicted.value);
+  if (view.predicted.p_out < CALM_RISK) return describeRisk(focus);
   // A wide interval can make a part more likely out than in, while its middle is inside.
   if (!isOutside(view.predicted.value, view.tolerance))
     return `${CHARACTERISTIC_LABELS[name]} may be out of tolerance, though predicted at ${value}.`;
@@ -81,6 +99,7 @@ function describeRisk(focus: Focus): string {
   const { name, view } = focus;
   const label = CHARACTERISTIC_LABELS[name];
   const seconds = view.leaves_tolerance_in_s;
+  if (seconds === null && view.predicted.p_out < CALM_RISK) return describeCalm(focus);
   if (seconds === null)
     return `${label} is at risk: ${formatChance(view.predicted.p_out)} chance of a part out of tolerance.`;
   const rising = nearsUpperLimit(focus, view.forecast.at(-1)?.value ?? view.predicted.value);

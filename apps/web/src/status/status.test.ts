@@ -55,6 +55,15 @@ test('a drift is named by the limit that it runs to, with the time left and the 
   expect(statusOf(machine('G2', drifting(-6))).lead).toMatch(/^Parts are shrinking/);
 });
 
+test('a verdict that outlasts its risk does not call the next part at risk', () => {
+  const predicted = { ...at(0), p_out: 0.001 };
+  const lead = (fields: Partial<CharacteristicView>) =>
+    line(statusOf(machine('G2', view({ verdict: 'warning', predicted, ...fields }))));
+  expect(lead({})).toMatch(/^Height was at risk a moment ago: .* now <1 %\.$/);
+  expect(lead({ verdict: 'out' })).toBe(lead({}));
+  expect(lead({ forecast: [at(3.5)] })).toMatch(/^Height is safe for now, but may leave/);
+});
+
 test('short is judged against the limits, not against zero', () => {
   const tolerance = { lower: 10, upper: 20, is_default: false };
   expect(

@@ -1,8 +1,11 @@
 import {
   CHARACTERISTIC_LABELS,
   CHARACTERISTICS,
+  FACE_FIELDS,
   isFormError,
+  SIDES,
   SIGNALS,
+  type Characteristic,
   type UploadColumn,
 } from '@grindtwin/contracts';
 
@@ -24,12 +27,20 @@ export const FIELD_OPTIONS = [
     value,
     label: `${CHARACTERISTIC_LABELS[value]}, µm`,
   })),
+  ...Object.entries(FACE_FIELDS).flatMap(([name, fields]) =>
+    SIDES.map((side) => ({
+      value: fields[side],
+      label: `${CHARACTERISTIC_LABELS[name as Characteristic]}, ${side} face, µm`,
+    })),
+  ),
   ...SIGNALS.flatMap(({ name, label, unit }) => [
     { value: name, label: `${label}, ${unit}` },
     ...(unit === '°C' ? [{ value: name.replace(/c$/, 'f'), label: `${label}, °F` }] : []),
   ]),
   { value: 'event', label: 'Event' },
   { value: 'offset_um', label: 'Offset, µm' },
+  { value: 'zone', label: 'Zone dressed' },
+  { value: 'feed_mm_rev', label: 'Dresser’s feed, mm/rev' },
 ];
 
 export function describeField({ field, converted_from }: UploadColumn): string {

@@ -91,6 +91,7 @@ function StatePanel({ machine, remark }: { machine: Machine; remark: ReactNode }
   const { wheel, parts } = machine;
   const { wear_um, last_dress_ts, next_dress: next } = wheel;
   const count = (value: number): string => formatNumber(roughly(value));
+  const isSpent = next !== null && roughly(next.parts_left.high) < 1;
   return (
     <Panel title="This interval" remark={remark}>
       <Facts>
@@ -105,10 +106,12 @@ function StatePanel({ machine, remark }: { machine: Machine; remark: ReactNode }
         </Fact>
         {next && (
           <Fact label="Parts left">
-            {count(next.parts_left.low)} – {count(next.parts_left.high)}
+            {isSpent ? 'None' : `${count(next.parts_left.low)} – ${count(next.parts_left.high)}`}
           </Fact>
         )}
-        {next && <Fact label="Grinding left">{formatDuration(next.seconds_left.value)}</Fact>}
+        {next && !isSpent && (
+          <Fact label="Grinding left">{formatDuration(next.seconds_left.value)}</Fact>
+        )}
       </Facts>
     </Panel>
   );

@@ -1,6 +1,7 @@
-import { isOutside, type Tolerance } from '@grindtwin/contracts';
+import { isOutside, type Characteristic, type Tolerance } from '@grindtwin/contracts';
 import { memo, type ReactElement } from 'react';
 import { DefaultZIndexes, ZIndexLayer } from 'recharts';
+import { formatReading } from '../format/number';
 import type { MeasuredPoint } from './line-points';
 import { usePlot } from './plot';
 
@@ -49,12 +50,49 @@ export function ReadingMark({ kind, x, y, radius, faint, testId }: ReadingMarkPr
   );
 }
 
+/** More figures than this along the edge would run into each other. */
+const MOST_LABELLED = 8;
+
+/** An arrow beside the mark of a reading that lies beyond the axis, with its value if there is room. */
+function OffScale({
+  reading,
+  label,
+}: {
+  reading: MeasuredPoint;
+  label: string | false;
+}): ReactElement {
+  const { left, top, bottom, x, y } = usePlot();
+  const isAbove = y(reading.value) < top;
+  const side = x(reading.ts) - left < 60 ? 1 : -1;
+  return (
+    <g transform={`translate(${x(reading.ts) + 11 * side},${isAbove ? top + 6 : bottom - 6})`}>
+      <path
+        d={isAbove ? 'M0,5V-5m-3,3l3,-3l3,3' : 'M0,-5V5m-3,-3l3,3l3,-3'}
+        fill="none"
+        stroke="var(--text-soft)"
+        strokeWidth={1.25}
+      />
+      <text
+        x={6 * side}
+        y={4}
+        textAnchor={side > 0 ? 'start' : 'end'}
+        fontSize={12}
+        fill="var(--text-soft)"
+      >
+        {label}
+      </text>
+    </g>
+  );
+}
+
 interface MeasuredDotsProps extends Tolerance {
+  characteristic: Characteristic;
   readings: readonly MeasuredPoint[];
 }
 
 /** Gauge readings. Where they are many they shrink, and go under the line that they would hide. */
 export const MeasuredDots = memo(function MeasuredDots({
+  characteristic,
   readings,
   lower,
   upper,
@@ -63,6 +101,7 @@ export const MeasuredDots = memo(function MeasuredDots({
   const shown = readings.filter(({ ts }) => x(ts) >= left && x(ts) <= right);
   const pxEach = (right - left) / shown.length;
   const radius = Math.min(4, Math.max(2.2, 1.15 * Math.sqrt(pxEach)));
+  const beyond = shown.filter(({ value }) => y(value) < top || y(value) > bottom);
   const crowded = pxEach < 4;
   return (
     <ZIndexLayer zIndex={crowded ? DefaultZIndexes.bar : DefaultZIndexes.scatter}>
@@ -75,6 +114,13 @@ export const MeasuredDots = memo(function MeasuredDots({
           radius={radius}
           faint={crowded}
           testId="measured-dot"
+        />
+      ))}
+      {beyond.map((reading, index) => (
+        <OffScale
+          key={index}
+          reading={reading}
+          label={beyond.length <= MOST_LABELLED && formatReading(characteristic, reading.value)}
         />
       ))}
     </ZIndexLayer>

@@ -144,7 +144,12 @@ export function TrendChart({
           testId="forecast-line"
         />
         {forecast.length > 0 && <ForecastCaption />}
-        <MeasuredDots readings={measured} lower={judgedBy?.lower} upper={judgedBy?.upper} />
+        <MeasuredDots
+          characteristic={characteristic}
+          readings={measured}
+          lower={judgedBy?.lower}
+          upper={judgedBy?.upper}
+        />
       </TimeChart>
       {caveat && <p className={styles.caveat}>{caveat}</p>}
     </>

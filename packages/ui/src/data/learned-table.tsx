@@ -2,6 +2,7 @@ import {
   CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
   CHARACTERISTICS,
+  isFaceError,
   type Characteristic,
   type CharacteristicView,
   type Machine,
@@ -20,9 +21,12 @@ function standing({ gauged, gaugings_needed, extrapolating }: CharacteristicView
 function coolantEffect(
   name: Characteristic,
   { coolant_gain_um_per_c: gain }: CharacteristicView,
+  { angle }: Machine,
 ): string {
   if (name === 'roughness_um') return 'Not modelled';
-  return gain === null ? 'Not found yet' : formatSigned(gain, CHARACTERISTIC_DECIMALS[name] + 1);
+  if (gain !== null) return formatSigned(gain, CHARACTERISTIC_DECIMALS[name] + 1);
+  // With the heads at their best, a turn to either side adds to a face error.
+  return isFaceError(name) && angle?.coolant_gain_learned ? 'Worse either way' : 'Not found yet';
 }
 
 /** What a twin has found out about each characteristic. */
@@ -51,7 +55,7 @@ export function LearnedTable({ machine }: { machine: Machine }): ReactElement {
               <td data-numeric>
                 {view.gauged > 0 || inferred ? formatSpread(name, view.predicted) : '–'}
               </td>
-              <td data-numeric>{coolantEffect(name, view)}</td>
+              <td data-numeric>{coolantEffect(name, view, machine)}</td>
             </tr>
           );
         })}

@@ -11,9 +11,10 @@ interface AdviceCardProps {
   suggestion: Suggestion;
   /** It was worked out from data that is no longer current. */
   old: boolean;
-  /** Its place, from 1, among the `open` pieces of advice. */
+  /** Its place among the open pieces of advice, from 1. */
   place: number;
-  open: number;
+  /** Such as "Advice 1 of 2". */
+  heading: string;
   /** What to know before answering it. */
   remarks: ReactNode;
   /** The buttons that answer it. */
@@ -22,7 +23,7 @@ interface AdviceCardProps {
 
 /** What to do, why, and what should follow. */
 export function AdviceCard(props: AdviceCardProps): ReactElement {
-  const { suggestion, old, place, open, remarks, children } = props;
+  const { suggestion, old, place, heading, remarks, children } = props;
   const zone = useTimeZone();
   const { action, reason, effect, expected, trial, checks, ts } = suggestion;
   return (
@@ -36,7 +37,7 @@ export function AdviceCard(props: AdviceCardProps): ReactElement {
       <div className={styles.half}>
         <p className={styles.kicker}>
           <Wrench size={15} aria-hidden />
-          <b>Advice{open > 1 && ` ${place} of ${open}`}</b> since {formatWhen(ts, zone)}
+          <b>{heading}</b> since {formatWhen(ts, zone)}
           {trial && <Badge>trial, to find the direction</Badge>}
         </p>
         <h2>{action.replace(/\.$/, '')}</h2>

@@ -45,6 +45,8 @@ export function CharacteristicTabs({
           const view = views[name];
           const inferred = isInferred(views, name);
           const known = view && (view.gauged > 0 || inferred) ? view : undefined;
+          // A limit that nobody set says nothing of an error that nobody gauges.
+          const hasLimit = !(inferred && view?.tolerance.is_default);
           // Only what is gauged may raise a colour.
           const tone = VERDICT_TONES[view?.gauged ? view.verdict : 'learning'];
           return (
@@ -67,14 +69,16 @@ export function CharacteristicTabs({
                     <span className={styles.spread}>{formatSpread(name, known.predicted)}</span> µm
                     {!inferred && <ToneIcon tone={tone} size={15} />}
                   </span>
-                  <ToleranceUsed
-                    characteristic={name}
-                    predicted_um={known.predicted.value}
-                    tolerance={known.tolerance}
-                  />
+                  {hasLimit && (
+                    <ToleranceUsed
+                      characteristic={name}
+                      predicted_um={known.predicted.value}
+                      tolerance={known.tolerance}
+                    />
+                  )}
                   <span className={styles.limit}>
                     {inferred && <em>inferred, </em>}
-                    {describeTolerance(name, known.tolerance)}
+                    {hasLimit ? describeTolerance(name, known.tolerance) : 'no limit set'}
                   </span>
                 </>
               ) : (

@@ -69,9 +69,11 @@ export function FaceDisc({
 export function HeightScale({
   reachUm,
   decimals,
+  children,
 }: {
   reachUm: number;
   decimals: number;
+  children?: ReactNode;
 }): ReactElement {
   return (
     <p className={styles.scale}>
@@ -82,6 +84,7 @@ export function HeightScale({
         ))}
       </span>
       {withUnit(formatSigned(reachUm, decimals), 'µm')}
+      {children}
     </p>
   );
 }

@@ -7,8 +7,64 @@ import styles from './face-map.module.css';
 import { SIDE_LABELS } from './heads-panel';
 
 const MOST_POINTS_DRAWN = 600;
+const LEAST_RANGE_UM = 0.2;
 
-const inUm = (valueUm: number): string => withUnit(formatNumber(valueUm, 1), 'µm');
+function Runout({ source, rangeUm }: { source: string; rangeUm: number }): ReactElement {
+  return (
+    <figcaption>
+      {source}{' '}
+      <span>
+        runout <b>{withUnit(formatNumber(rangeUm, 1), 'µm')}</b>
+      </span>
+    </figcaption>
+  );
+}
+
+function Key({ reachUm }: { reachUm: number }): ReactElement {
+  return (
+    <HeightScale reachUm={reachUm} decimals={1}>
+      <small>Tick: furthest from the drum axis</small>
+    </HeightScale>
+  );
+}
+
+/** With nothing gauged or traced to tell the two faces apart, one stands for both. */
+export const UngaugedFaceMap = memo(function UngaugedFaceMap({
+  face,
+}: {
+  face: FaceView;
+}): ReactElement {
+  const { middle, range } = relief(face.predicted.flatMap((ring) => ring.z_um));
+  const reachUm = Math.max(LEAST_RANGE_UM, range) / 2;
+  const bore = face.bore_mm / face.diameter_mm;
+  return (
+    <div className={styles.map}>
+      <div className={styles.side}>
+        <figure>
+          <FaceDisc
+            label="Height map of the predicted face"
+            heights={face.predicted}
+            diameter={face.diameter_mm}
+            middleUm={middle}
+            {...{ bore, reachUm }}
+          />
+          <Runout source="Predicted" rangeUm={range} />
+        </figure>
+      </div>
+      <div className={styles.side}>
+        <figure>
+          <div className={styles.disc}>
+            <Outline bore={bore} fill="var(--surface-sunken)" />
+          </div>
+          <figcaption>
+            Measured <span>No face traced yet</span>
+          </figcaption>
+        </figure>
+      </div>
+      <Key reachUm={reachUm} />
+    </div>
+  );
+});
 
 /** Each predicted face beside its last trace, all coloured by height on one scale. */
 export const FaceMap = memo(function FaceMap({ face }: { face: FaceView }): ReactElement {
@@ -22,7 +78,8 @@ export const FaceMap = memo(function FaceMap({ face }: { face: FaceView }): Reac
     return { side, predicted, measured, model, traced };
   });
   const reachUm =
-    Math.max(0.2, ...sides.flatMap(({ model, traced }) => [model.range, traced.range])) / 2;
+    Math.max(LEAST_RANGE_UM, ...sides.flatMap(({ model, traced }) => [model.range, traced.range])) /
+    2;
 
   return (
     <div className={styles.map}>
@@ -47,9 +104,7 @@ export const FaceMap = memo(function FaceMap({ face }: { face: FaceView }): Reac
                 middleUm={model.middle}
                 reachUm={reachUm}
               />
-              <figcaption>
-                Predicted <b>{inUm(model.range)}</b>
-              </figcaption>
+              <Runout source="Predicted" rangeUm={model.range} />
             </figure>
           )}
           {measured && (
@@ -59,14 +114,12 @@ export const FaceMap = memo(function FaceMap({ face }: { face: FaceView }): Reac
                 points={measured.points}
                 middleUm={traced.middle}
               />
-              <figcaption>
-                Measured <b>{inUm(traced.range)}</b>
-              </figcaption>
+              <Runout source="Measured" rangeUm={traced.range} />
             </figure>
           )}
         </div>
       ))}
-      <HeightScale reachUm={reachUm} decimals={1} />
+      <Key reachUm={reachUm} />
     </div>
   );
 });

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { CsvButton } from '../controls/csv-button';
 import { formatNumber, withUnit } from '../format/number';
 import { Panel, PanelNote } from '../layout/panel';
-import { FaceMap } from './face-map';
+import { FaceMap, UngaugedFaceMap } from './face-map';
 
 const TITLE = 'Part faces';
 
@@ -34,7 +34,7 @@ function caveat({ predicted, scaled, direction_known, tilt_ratio }: FaceView): s
   const { now, best } = tilt_ratio;
   if (predicted.length === 0) return UNDRAWN;
   if (!scaled)
-    return `Not scaled to gauged parts: predicted from the tilts and wear alone. Real faces are usually less flat. Tilt ratio ${formatNumber(now, 2)}, best ${formatNumber(best, 2)}.`;
+    return `Not scaled to gauged parts: predicted from the tilts and wear alone. Real faces are usually less flat. The horizontal tilt is ${formatNumber(now, 2)} times the vertical; ${formatNumber(best, 2)} would be flattest.`;
   return !direction_known && 'Direction not known yet: they may slope the other way.';
 }
 
@@ -52,18 +52,21 @@ export function FacePanel({
         <PanelNote>{note}</PanelNote>
       </Panel>
     );
+  const isUngauged = !face.scaled && !face.measured;
+  const Faces = isUngauged ? UngaugedFaceMap : FaceMap;
+  const title = isUngauged ? 'Part face' : TITLE;
   return (
     <Panel
-      title={TITLE}
+      title={title}
       remark={
         <>
-          {withUnit(`Ø ${formatNumber(face.diameter_mm, 1)}`, 'mm')}, low to high{' '}
-          <CsvButton label={TITLE} rows={() => faceRows(face)} />
+          {withUnit(`Ø ${formatNumber(face.diameter_mm, 1)}`, 'mm')}{' '}
+          <CsvButton label={title} rows={() => faceRows(face)} />
         </>
       }
       footnote={caveat(face)}
     >
-      {(face.predicted.length > 0 || face.measured) && <FaceMap face={face} />}
+      {(face.predicted.length > 0 || face.measured) && <Faces face={face} />}
     </Panel>
   );
 }

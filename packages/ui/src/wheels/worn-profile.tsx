@@ -30,14 +30,27 @@ interface WornProfileProps {
   wheel: Pick<WheelView, 'profile' | 'wear_um' | 'wear_limit_um' | 'heads'>;
 }
 
+/** The machine's wear is that of both wheels. Where each one's is known, this is the more worn. */
+function moreWorn({
+  heads,
+  wear_um,
+}: WornProfileProps['wheel']): { side: Side; share: number } | null {
+  const [leftUm = null, rightUm = null] = SIDES.map((side) => heads?.[side].wear_um);
+  if (leftUm === null || rightUm === null || !wear_um) return null;
+  return { side: rightUm > leftUm ? 'right' : 'left', share: Math.max(leftUm, rightUm) / wear_um };
+}
+
 /** The modelled wear across the face, with whatever was measured on each wheel since the dress. */
 export function WornProfile({ machineName, wheel }: WornProfileProps): ReactElement {
   const zone = useTimeZone();
-  const { profile, wear_um, wear_limit_um, heads } = wheel;
+  const { wear_um, wear_limit_um, heads } = wheel;
   const measured = SIDES.flatMap((side) => {
     const found = heads?.[side].measured_profile;
     return found ? { side, ...found } : [];
   });
+  const one = measured.length === 0 ? moreWorn(wheel) : null;
+  const share = one?.share ?? 1;
+  const profile = wheel.profile.map((point) => ({ ...point, wear_um: point.wear_um * share }));
   if (profile.length === 0 && measured.length === 0) {
     return (
       <Panel title="Worn profile">
@@ -62,9 +75,13 @@ export function WornProfile({ machineName, wheel }: WornProfileProps): ReactElem
           rows={() => rowsOf(profile, measured)}
         />
       }
-      footnote={`A cut through the wheel’s face, its depth much enlarged.${profile.length > 0 ? model : ''}`}
+      footnote={`A cut through ${one ? `the face of the ${one.side} wheel, the more worn` : 'the wheel’s face'}, its depth much enlarged.${profile.length > 0 ? model : ''}`}
     >
-      <Section profile={profile} measured={measured} limitUm={wear_limit_um} />
+      <Section
+        profile={profile}
+        measured={measured}
+        limitUm={wear_limit_um && wear_limit_um / (one ? 2 : 1)}
+      />
       {measured.length > 0 && (
         <ul className={legend.legend} aria-label="Legend">
           {profile.length > 0 && (

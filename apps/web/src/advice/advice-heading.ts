@@ -1,0 +1,14 @@
+import type { Suggestion } from '@grindtwin/contracts';
+
+/** Numbers the open advice. A tilt and the coolant that cure the same angle count as one choice. */
+export function adviceHeading(open: readonly Suggestion[], suggestion: Suggestion): string {
+  // Coolant is also advised for its own range, which no tilt replaces. The tilt's reason tells which.
+  const isChoice = open.some(({ kind, reason }) => kind === 'tilt' && reason.includes('not both'));
+  const cures = isChoice ? open.filter(({ kind }) => kind === 'tilt' || kind === 'coolant') : [];
+  const [first, second] = cures;
+  const jobs = open.filter((each) => each !== second);
+  const place = jobs.indexOf(first && suggestion === second ? first : suggestion) + 1;
+  const numbered = jobs.length > 1 ? `Advice ${place} of ${jobs.length}` : 'Advice';
+  if (!second || !cures.includes(suggestion)) return numbered;
+  return `${numbered}: either this or the ${suggestion.kind === 'tilt' ? 'coolant' : 'tilt'}`;
+}
