@@ -38,6 +38,14 @@ const LOADS: Load[] = [
   },
   { name: 'the same, all gauged', temperatures: 1, rowS: 10, rowsPerPart: 1, gaugeEvery: 1 },
   {
+    name: 'the same, all gauged for 5 characteristics',
+    temperatures: 1,
+    rowS: 10,
+    rowsPerPart: 1,
+    gaugeEvery: 1,
+    allCharacteristics: true,
+  },
+  {
     name: '19 signals and a part in 60 s, 1 in 30 gauged',
     temperatures: 16,
     rowS: 60,

@@ -34,6 +34,11 @@ const AGEING = { memoryH: 700, everyH: 4 };
  * later one must be clearly better.
  */
 const ALIGNED = { fadesMm: 0.0005, steadyC: 0.5, clearlyMm: 0.003 };
+/**
+ * Where parts are gauged this often and none stands out, few hypotheses do: such readings leave little
+ * to be guessed, and a dozen on each would be most of the cost of a long replay.
+ */
+const HYPOTHESES = { usual: 12, dense: 5, denseMs: 60_000, calmParts: 50 };
 const PART_TYPES_REMEMBERED = 64;
 
 export type FaceReadings = Partial<Record<Channel, number>>;
@@ -81,7 +86,6 @@ function update(model: FaceModel, change: Change, samples: readonly Sample[]): v
     // No hypothesis can give the reading only if none was changed by it.
     if (next.length > 0) model.hypotheses = weighed(next);
   }
-  model.hypotheses = reduce(model.hypotheses);
 }
 
 /** Drops what the other readings of the part cannot save. */
@@ -190,6 +194,10 @@ export function learnFaces(
 
   const rest = changeTo(model, conditions);
   update(model, rest, samples);
+  const isCalm = outliers.length === 0 && model.parts - model.steppedAtPart > HYPOTHESES.calmParts;
+  const isDense =
+    isCalm && Math.abs(ts - change.from.ts) < HYPOTHESES.denseMs && change.tiltMm === 0;
+  model.hypotheses = reduce(model.hypotheses, HYPOTHESES[isDense ? 'dense' : 'usual']);
   for (const sample of samples) {
     believe(model.gauges[sample.channel]!, sample, isStep && outliers.includes(sample));
   }

@@ -2,7 +2,6 @@
 import { addVariance, at } from '../statistics/gaussian';
 import { ANGLE, STATES, type Hypothesis } from './states';
 
-const MOST_HYPOTHESES = 12;
 /** A hypothesis that is dropped wrongly comes back as a knock. */
 const LEAST_WEIGHT = 1e-4;
 /** Two that are nearer than this are one. */
@@ -42,8 +41,8 @@ function nearest(among: Hypothesis[], to: Hypothesis): { to?: Hypothesis; distan
   return best;
 }
 
-/** The likeliest first, with weights that add up to 1. */
-export function reduce(hypotheses: Hypothesis[]): Hypothesis[] {
+/** At most `most`, the likeliest first, with weights that add up to 1. */
+export function reduce(hypotheses: Hypothesis[], most: number): Hypothesis[] {
   const total = hypotheses.reduce((sum, { weight }) => sum + weight, 0);
   const likely = hypotheses
     .filter(({ weight }) => weight > LEAST_WEIGHT * total)
@@ -53,7 +52,7 @@ export function reduce(hypotheses: Hypothesis[]): Hypothesis[] {
   for (const hypothesis of likely) {
     hypothesis.weight /= likelyTotal;
     const near = nearest(kept, hypothesis);
-    if (near.to && (near.distance < SAME_DISTANCE || kept.length >= MOST_HYPOTHESES)) {
+    if (near.to && (near.distance < SAME_DISTANCE || kept.length >= most)) {
       merge(near.to, hypothesis);
     } else kept.push(hypothesis);
   }

@@ -53,7 +53,10 @@ export function adviseFaces(
   const [worst] = all;
   if (!worst) return {};
   const worstShare = worst.valueUm / worst.limitUm;
-  const suspect = all.find(({ gauge }) => gauge.suspect);
+  // An error that is seldom gauged must not hold up advice once later parts have been believed.
+  const suspect = all.find(
+    ({ gauge }) => (gauge.suspect?.ts ?? -Infinity) >= outlook.model.anchor.ts,
+  );
   if (suspect) {
     const { errorUm } = suspect.gauge.suspect!;
     const reason = `The last part read ${microns(Math.abs(errorUm))} ${errorUm > 0 ? 'more' : 'less'} than expected. That may be dirt under the probe, or a knock to the heads.`;

@@ -32,7 +32,7 @@ export interface FaceOutlook {
 }
 
 /** One gauged error against its limit. */
-export interface Fault extends FaceEstimate {
+export interface Fault extends Omit<FaceEstimate, 'dof'> {
   error: number;
   name: FaceErrorName;
   limitUm: number;
@@ -62,12 +62,15 @@ export function faultsOf(
   const soon = isNear ? predictFaces(model, ahead(soonS)) : present;
   const gauges = gaugesOf(model, now.partType);
   return FACE_ERRORS.flatMap((name, error): Fault[] => {
-    const [{ upper = 0, is_default }, gauge] = [limits[error]!, gauges[error]!];
-    if (upper <= 0 || gauge.gaugedOnPart === 0) return [];
-    const estimate = present[error]!;
-    const soonUm = Math.max(estimate.valueUm, soon[error]!.valueUm);
+    const [{ upper: limitUm = 0, is_default: isDefaultLimit }, gauge] = [
+      limits[error]!,
+      gauges[error]!,
+    ];
+    if (limitUm <= 0 || gauge.gaugedOnPart === 0) return [];
+    const { valueUm, angleUm, levelUm2, noiseUm2 } = present[error]!;
+    const soonUm = Math.max(valueUm, soon[error]!.valueUm);
     return [
-      { ...estimate, error, name, limitUm: upper, isDefaultLimit: is_default, gauge, soonUm },
+      { error, name, gauge, limitUm, isDefaultLimit, valueUm, angleUm, levelUm2, noiseUm2, soonUm },
     ];
   }).sort((a, b) => b.soonUm / b.limitUm - a.soonUm / a.limitUm);
 }
