@@ -59,6 +59,30 @@ test.each([26, 14])(
   },
 );
 
+test.each(['tilt', 'coolant'] as const)(
+  'of a tilt and the coolant, doing the %s closes the other',
+  (done) => {
+    const machine = new PlainMachine({ diameterMm: 90, limitUm: 4.5, perWear: 0 });
+    machine.run(120);
+    machine.coolantC = 28;
+    while (!machine.open('tilt')) machine.grind();
+    expect(machine.open('tilt')!.reason).toContain('not both');
+    if (done === 'tilt') machine.tilt(machine.open('tilt')!);
+    else machine.event({ event: 'coolant_change' });
+    expect([machine.open('tilt'), machine.open('coolant')]).toEqual([undefined, undefined]);
+  },
+);
+
+test('roughness far over its limit is out, and gets a finer dress, from the second reading', () => {
+  const machine = new PlainMachine();
+  for (const roughness_um of [1.2, 1.25]) {
+    machine.nextReading = { roughness_um };
+    machine.run(5);
+  }
+  expect(machine.twin.view().verdict).toBe('out');
+  expect(machine.open('dress')!.action).toContain("dresser's feed");
+});
+
 test('warm-up: wait, and do not tilt', () => {
   const machine = new PlainMachine({
     cold: true,
@@ -90,6 +114,7 @@ test('a faster feed: lower it again', () => {
 
 test.each([
   ['flatness', { flatnessUm: 2.8 }, ['parallelism_um', 'flatness_um'], /wheels|diamond/],
+  ['flatness, gauged alone,', { flatnessUm: 2.8 }, ['flatness_um'], /wheels|diamond/],
   ['perpendicularity', { leanUm: 3.5 }, ['parallelism_um', 'perpendicularity_um'], /pockets/],
 ] as const)(
   '%s with no known cause: what to check, the most likely first',

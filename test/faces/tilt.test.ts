@@ -52,6 +52,21 @@ describe('from unsigned readings', () => {
     expect(machine.truth[name!]).toBeLessThan(0.85 * limitUm);
   });
 
+  test.each([17, 19, 25])('a wild %d µm just after a trial is got over', (parallelism_um) => {
+    const ring = {
+      diameterMm: 90,
+      floorUm: 3,
+      adds: true,
+      limitUm: 7,
+      gauges: ['parallelism_um' as const],
+    };
+    const machine = new PlainMachine({ ...ring, errorMm: 0.05 });
+    expect(machine.runTilting(7)).toMatchObject([{ trial: true, gamma_change_mm: -0.02 }]);
+    machine.nextReading = { parallelism_um };
+    expect(machine.runTilting(30).length).toBeLessThanOrEqual(4);
+    expect(machine.truth.parallelism_um).toBeLessThan(6);
+  });
+
   test('after a tilt it asks for a part, and advises no other until it has one', () => {
     const machine = new PlainMachine({ errorMm: 0.07 });
     machine.run(10);

@@ -1,5 +1,6 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Machine } from '@grindtwin/contracts';
 import { openDatabase } from '@grindtwin/ingest/store/database';
 import { MIGRATIONS } from '@grindtwin/ingest/store/migrations';
 import { describe, expect, test } from 'vitest';
@@ -49,6 +50,10 @@ describe.each(FIXTURES)('%s', (name) => {
       await api(`/machines/${id}/rebuild`, 'POST');
       expect(await learnedBy(api, id)).toMatchObject(learned);
     }
+    // A face error carries on from its last readings, and is not learned anew.
+    const flatness = (await api<Machine>('/machines/G1')).characteristics.flatness_um!;
+    expect(flatness).toMatchObject({ gaugings_needed: 0 });
+    expect(flatness.predicted.value).toBeCloseTo(flatness.last_measured!.value, 0);
     // G1 is pruned, so its floor cannot be made again: a new state version must convert it.
     expect(service.child.stderr).not.toContain('The floor');
   });

@@ -26,6 +26,8 @@ const SCALE_DOUBT = 1.7;
 
 /** The conditions with the first `inputs` of the heat put back to where the heads stood best. */
 function withAlignedHeat(model: FaceModel, now: FaceConditions, inputs: number): FaceConditions {
+  // A tilt has aligned them anew, though no part has yet shown it.
+  if (now.tiltMm !== model.anchor.tiltMm) return now;
   return {
     ...now,
     heat: now.heat.map((value, i) => (i < inputs ? model.aligned.heat[i]! : value)),
@@ -95,14 +97,19 @@ function isLearned({ sizeMm, sdMm }: ReturnType<typeof coolantGainMm>): boolean 
   return sdMm < LEARNED_SHARE * Math.max(COOLANT_MM_PER_C, sizeMm);
 }
 
-/** The settled change of each error for 1 °C more. Null until gauged parts have shown it. */
+/**
+ * The settled change of each error for 1 °C more. Null until gauged parts have shown it,
+ * and near the best angle, where either way is worse.
+ */
 export function coolantGainsUm(model: FaceModel, now: FaceConditions): number[] | null {
   const coolantC = now.heat[1]!;
   if (Number.isNaN(coolantC) || !isLearned(coolantGainMm(model))) return null;
   const [warmer, cooler] = [0.5, -0.5].map((byC) =>
     predictFaces(model, withCoolantAt(now, coolantC + byC)),
   );
-  return warmer!.map(({ valueUm }, error) => valueUm - cooler![error]!.valueUm);
+  const gainsUm = warmer!.map(({ valueUm }, error) => valueUm - cooler![error]!.valueUm);
+  const fullUm = coolantGainMm(model).sizeMm * umPerMm(model, now, 0);
+  return Math.abs(gainsUm[0]!) > fullUm / 3 ? gainsUm : null;
 }
 
 /** Angles are shown as the tilt that a setter would enter to make them. */

@@ -15,7 +15,7 @@ import {
   type Surprise,
 } from './gauge';
 import { slackOf } from './geometry';
-import { reduce } from './mixture';
+import { blend, copyOf, reduce } from './mixture';
 import { BY_CLARITY, changeTo, createFaceModel, gaugesOf, type FaceModel } from './model';
 import { observe } from './observe';
 import { ERROR_CHANNELS, expectChannels, expected, predictAngle } from './predict';
@@ -27,6 +27,11 @@ import { allowStep } from './steps';
 const STANDS_OUT = 2.5;
 /** The chance of a step: about one in a day of gaugings, after a tilt, and once two parts show it. */
 const STEP_CHANCE = { usual: 0.002, tilted: 0.05, confirmed: 0.9 };
+/**
+ * One reading after a tilt decides the direction, and may be wild. So the belief from before it is kept
+ * at this weight, and a reading that fits it this closely after the next tilt is believed at once.
+ */
+const SECOND_THOUGHTS = { weight: 0.02, sds: 2 };
 /** Gains may change by as much as they were first in doubt, in about a month of grinding. */
 const AGEING = { memoryH: 700, everyH: 4 };
 /**
@@ -63,6 +68,24 @@ function samplesOf(model: FaceModel, change: Change, readings: FaceReadings): Sa
     const noise = noiseUm2(gauge, gauge.gaugedOnPart > 0 ? valueUm : readingUm);
     return { channel, readingUm, errorUm: readingUm - valueUm, levelUm2, noiseUm2: noise };
   });
+}
+
+function fitsSomeHypothesis(
+  { hypotheses }: FaceModel,
+  change: Change,
+  samples: readonly Sample[],
+): boolean {
+  const channels = samples.map(({ channel }) => channel);
+  return hypotheses.some(
+    (hypothesis) =>
+      hypothesis.weight > SECOND_THOUGHTS.weight / 10 &&
+      expectChannels([{ ...hypothesis, weight: 1 }], change, channels).every(
+        ({ valueUm, levelUm2 }, index) => {
+          const { readingUm, noiseUm2: noise } = samples[index]!;
+          return Math.abs(readingUm - valueUm) < SECOND_THOUGHTS.sds * Math.sqrt(levelUm2 + noise);
+        },
+      ),
+  );
 }
 
 const angle = new Float64Array(STATES);
@@ -175,10 +198,15 @@ export function learnFaces(
   }
 
   const outliers = all.filter((sample) => Math.abs(deviations(sample)) > STANDS_OUT);
-  const isDoubted = !isStep && all.some((sample) => isWild(gauges[sample.channel]!, sample));
+  const isTilted = change.tiltMm !== 0 && !isLate;
+  const isDoubted =
+    !isStep &&
+    all.some((sample) => isWild(gauges[sample.channel]!, sample)) &&
+    !(isTilted && fitsSomeHypothesis(model, change, all));
   const samples = isDoubted ? all.filter((sample) => !outliers.includes(sample)) : all;
   // Were the model moved on by the rest of a doubted part, a tilt before it could not be blamed.
   if (!isLate && (!isDoubted || partType !== model.anchor.partType)) moveAnchor(model, change);
+  const unheeded = isTilted && !isDoubted ? model.hypotheses.map(copyOf) : [];
   const lessons: ReturnType<typeof learnFaces> = {};
   if (isDoubted) {
     for (const sample of outliers) {
@@ -187,7 +215,7 @@ export function learnFaces(
     }
     if (samples.length === 0) return lessons;
   } else if (outliers.length > 0) {
-    const usual = change.tiltMm === 0 ? STEP_CHANCE.usual : STEP_CHANCE.tilted;
+    const usual = isTilted ? STEP_CHANCE.tilted : STEP_CHANCE.usual;
     const chance = isStep ? STEP_CHANCE.confirmed : usual;
     model.hypotheses = allowStep(model.hypotheses, change, outliers, chance);
   }
@@ -195,9 +223,14 @@ export function learnFaces(
   const rest = changeTo(model, conditions);
   update(model, rest, samples);
   const isCalm = outliers.length === 0 && model.parts - model.steppedAtPart > HYPOTHESES.calmParts;
-  const isDense =
-    isCalm && Math.abs(ts - change.from.ts) < HYPOTHESES.denseMs && change.tiltMm === 0;
+  const isDense = isCalm && Math.abs(ts - change.from.ts) < HYPOTHESES.denseMs && !isTilted;
   model.hypotheses = reduce(model.hypotheses, HYPOTHESES[isDense ? 'dense' : 'usual']);
+  if (unheeded.length > 0)
+    model.hypotheses = blend(
+      model.hypotheses,
+      reduce(unheeded, HYPOTHESES.dense),
+      SECOND_THOUGHTS.weight,
+    );
   for (const sample of samples) {
     believe(model.gauges[sample.channel]!, sample, isStep && outliers.includes(sample));
   }
@@ -208,6 +241,7 @@ export function learnFaces(
   );
   noteAlignment(model);
   if (!isDoubted) model.parts += 1;
+  if (isTilted && !isDoubted) model.tiltedAtPart = model.parts;
   if (isStep) model.steppedAtPart = model.parts;
   for (const { channel, readingUm, errorUm, noiseUm2: noise } of samples) {
     const learnedUm = (afterUm[channel] ?? readingUm) - (readingUm - errorUm);

@@ -58,3 +58,14 @@ export function reduce(hypotheses: Hypothesis[], most: number): Hypothesis[] {
   }
   return kept.sort((a, b) => b.weight - a.weight);
 }
+
+/** Two sets of hypotheses as one, in which the second has this share of the weight. */
+export function blend(first: Hypothesis[], second: Hypothesis[], share: number): Hypothesis[] {
+  for (const hypothesis of first) hypothesis.weight *= 1 - share;
+  for (const hypothesis of second) hypothesis.weight *= share;
+  return [...first, ...second];
+}
+
+export function copyOf({ weight, mean, cov }: Hypothesis): Hypothesis {
+  return { weight, mean: mean.slice(), cov: cov.slice() };
+}

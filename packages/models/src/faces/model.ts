@@ -23,7 +23,8 @@ export interface FaceModel {
   usualFeedMMin: number;
   /** Parts that it has learned from. */
   parts: number;
-  /** That count when two parts last showed a step that nobody had reported. */
+  /** That count at the first part after a tilt, and when two last showed a step that nobody reported. */
+  tiltedAtPart: number;
   steppedAtPart: number;
   /** Variance of every floor that the next reading must settle, whenever its part was ground. */
   pendingUm2: number;
@@ -55,6 +56,7 @@ export function createFaceModel(conditions: FaceConditions, statedMm: number): F
     aligned: { heat: conditions.heat.slice(), angleMm: Infinity },
     usualFeedMMin: conditions.feedMMin,
     parts: 0,
+    tiltedAtPart: 0,
     steppedAtPart: 0,
     pendingUm2: 0,
     agedS: conditions.runningS,

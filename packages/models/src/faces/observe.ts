@@ -3,6 +3,7 @@
  * update is exact on a grid of angles, and is summed into one normal belief for each side of zero.
  */
 import { at, covarianceWithFew, meanOf } from '../statistics/gaussian';
+import { copyOf } from './mixture';
 import { dipUm, levelOf, slopeUm, type Response } from './response';
 import { NEVER_NEGATIVE, STATES, type Hypothesis } from './states';
 
@@ -181,11 +182,11 @@ export function observe(hypothesis: Hypothesis, reading: Reading, maySplit: bool
   const { varianceMm2, stepMm } = integrate(hypothesis, reading, maySplit);
   const total = sides[0]!.weight + sides[1]!.weight + sides[2]!.weight;
   const likely = sides.filter(({ weight }) => weight > LEAST_SIDE * total && weight > 1e-250);
-  const { weight, mean, cov } = hypothesis;
+  const { weight } = hypothesis;
   return likely
     .map((sums, index) => ({
       sums,
-      next: index === 0 ? hypothesis : { weight, mean: mean.slice(), cov: cov.slice() },
+      next: index === 0 ? hypothesis : copyOf(hypothesis),
     }))
     .map(({ sums, next }) => {
       next.weight = weight * sums.weight;

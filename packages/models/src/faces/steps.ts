@@ -2,6 +2,7 @@
 import { FACE_ERRORS } from '@grindtwin/contracts';
 import { addVariance } from '../statistics/gaussian';
 import type { Change } from './change';
+import { copyOf } from './mixture';
 import { feedLevel, responseOf } from './response';
 import {
   ANGLE,
@@ -14,13 +15,16 @@ import {
   type Hypothesis,
 } from './states';
 
-/** A knock turns the heads by some steps. */
-const KNOCK_MM = 0.04;
+/** A knock turns the heads by some steps, and by no more than the setter would see. */
+const KNOCK_MM = { least: 0.04, most: 0.12 };
 /** A step is allowed this many times the size of the error that shows it. */
 const ERROR_SHARE = 1.2;
 const OTHER_LEVER = 1.5;
-/** How likely each is, against a knock. A step just after a tilt or a new feed is mostly its doing. */
-const ODDS = { knock: 1, floor: 0.15, lever: 3, feed: 10 };
+/**
+ * How likely each is, against a knock. Flatness alone has many causes. A step just after a tilt or a new
+ * feed is mostly its doing.
+ */
+const ODDS = { knock: 1, floor: 0.15, unevenFloor: 3, lever: 3, feed: 10 };
 
 /** A channel whose reading stands out, and by how much. */
 export interface Outlier {
@@ -46,7 +50,7 @@ function waysOf(
       ({ channel, errorUm }) => Math.abs(errorUm) / responseOf(leader, change, channel).umPerMm,
     ),
   );
-  const knockMm = Math.max(KNOCK_MM, ERROR_SHARE * seenMm);
+  const knockMm = Math.max(KNOCK_MM.least, Math.min(KNOCK_MM.most, ERROR_SHARE * seenMm));
   const errors = outliers.filter(({ channel }) => channel < FACE_ERRORS.length);
   const ways = [
     {
@@ -59,7 +63,9 @@ function waysOf(
       ],
     },
     {
-      odds: ODDS.floor,
+      odds: errors.every(({ channel }) => FACE_ERRORS[channel] === 'flatness_um')
+        ? ODDS.unevenFloor
+        : ODDS.floor,
       directions: errors.map(({ channel, errorUm }) =>
         along([[blockOf(channel) + FLOOR, ERROR_SHARE * errorUm]]),
       ),
@@ -100,13 +106,9 @@ export function allowStep(
   const ways = waysOf(hypotheses[0]!, change, outliers);
   const totalOdds = ways.reduce((sum, { odds }) => sum + odds, 0);
   return hypotheses.flatMap((hypothesis) => {
-    const { weight, mean, cov } = hypothesis;
     const stepped = ways.map(({ odds, directions }) => {
-      const branch = {
-        weight: (weight * chance * odds) / totalOdds,
-        mean: mean.slice(),
-        cov: cov.slice(),
-      };
+      const branch = copyOf(hypothesis);
+      branch.weight *= (chance * odds) / totalOdds;
       for (const direction of directions) addVariance(branch, direction, 1);
       return branch;
     });

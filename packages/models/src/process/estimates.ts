@@ -25,6 +25,8 @@ export interface FormEstimate extends Estimate {
 
 /** Until this many parts are gauged, a prediction is mostly its starting guess. */
 const FEWEST_GAUGED = 5;
+/** One reading may be wild, and two that are plainly over the limit are not. */
+const FEWEST_IF_OUT = 2;
 
 /** Those of the face errors, or of `names`, that have been gauged and have a limit. */
 export function formEstimates(
@@ -34,7 +36,9 @@ export function formEstimates(
   return names.flatMap((characteristic) => {
     const estimate = estimates[characteristic];
     const upperUm = estimate?.tolerance.upper;
-    if (!estimate || upperUm === undefined || estimate.gauged < FEWEST_GAUGED) return [];
+    if (!estimate || upperUm === undefined) return [];
+    const fewest = estimate.predicted.low > upperUm ? FEWEST_IF_OUT : FEWEST_GAUGED;
+    if (estimate.gauged < fewest) return [];
     return { ...estimate, characteristic, upperUm };
   });
 }

@@ -1,5 +1,5 @@
 /** The two corrections that an operator makes: quill offsets and head tilts. */
-import { findAnswered, withdraw } from '../advice';
+import { findAnswered, openSuggestion, withdraw } from '../advice';
 import { afterTilt } from '../faces';
 import { gammaOffBestMm, jobOf, tiltHeightChangeUm } from '../grinding';
 import { enter, news, respond, type EventOf, type Occasion } from './occasion';
@@ -78,6 +78,10 @@ export function takeTilt(occasion: Occasion, fields: EventOf<'tilt'>): void {
     setup: to,
   });
   respond(occasion, fields, { kind: 'tilt', amount: gammaMm, fromTs });
+  // The tilt has done what bringing the coolant back was to do.
+  const coolant = openSuggestion(book, 'coolant');
+  if (coolant && coolant.action === faces?.advice.coolant?.action)
+    withdraw(book, occasion.ts, 'coolant', occasion.changed);
   for (const kind of ['offset', 'tilt'] as const)
     withdraw(book, occasion.ts, kind, occasion.changed);
 }

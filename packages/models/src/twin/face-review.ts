@@ -22,6 +22,15 @@ function sizeStepUm({ height, conditions }: TwinState): number {
   return conditions.ts - stepTs < SAME_KNOCK_MS ? stepUm : suspectUm;
 }
 
+/** The heads take about this long to turn back with the coolant. */
+const RETURN_MS = 3_600_000;
+
+function isCoolantReturning({ book, conditions }: TwinState): boolean {
+  const { latest } = book.pages.coolant;
+  const wasFollowed = latest?.state === 'applied' && latest.coolant_temp_c !== undefined;
+  return wasFollowed && conditions.ts - Date.parse(latest.closed_ts!) < RETURN_MS;
+}
+
 /** To be called after every message. The other reviews pass its advice on to the book. */
 export function reviewFaces(
   state: TwinState,
@@ -44,6 +53,7 @@ export function reviewFaces(
     settings,
     job: process.job,
     sizeStepUm: sizeStepUm(state),
+    isCoolantReturning: isCoolantReturning(state),
     ...monitor.warmth(now.ts),
   };
   const advice = adviseFaces(
@@ -52,7 +62,9 @@ export function reviewFaces(
     (kind) => openSuggestion(book, kind) && (before[kind] ?? null),
   );
 
-  const isSame = SUGGESTION_KINDS.every((kind) => advice[kind]?.action === before[kind]?.action);
+  const isSame =
+    advice.gauge?.reason === before.gauge?.reason &&
+    SUGGESTION_KINDS.every((kind) => advice[kind]?.action === before[kind]?.action);
   if (isSame && now.ts - faces.wordedTs < WORDING_HELD_MS) return;
   faces.advice = advice;
   faces.wordedTs = now.ts;

@@ -68,8 +68,7 @@ export function reviewProcess(
     offer(book, ts, kind, ofProcess[kind] ?? ofFaces[kind] ?? null, changed);
   }
   // A tilt that another remedy has replaced must not stay on the screen beside it.
-  if (!ofFaces.tilt && (ofFaces.feed ?? ofFaces.coolant?.wait_s))
-    withdraw(book, ts, 'tilt', changed);
+  if (!ofFaces.tilt && ofFaces.holdsTilt) withdraw(book, ts, 'tilt', changed);
   offer(book, ts, 'tilt', ofFaces.tilt ?? null, changed);
   // The dress that is due will itself show whether the wheels were at fault.
   offer(book, ts, 'check', ofProcess.dress ? null : (ofFaces.check ?? null), changed);

@@ -1,5 +1,5 @@
 /** Turns the present predictions into verdicts and advice. */
-import type { MachineSettings, Suggestion } from '@grindtwin/contracts';
+import { isFormError, type MachineSettings, type Suggestion } from '@grindtwin/contracts';
 import { adviseGauging, adviseOffset, offer, openSuggestion, type SizeOutlook } from '../advice';
 import { isGrinding } from './conditions';
 import type { Estimate } from './estimator/estimate';
@@ -26,6 +26,8 @@ const TREND_MS = 90_000;
 const SOON_S = 600;
 /** Size advice goes on this far into a pause, so that grinding can resume on size. */
 const PAUSE_MS = 1_800_000;
+/** A form error that this many readings put well over its limit is out, even while it is being learned. */
+const PLAINLY_OUT = { risk: 0.75, readings: 2 };
 
 export function review(state: TwinState, settings: MachineSettings, changed: Suggestion[]): void {
   const { conditions, tracks, book } = state;
@@ -47,14 +49,14 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
     }
     const later = { ...estimate, valueUm: estimate.valueUm + trend.umPerS * SOON_S };
     const tolerance = toleranceOf(state.setups, track.name);
-    if (gaugingsNeeded(state, track.name, now) > 0) track.judgement = createJudgement();
-    else {
-      const [riskNow, riskSoon] = [
-        riskOf(estimate, tolerance, track.name),
-        riskOf(later, tolerance, track.name),
-      ];
-      judge(track.judgement, now.ts, riskNow, riskSoon);
-    }
+    const riskNow = riskOf(estimate, tolerance, track.name);
+    const isPlainlyOut =
+      isFormError(track.name) &&
+      riskNow > PLAINLY_OUT.risk &&
+      gaugedOnPart(state, track.name, now) >= PLAINLY_OUT.readings;
+    if (gaugingsNeeded(state, track.name, now) > 0 && !isPlainlyOut)
+      track.judgement = createJudgement();
+    else judge(track.judgement, now.ts, riskNow, riskOf(later, tolerance, track.name));
     if (track.name === 'height_dev_um' && (isGrinding(conditions) || isPaused)) {
       outlook = sizeOutlook(state, track, now, estimate);
     }

@@ -15,10 +15,14 @@ export { afterTilt, type Trial } from './trials';
 const COOLANT_AHEAD_S = 3600;
 /** With fewer readings, an error that has no remedy may yet get one. */
 const READINGS_BEFORE_CHECKS = 4;
+/** No further tilt is to be expected below this share of the limit, or this many parts after the last. */
+const TILT_STAYS = { share: 0.7, parts: 10 };
 
 export type FaceAdvice = Partial<Record<SuggestionKind, Proposal | null>> & {
   /** The share of its limit that the worst error had when this was advised. */
   worstShare?: number;
+  /** Another remedy has taken the place of a tilt. */
+  holdsTilt?: boolean;
 };
 
 function firstOf(
@@ -32,11 +36,11 @@ function firstOf(
   return null;
 }
 
-function askToGauge({ name }: Fault, reason: string): Proposal {
+function askToGauge({ name }: Fault, reason: string, also = ''): Proposal {
   return {
     kind: 'gauge',
     characteristic: name,
-    action: `Gauge the ${CHARACTERISTIC_LABELS[name].toLowerCase()} of the next part.`,
+    action: `Gauge the ${also}${CHARACTERISTIC_LABELS[name].toLowerCase()} of the next part.`,
     reason,
     effect: 'The twin will then know how the heads stand, and whether to correct them.',
     urgent: true,
@@ -52,7 +56,11 @@ export function adviseFaces(
   const all = faultsOf(outlook);
   const [worst] = all;
   if (!worst) return {};
+  const { umPerMm } = outlook.now.sensitivity;
   const worstShare = worst.valueUm / worst.limitUm;
+  const clearest = all.reduce((best, fault) =>
+    umPerMm[fault.name] > umPerMm[best.name] ? fault : best,
+  );
   // An error that is seldom gauged must not hold up advice once later parts have been believed.
   const suspect = all.find(
     ({ gauge }) => (gauge.suspect?.ts ?? -Infinity) >= outlook.model.anchor.ts,
@@ -70,7 +78,13 @@ export function adviseFaces(
     };
   }
   if (awaitsGauging(outlook)) {
-    return { gauge: askToGauge(worst, 'No part has been gauged since the heads were moved.') };
+    return {
+      gauge: askToGauge(
+        clearest,
+        'No part has been gauged since the heads were moved, which moves the size too.',
+        'height and ',
+      ),
+    };
   }
 
   const isWaiting = openOf('coolant')?.wait_s !== undefined;
@@ -80,20 +94,24 @@ export function adviseFaces(
   if (trial) reviewTrial(outlook.model, trial, worstShare);
   const wait = firstOf(faults, (fault) => waitForWarmUp(outlook, fault, isWaiting));
   const feed = firstOf(faults, (fault) => lowerFeed(outlook, fault));
-  const pressing = wait || feed ? [] : faults.filter((fault) => !isSettling(outlook, fault));
+  const isMending = outlook.isCoolantReturning && worstShare < 1;
+  const holdsTilt = wait !== null || feed !== null || isMending;
+  const pressing = holdsTilt ? [] : faults.filter((fault) => !isSettling(outlook, fault));
   const judging = isJudging(outlook.model, trial, openOf('tilt'));
   const tilt = adviseTilt(outlook, { all, pressing }, trial, openOf('tilt'));
   const coming = faultsOf(outlook, COOLANT_AHEAD_S).filter(
     (fault) => isAtRisk(fault, openOf('coolant') !== null) && isSeen(fault),
   );
   const coolant = wait ?? firstOf(coming, (fault) => bringCoolantBack(outlook, fault));
-  // A band dressed now would not fit the tilt that is still to come.
-  const dress = tilt || judging ? null : dressBand(outlook, pressing[0]);
+  // A band dressed now would not fit a tilt that is still to come.
+  const { parts, tiltedAtPart } = outlook.model;
+  const tiltStays = worstShare < TILT_STAYS.share || parts - tiltedAtPart >= TILT_STAYS.parts;
+  const dress = tilt || judging ? null : dressBand(outlook, pressing[0], tiltStays);
 
   const unseen = atRisk.find((fault) => !isSeen(fault) && fault.valueUm > fault.limitUm);
   const gauge =
-    judging && !tilt && outlook.model.parts - trial!.parts < 2
-      ? askToGauge(worst, 'One part does not show clearly which way the trial went.')
+    judging && !tilt && parts - trial!.parts < 2
+      ? askToGauge(clearest, 'One part does not show clearly which way the trial went.')
       : unseen &&
         askToGauge(
           unseen,
@@ -105,5 +123,5 @@ export function adviseFaces(
       ? adviseChecks(outlook, unmended, all)
       : null;
   if (tilt && coolant) tilt.reason += ' Tilt, or bring the coolant back, but not both.';
-  return { tilt, dress, feed, coolant, check, gauge, worstShare };
+  return { tilt, dress, feed, coolant, check, gauge, worstShare, holdsTilt };
 }

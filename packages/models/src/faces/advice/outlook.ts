@@ -25,6 +25,8 @@ export interface FaceOutlook {
   job: Job;
   /** Null with no working sensor. */
   coolantC: number | null;
+  /** Advice to bring the coolant back has lately been followed. */
+  isCoolantReturning: boolean;
   /** 0 once the spindles are warm. */
   warmUpLeftS: number;
   /** A step in the height that nobody reported, if there has just been one. Otherwise 0. */

@@ -91,14 +91,19 @@ export function lowerFeed(outlook: FaceOutlook, fault: Fault): Proposal | null {
 }
 
 /** For a band that no longer fits a tilt that is to stay, or that is spoiling a face. */
-export function dressBand(outlook: FaceOutlook, fault: Fault | undefined): Proposal | null {
+export function dressBand(
+  outlook: FaceOutlook,
+  fault: Fault | undefined,
+  tiltStays: boolean,
+): Proposal | null {
   const { model, now } = outlook;
   const { mismatchMm, lever } = predictAngle(model, now);
   const dressed = { ...now, bandDresses: now.bandDresses + 1, dressedTiltMm: now.tiltMm };
   const expected = fault && promise(fault, valueIn(outlook, dressed, fault));
   const helps = expected && expected.from_um - expected.to_um > WORTH_SHARE * fault.limitUm;
   const tiltedMm = Math.abs(now.tiltMm - now.dressedTiltMm);
-  if (!helps && Math.min(tiltedMm, mismatchMm / lever) < BAND_FITS_MM) return null;
+  const isDue = tiltStays && Math.min(tiltedMm, mismatchMm / lever) >= BAND_FITS_MM;
+  if (!helps && !isDue) return null;
   const turned = `The heads have turned by about ${(mismatchMm / lever).toFixed(2)} mm since the band was dressed, so it no longer fits them.`;
   return {
     kind: 'dress',

@@ -18,12 +18,12 @@ const TRIAL = { sds: 4, ofNeed: 0.4, mostOfNeed: 0.75, ofGamma: 0.1 };
 const FAR = { share: 0.2, steps: 0.7 };
 /**
  * The chance of such an angle at which a trial pays. With parts being scrapped it is small, and where
- * a dress would do, large. It rises with each trial that did not help, until trials stop for a while.
+ * another cause is likelier, large. It rises with each trial that did not help, until trials stop for a while.
  */
 const HOPE = {
   scrapping: [0.06, 0.06, 0.25, 0.6],
   usual: [0.35, 0.5],
-  worn: [0.75],
+  unlikely: [0.75],
   again: 0.3,
   stays: 0.6,
 };
@@ -74,17 +74,19 @@ export function tryOut(
   const fruitless = last?.fruitless ?? 0;
   const isOver = valueUm > SCRAP_SHARE * limitUm;
   const isWorn = wornUm(model, now, error) > (isOver ? WORN_SHARE : WORTH_SHARE) * limitUm;
-  const isScrapping = isOver && !isWorn;
-  const hope =
-    HOPE[isWorn ? 'worn' : isOver ? 'scrapping' : 'usual'][fruitless] ??
-    (isScrapping && isWorthRetrying(model, last!) ? HOPE.again : Infinity);
+  // Unless parts spin, a tilt does little to their flatness.
+  const isUnlikely = isWorn || (name === 'flatness_um' && now.sensitivity.spin === 0);
+  const isScrapping = isOver && !isUnlikely;
+  const hope = Math.min(
+    HOPE[isUnlikely ? 'unlikely' : isOver ? 'scrapping' : 'usual'][fruitless] ?? Infinity,
+    isScrapping && last && isWorthRetrying(model, last) ? HOPE.again : Infinity,
+  );
   const leastChance = hope * (open ? HOPE.stays : 1);
   const couldBeSteps = (UNTESTED.angleShare * largestAngleMm(outlook, all)) / stepMm;
   const isUntested =
     fruitless === 0 &&
-    !isWorn &&
+    !isUnlikely &&
     couldBeSteps * stepMm > farMm &&
-    (name !== 'flatness_um' || now.sensitivity.spin > 0) &&
     (open !== null || valueUm + UNTESTED.sds * Math.sqrt(levelUm2 + noiseUm2) > limitUm);
   if (!(far.chance > leastChance) && !isUntested) return null;
 
