@@ -18,7 +18,13 @@ import { slackOf } from './geometry';
 import { blend, copyOf, reduce } from './mixture';
 import { BY_CLARITY, changeTo, createFaceModel, gaugesOf, type FaceModel } from './model';
 import { observe } from './observe';
-import { ERROR_CHANNELS, expectChannels, expected, predictAngle } from './predict';
+import {
+  ERROR_CHANNELS,
+  expectChannels,
+  expected,
+  isDirectionKnown,
+  predictAngle,
+} from './predict';
 import { CHANNELS, responseOf, type Channel } from './response';
 import { blockOf, firstGains, FLOOR, STATES, type Hypothesis } from './states';
 import { allowStep } from './steps';
@@ -28,8 +34,8 @@ const STANDS_OUT = 2.5;
 /** The chance of a step: about one in a day of gaugings, after a tilt, and once two parts show it. */
 const STEP_CHANCE = { usual: 0.002, tilted: 0.05, confirmed: 0.9 };
 /**
- * One reading after a tilt decides the direction, and may be wild. So the belief from before it is kept
- * at this weight, and a reading that fits it this closely after the next tilt is believed at once.
+ * One reading after a tilt decides the direction, and two decide a step. They may yet be wild. So the
+ * belief from before them is kept at this weight, and a next reading that fits it this closely is believed.
  */
 const SECOND_THOUGHTS = { weight: 0.02, sds: 2 };
 /** Gains may change by as much as they were first in doubt, in about a month of grinding. */
@@ -44,6 +50,8 @@ const ALIGNED = { fadesMm: 0.0005, steadyC: 0.5, clearlyMm: 0.003 };
  * to be guessed, and a dozen on each would be most of the cost of a long replay.
  */
 const HYPOTHESES = { usual: 12, dense: 5, denseMs: 60_000, calmParts: 50 };
+/** Nearer to their best than one of the study's steps, the heads may cross it unseen. */
+const CLEAR_OF_BEST_MM = 0.01;
 const PART_TYPES_REMEMBERED = 64;
 
 export type FaceReadings = Partial<Record<Channel, number>>;
@@ -163,9 +171,8 @@ function moveAnchor(model: FaceModel, change: Change): void {
   ageGains(model);
 }
 
-function noteAlignment(model: FaceModel): void {
+function noteAlignment(model: FaceModel, angleMm: number): void {
   const { anchor, aligned } = model;
-  const angleMm = predictAngle(model, anchor).sizeMm;
   // At the start of a drift the angle is still as good as ever, in heat that will not leave it so.
   const isDrifting = Math.abs(anchor.heat[0]! - anchor.heat[2]!) > ALIGNED.steadyC;
   const isBest = angleMm <= aligned.angleMm - (isDrifting ? ALIGNED.clearlyMm : 0);
@@ -199,14 +206,15 @@ export function learnFaces(
 
   const outliers = all.filter((sample) => Math.abs(deviations(sample)) > STANDS_OUT);
   const isTilted = change.tiltMm !== 0 && !isLate;
+  const isTurningPoint = isTilted || (model.parts > 0 && model.parts === model.steppedAtPart);
   const isDoubted =
     !isStep &&
     all.some((sample) => isWild(gauges[sample.channel]!, sample)) &&
-    !(isTilted && fitsSomeHypothesis(model, change, all));
+    !(isTurningPoint && fitsSomeHypothesis(model, change, all));
   const samples = isDoubted ? all.filter((sample) => !outliers.includes(sample)) : all;
   // Were the model moved on by the rest of a doubted part, a tilt before it could not be blamed.
   if (!isLate && (!isDoubted || partType !== model.anchor.partType)) moveAnchor(model, change);
-  const unheeded = isTilted && !isDoubted ? model.hypotheses.map(copyOf) : [];
+  const unheeded = (isTilted || isStep) && !isDoubted ? model.hypotheses.map(copyOf) : [];
   const lessons: ReturnType<typeof learnFaces> = {};
   if (isDoubted) {
     for (const sample of outliers) {
@@ -239,7 +247,16 @@ export function learnFaces(
     afterUm,
     model.gauges.map(({ gauged }) => gauged > 0),
   );
-  noteAlignment(model);
+  const angleNow = predictAngle(model, model.anchor);
+  noteAlignment(model, angleNow.sizeMm);
+  const showsSide =
+    (isTilted && !isDoubted) || samples.some(({ channel }) => channel >= FACE_ERRORS.length);
+  const keepsSide =
+    model.isSideTested &&
+    !isStep &&
+    isDirectionKnown(angleNow) &&
+    angleNow.sizeMm > CLEAR_OF_BEST_MM;
+  model.isSideTested = showsSide || keepsSide;
   if (!isDoubted) model.parts += 1;
   if (isTilted && !isDoubted) model.tiltedAtPart = model.parts;
   if (isStep) model.steppedAtPart = model.parts;

@@ -26,6 +26,8 @@ export interface FaceModel {
   /** That count at the first part after a tilt, and when two last showed a step that nobody reported. */
   tiltedAtPart: number;
   steppedAtPart: number;
+  /** A tilt or a trace has shown the side, and the heads have not been near their best since. */
+  isSideTested: boolean;
   /** Variance of every floor that the next reading must settle, whenever its part was ground. */
   pendingUm2: number;
   /** The time up to which the gains have been let age. */
@@ -56,6 +58,7 @@ export function createFaceModel(conditions: FaceConditions, statedMm: number): F
     aligned: { heat: conditions.heat.slice(), angleMm: Infinity },
     usualFeedMMin: conditions.feedMMin,
     parts: 0,
+    isSideTested: false,
     tiltedAtPart: 0,
     steppedAtPart: 0,
     pendingUm2: 0,
@@ -78,7 +81,11 @@ export function gaugesOf(model: FaceModel, partType: string): Gauge[] {
 export function changeTo(model: FaceModel, conditions: FaceConditions): Change {
   const { anchor, gauges, partTypes, pendingUm2 } = model;
   const clearest = BY_CLARITY.find((error) => error < FACE_ERRORS.length && gauges[error]!.gauged);
-  const drift = { angle: gauges[clearest ?? 0]!.drift, floors: gauges.map((gauge) => gauge.drift) };
+  // Where an error shows the angle, that is far likelier to wander than its floor.
+  const floors = FACE_ERRORS.map(
+    (name, error) => gauges[error]!.drift ** (name === 'flatness_um' ? 1 : 1 / 3),
+  );
+  const drift = { angle: gauges[clearest ?? 0]!.drift, floors };
   const change = changeBetween(
     anchor,
     conditions,

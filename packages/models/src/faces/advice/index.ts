@@ -3,7 +3,15 @@ import { CHARACTERISTIC_LABELS, type SuggestionKind } from '@grindtwin/contracts
 import type { Proposal } from '../../advice';
 import { microns } from '../../process/wording';
 import { adviseChecks } from './checks';
-import { awaitsGauging, faultsOf, isAtRisk, isSeen, type FaceOutlook, type Fault } from './outlook';
+import {
+  awaitsGauging,
+  faultsOf,
+  isAtRisk,
+  isSeen,
+  SEEN_SHARE,
+  type FaceOutlook,
+  type Fault,
+} from './outlook';
 import { bringCoolantBack, dressBand, isSettling, lowerFeed, waitForWarmUp } from './remedies';
 import { adviseTilt } from './tilt';
 import { isJudging, reviewTrial, type Trial } from './trials';
@@ -90,8 +98,11 @@ export function adviseFaces(
   const isWaiting = openOf('coolant')?.wait_s !== undefined;
   const isOpen = (['tilt', 'feed', 'check'] as const).some(openOf) || isWaiting;
   const atRisk = all.filter((fault) => isAtRisk(fault, isOpen));
-  const faults = atRisk.filter(isSeen);
-  if (trial) reviewTrial(outlook.model, trial, worstShare);
+  const faults = atRisk.filter((fault) =>
+    isSeen(fault, isOpen ? SEEN_SHARE.ahead : SEEN_SHARE.usual),
+  );
+  if (trial)
+    reviewTrial(outlook.model, trial, worstShare, Math.sqrt(worst.noiseUm2) / worst.limitUm);
   const wait = firstOf(faults, (fault) => waitForWarmUp(outlook, fault, isWaiting));
   const feed = firstOf(faults, (fault) => lowerFeed(outlook, fault));
   const isMending = outlook.isCoolantReturning && worstShare < 1;
@@ -100,7 +111,7 @@ export function adviseFaces(
   const judging = isJudging(outlook.model, trial, openOf('tilt'));
   const tilt = adviseTilt(outlook, { all, pressing }, trial, openOf('tilt'));
   const coming = faultsOf(outlook, COOLANT_AHEAD_S).filter(
-    (fault) => isAtRisk(fault, openOf('coolant') !== null) && isSeen(fault),
+    (fault) => isAtRisk(fault, openOf('coolant') !== null) && isSeen(fault, SEEN_SHARE.ahead),
   );
   const coolant = wait ?? firstOf(coming, (fault) => bringCoolantBack(outlook, fault));
   // A band dressed now would not fit a tilt that is still to come.
@@ -108,7 +119,7 @@ export function adviseFaces(
   const tiltStays = worstShare < TILT_STAYS.share || parts - tiltedAtPart >= TILT_STAYS.parts;
   const dress = tilt || judging ? null : dressBand(outlook, pressing[0], tiltStays);
 
-  const unseen = atRisk.find((fault) => !isSeen(fault) && fault.valueUm > fault.limitUm);
+  const unseen = atRisk.find((fault) => !faults.includes(fault) && fault.valueUm > fault.limitUm);
   const gauge =
     judging && !tilt && parts - trial!.parts < 2
       ? askToGauge(clearest, 'One part does not show clearly which way the trial went.')

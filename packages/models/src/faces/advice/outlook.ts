@@ -48,8 +48,12 @@ export interface Fault extends Omit<FaceEstimate, 'dof'> {
 const SOON_S = 600;
 /** An error is at risk once about 1 reading in 20 would be over its limit. Advice stays a little longer. */
 const RISK = { sds: 1.65, leastShare: 0.75, staysShare: 0.08 };
-/** The last two readings must both have been this near the limit: one alone may be wild. */
-const SEEN_SHARE = 0.6;
+/**
+ * The last two readings must both have been this near the limit, since one alone may be wild: for
+ * advice that looks far ahead, for the rest, and while the first readings leave the level unsure.
+ */
+export const SEEN_SHARE = { ahead: 0.6, usual: 0.75, atFirst: 0.85 };
+const FIRST_READINGS = 6;
 /** A remedy costs a stop, so it must win this share of the limit. */
 export const WORTH_SHARE = 0.15;
 
@@ -59,7 +63,7 @@ export function faultsOf(
   soonS = SOON_S,
 ): Fault[] {
   const isNear = limits.some(
-    ({ upper }, error) => present[error]!.valueUm > SEEN_SHARE * (upper ?? Infinity),
+    ({ upper }, error) => present[error]!.valueUm > SEEN_SHARE.ahead * (upper ?? Infinity),
   );
   const soon = isNear ? predictFaces(model, ahead(soonS)) : present;
   const gauges = gaugesOf(model, now.partType);
@@ -86,8 +90,9 @@ export function isAtRisk({ soonUm, levelUm2, noiseUm2, limitUm }: Fault, isOpen:
 }
 
 /** Whether the gauge has borne the model out. */
-export function isSeen({ gauge, limitUm }: Fault): boolean {
-  return gauge.gaugedOnPart > 1 && gauge.recentUm.every((um) => um > SEEN_SHARE * limitUm);
+export function isSeen({ gauge, limitUm }: Fault, share: number): boolean {
+  const leastShare = gauge.gaugedOnPart < FIRST_READINGS ? SEEN_SHARE.atFirst : share;
+  return gauge.gaugedOnPart > 1 && gauge.recentUm.every((um) => um > leastShare * limitUm);
 }
 
 /** The error in other conditions. */

@@ -100,7 +100,10 @@ export function dressBand(
   const { mismatchMm, lever } = predictAngle(model, now);
   const dressed = { ...now, bandDresses: now.bandDresses + 1, dressedTiltMm: now.tiltMm };
   const expected = fault && promise(fault, valueIn(outlook, dressed, fault));
-  const helps = expected && expected.from_um - expected.to_um > WORTH_SHARE * fault.limitUm;
+  const helps =
+    expected &&
+    mismatchMm / lever >= BAND_FITS_MM / 3 &&
+    expected.from_um - expected.to_um > WORTH_SHARE * fault.limitUm;
   const tiltedMm = Math.abs(now.tiltMm - now.dressedTiltMm);
   const isDue = tiltStays && Math.min(tiltedMm, mismatchMm / lever) >= BAND_FITS_MM;
   if (!helps && !isDue) return null;

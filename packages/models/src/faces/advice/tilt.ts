@@ -114,7 +114,10 @@ export function adviseTilt(
   const fault = mostTilted(pressing) ?? (trial && mostTilted(all));
   if (!fault || mostSteps(outlook) < 1 || misfit(settings.geometry, job)) return null;
   const angle = predictAngle(model, now);
-  const sure = isDirectionKnown(angle) ? correction(outlook, fault, angle, trial, open) : null;
+  const sure =
+    isDirectionKnown(angle) && model.isSideTested
+      ? correction(outlook, fault, angle, trial, open)
+      : null;
   if (sure || !mayTry(model, lastTrial)) return sure;
   const another = pressing.length > 0 && tryOut(outlook, { fault, all }, angle, lastTrial, open);
   return another || (trial && takeBack(outlook, all[0]!, trial));

@@ -7,7 +7,7 @@ import { umPerMm, wornUm } from '../causes';
 import { predictAngle, type AngleEstimate } from '../predict';
 import { stateOf, WORTH_SHARE, type FaceOutlook, type Fault } from './outlook';
 import { move, SCRAP_SHARE, whyTilted } from './tilt-move';
-import { isWorthRetrying, type Trial } from './trials';
+import { isWorthRetrying, untriedWay, type Trial } from './trials';
 
 /**
  * A trial should show through the noise by `sds` deviations, and be a good share of the need. It is at
@@ -28,7 +28,7 @@ const HOPE = {
   stays: 0.6,
 };
 /**
- * The model may be wrong about a floor that no tilt has tested. So a first trial is made whatever it
+ * The model may be wrong about a floor that tilts have not tested both ways. So a trial is made whatever it
  * believes, once about 1 reading in 8 is out, as if this share of the error were the angle's.
  */
 const UNTESTED = { sds: 1.15, angleShare: 0.6 };
@@ -46,6 +46,8 @@ function likelyLean(
     sizeStepUm / tiltHeightChangeUm(settings.geometry, job.band_mm, { gamma_mm: 1, nu_mm: 0 });
   const justKnocked = model.steppedAtPart === model.parts && model.parts > (last?.parts ?? 0) + 2;
   if (justKnocked && Math.abs(knockMm) > sizeMm / 3) return Math.sign(knockMm);
+  const way = last ? untriedWay(last) : 0;
+  if (way !== 0 && signedMm * way < 0.6 * sizeMm) return -way;
   // With nothing to go by, less tilt: should the quill move fall short, parts come out tall, not scrap.
   return signedMm < -0.2 * sizeMm ? -1 : 1;
 }
@@ -84,7 +86,7 @@ export function tryOut(
   const leastChance = hope * (open ? HOPE.stays : 1);
   const couldBeSteps = (UNTESTED.angleShare * largestAngleMm(outlook, all)) / stepMm;
   const isUntested =
-    fruitless === 0 &&
+    (fruitless === 0 || (isOver && untriedWay(last!) !== 0 && fruitless < HOPE.scrapping.length)) &&
     !isUnlikely &&
     couldBeSteps * stepMm > farMm &&
     (open !== null || valueUm + UNTESTED.sds * Math.sqrt(levelUm2 + noiseUm2) > limitUm);
