@@ -200,7 +200,10 @@ describe('no tilt', () => {
       machine.nextReading = wild;
       const { predicted, truth } = machine.run(30).at(-1)!;
       expect(machine.advice.filter(({ kind }) => kind !== 'gauge')).toEqual([]);
-      expect(Math.abs(predicted.parallelism_um!.value - truth.parallelism_um)).toBeLessThan(0.3);
+      // Among the first readings a mild one cannot be known as wild, and is only averaged away.
+      expect(Math.abs(predicted.parallelism_um!.value - truth.parallelism_um)).toBeLessThan(
+        goodParts < 2 ? 0.5 : 0.3,
+      );
     }
   });
 

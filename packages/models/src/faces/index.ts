@@ -6,5 +6,5 @@ export { adoptLevels, learnFaces, type FaceReadings } from './learn';
 export { createFaceModel, gaugesOf, type FaceModel } from './model';
 export { predictAngle, predictFaces, type FaceEstimate } from './predict';
 export { sensitivityOf } from './sensitivity';
-export { doubtSide } from './steps';
+export { admitRivals } from './rivals';
 export * from './traces';

@@ -1,14 +1,13 @@
 /** Learns from the face readings of one part. */
 import { FACE_ERRORS } from '@grindtwin/contracts';
 import { at } from '../statistics/gaussian';
-import { angleWeights, carry, type Change } from './change';
+import { carry, type Change } from './change';
 import { type FaceConditions } from './conditions';
 import {
   believe,
   confirms,
   createGauge,
   deviations,
-  dofOf,
   doubt,
   isWild,
   noiseUm2,
@@ -17,7 +16,6 @@ import {
 import { slackOf } from './geometry';
 import { blend, copyOf, reduce } from './mixture';
 import { BY_CLARITY, changeTo, createFaceModel, gaugesOf, type FaceModel } from './model';
-import { observe } from './observe';
 import {
   ERROR_CHANNELS,
   expectChannels,
@@ -25,9 +23,10 @@ import {
   isDirectionKnown,
   predictAngle,
 } from './predict';
-import { CHANNELS, responseOf, type Channel } from './response';
-import { blockOf, firstGains, FLOOR, STATES, type Hypothesis } from './states';
+import { CHANNELS, type Channel } from './response';
+import { blockOf, firstGains, FLOOR, STATES } from './states';
 import { allowStep } from './steps';
+import { updated } from './update';
 
 /** A reading this many deviations off may show a step. On a part with a wild one, it is not believed. */
 const STANDS_OUT = 2.5;
@@ -94,36 +93,6 @@ function fitsSomeHypothesis(
         },
       ),
   );
-}
-
-const angle = new Float64Array(STATES);
-
-/** `change` leads from the hypotheses to the part. Its doubt counts as noise, since they stay put. */
-function update(model: FaceModel, change: Change, samples: readonly Sample[]): void {
-  let hasSplit = false;
-  for (const { channel, readingUm, noiseUm2: noise } of samples) {
-    const maySplit: boolean = !hasSplit && channel < FACE_ERRORS.length;
-    hasSplit ||= maySplit;
-    const dof = dofOf(model.gauges[channel]!);
-    const next = model.hypotheses.flatMap((hypothesis): Hypothesis[] => {
-      angleWeights(hypothesis, change, angle);
-      const response = responseOf(hypothesis, change, channel);
-      const noiseUm2 =
-        (noise * dof) / (dof - 2) +
-        response.doubtUm2 +
-        change.angleDoubtMm2 * response.umPerMm ** 2;
-      return observe(hypothesis, { valueUm: readingUm, noiseUm2, angle, response }, maySplit);
-    });
-    // No hypothesis can give the reading only if none was changed by it.
-    if (next.length > 0) model.hypotheses = weighed(next);
-  }
-}
-
-/** Drops what the other readings of the part cannot save. */
-function weighed(hypotheses: Hypothesis[]): Hypothesis[] {
-  const most = Math.max(...hypotheses.map(({ weight }) => weight));
-  for (const hypothesis of hypotheses) hypothesis.weight /= most;
-  return hypotheses.filter(({ weight }) => weight > 1e-6);
 }
 
 function changePartType(model: FaceModel, partType: string): void {
@@ -229,7 +198,7 @@ export function learnFaces(
   }
 
   const rest = changeTo(model, conditions);
-  update(model, rest, samples);
+  model.hypotheses = updated(model.hypotheses, model.gauges, rest, samples);
   const isCalm = outliers.length === 0 && model.parts - model.steppedAtPart > HYPOTHESES.calmParts;
   const isDense = isCalm && Math.abs(ts - change.from.ts) < HYPOTHESES.denseMs && !isTilted;
   model.hypotheses = reduce(model.hypotheses, HYPOTHESES[isDense ? 'dense' : 'usual']);

@@ -20,7 +20,7 @@ import {
 export const CHANNELS = [...FACE_ERRORS, 'both_faces', 'left_face', 'right_face'] as const;
 export type Channel = (typeof CHANNELS)[number];
 
-const FLATNESS = FACE_ERRORS.indexOf('flatness_um');
+export const FLATNESS = FACE_ERRORS.indexOf('flatness_um');
 /** No face has a sharper corner at the best angle than this: the angle wavers from part to part. */
 const CORNER_UM = 0.1;
 const LEAST_ROUNDED_UM = 0.5;

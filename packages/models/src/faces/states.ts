@@ -4,7 +4,7 @@
  *     floor + wear gain × wear + feed gain × ln feed + share × rounded |sensitivity × angle|
  */
 import { FACE_ERRORS } from '@grindtwin/contracts';
-import { addVariance, at, type Gaussian } from '../statistics/gaussian';
+import { addVariance, at, scaleState, type Gaussian } from '../statistics/gaussian';
 import { COOLANT_INPUTS, HEAT_INPUTS, type FaceConditions } from './conditions';
 
 /** How far the heads stand from their best, in mm of gamma. Signed. */
@@ -65,7 +65,7 @@ const FIRST_FLOORS = [
 const FLOOR_RATIOS = [1, 0.55, 1.1, 0.8];
 const FLOOR_CORRELATION = 0.6;
 /** Parallelism defines the angle's scale. Flatness follows it least surely. */
-const SHARE_SDS = [0, 0.7, 0.25, 0.25];
+const SHARE_SDS = [0, 1, 0.25, 0.25];
 /** In µm for each µm of wear, on 20 mm parts: 20 µm adds up to about 2 µm. The four run alike. */
 const WEAR = { mean: 0.015, sd: 0.05, correlation: 0.6, usualUm: 25 };
 
@@ -87,7 +87,7 @@ export function firstGains({ diameterMm, sensitivity, wearUm }: FaceConditions):
   const { spin } = sensitivity;
   setState(belief, LEVER, 1 + 0.6 * spin, 0.35 + 0.55 * spin);
   setState(belief, BAND_GAIN, 0.5, 0.5);
-  setState(belief, BAND_FLATNESS, 0.04, 0.06);
+  setState(belief, BAND_FLATNESS, 0.04, 0.2);
   setState(belief, WEAR_TILT, 0, 0.0001);
   setState(belief, LEAN, 0, size);
   HEAT_INPUTS.forEach(({ sdMm }, input) => setState(belief, FIRST_HEAT + input, 0, sdMm));
@@ -115,6 +115,34 @@ export function firstGains({ diameterMm, sensitivity, wearUm }: FaceConditions):
   return belief;
 }
 
+function setLevels(
+  belief: Gaussian,
+  angle: { meanMm: number; sdMm: number },
+  floor: { meanUm: number; sdUm: number },
+  size: number,
+): void {
+  setState(belief, ANGLE, angle.meanMm, angle.sdMm * Math.abs(belief.mean[LEVER]!));
+  const together = new Float64Array(STATES);
+  FLOOR_RATIOS.forEach((ratio, error) => {
+    const [state, sdUm] = [blockOf(error) + FLOOR, size * ratio * floor.sdUm];
+    setState(belief, state, size * ratio * floor.meanUm, sdUm * Math.sqrt(1 - FLOOR_CORRELATION));
+    together[state] = sdUm;
+  });
+  addVariance(belief, together, FLOOR_CORRELATION);
+}
+
+/** Forgets the angle and the floors, and takes the machine for a good one that may be far off. */
+export function forgetLevels(belief: Gaussian, { diameterMm }: FaceConditions): void {
+  scaleState(belief, ANGLE, 0);
+  FACE_ERRORS.forEach((_, error) => scaleState(belief, blockOf(error) + FLOOR, 0));
+  setLevels(
+    belief,
+    { meanMm: 0, sdMm: FIRST_ANGLES.at(-1)!.sdMm },
+    FIRST_FLOORS[0]!,
+    sizeFactor(diameterMm),
+  );
+}
+
 /** `statedMm` is how far the set-up's own tilts are from the best. It is only a hint. */
 export function firstHypotheses(conditions: FaceConditions, statedMm: number): Hypothesis[] {
   const gains = firstGains(conditions);
@@ -129,15 +157,7 @@ export function firstHypotheses(conditions: FaceConditions, statedMm: number): H
     FIRST_FLOORS.map((floor) => {
       const weight = angle.weight * floor.weight;
       const hypothesis = { weight, mean: gains.mean.slice(), cov: gains.cov.slice() };
-      setState(hypothesis, ANGLE, angle.meanMm, angle.sdMm * gains.mean[LEVER]!);
-      const together = new Float64Array(STATES);
-      FLOOR_RATIOS.forEach((ratio, error) => {
-        const [state, sdUm] = [blockOf(error) + FLOOR, size * ratio * floor.sdUm];
-        const ownUm = sdUm * Math.sqrt(1 - FLOOR_CORRELATION);
-        setState(hypothesis, state, size * ratio * floor.meanUm, ownUm);
-        together[state] = sdUm;
-      });
-      addVariance(hypothesis, together, FLOOR_CORRELATION);
+      setLevels(hypothesis, angle, floor, size);
       return hypothesis;
     }),
   );

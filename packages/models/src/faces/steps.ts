@@ -1,21 +1,17 @@
 /** Sudden changes that nobody reported. Each hypothesis branches into the ways that one can come about. */
 import { FACE_ERRORS } from '@grindtwin/contracts';
-import { addVariance, at, scaleState } from '../statistics/gaussian';
+import { addVariance, at } from '../statistics/gaussian';
 import type { Change } from './change';
-import { HEAT_INPUTS } from './conditions';
-import { blend, copyOf, reduce } from './mixture';
-import type { FaceModel } from './model';
-import { feedLevel, responseOf } from './response';
+import { copyOf } from './mixture';
+import { feedLevel, FLATNESS, responseOf } from './response';
 import {
   ANGLE,
   blockOf,
   FEED_GAIN,
-  FIRST_HEAT,
   FLOOR,
   LEVER,
   MISMATCH,
   STATES,
-  WEAR_TILT,
   type Hypothesis,
 } from './states';
 
@@ -32,9 +28,6 @@ const ODDS = { knock: 1, floor: 0.15, unevenFloor: 3, lever: 3, feed: 10 };
 
 /** A lever that is known to within this has been seen to work, and is seldom to blame. */
 const KNOWN_LEVER = { sd: 0.25, odds: 0.2 };
-/** The chance that the heads stand on the other side, and how many hypotheses stand for that. */
-const OTHER_SIDE = { tested: 0.01, untested: 0.15, hypotheses: 4, mostInAll: 16 };
-const HEAT_STATES = HEAT_INPUTS.map((_, input) => FIRST_HEAT + input);
 
 /** A channel whose reading stands out, and by how much. */
 export interface Outlier {
@@ -70,12 +63,12 @@ function waysOf(
           [ANGLE, knockMm],
           [MISMATCH, knockMm],
         ]),
+        // Flatness follows the angle too loosely to rule a knock out.
+        along([[blockOf(FLATNESS) + FLOOR, knockMm * to.sensitivity.umPerMm.flatness_um]]),
       ],
     },
     {
-      odds: errors.every(({ channel }) => FACE_ERRORS[channel] === 'flatness_um')
-        ? ODDS.unevenFloor
-        : ODDS.floor,
+      odds: errors.every(({ channel }) => channel === FLATNESS) ? ODDS.unevenFloor : ODDS.floor,
       directions: errors.map(({ channel, errorUm }) =>
         along([[blockOf(channel) + FLOOR, ERROR_SHARE * errorUm]]),
       ),
@@ -126,21 +119,4 @@ export function allowStep(
     hypothesis.weight *= 1 - chance;
     return [hypothesis, ...stepped];
   });
-}
-
-/**
- * To be called when the heads are tilted. They may have crossed their best unseen, or heat may turn
- * them the other way than was thought, and this tilt is what would show it.
- */
-export function doubtSide(model: FaceModel): void {
-  const leaders = model.hypotheses.slice(0, OTHER_SIDE.hypotheses);
-  const mirrored = [[ANGLE], [ANGLE, MISMATCH, WEAR_TILT, ...HEAT_STATES]].flatMap((states) =>
-    leaders.map(copyOf).map((hypothesis) => {
-      for (const state of states) scaleState(hypothesis, state, -1);
-      return hypothesis;
-    }),
-  );
-  const share = model.isSideTested ? OTHER_SIDE.tested : OTHER_SIDE.untested;
-  const all = blend(model.hypotheses, reduce(mirrored, OTHER_SIDE.hypotheses), share);
-  model.hypotheses = reduce(all, OTHER_SIDE.mostInAll);
 }

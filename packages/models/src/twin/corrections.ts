@@ -1,6 +1,6 @@
 /** The two corrections that an operator makes: quill offsets and head tilts. */
 import { findAnswered, openSuggestion, withdraw } from '../advice';
-import { afterTilt, doubtSide } from '../faces';
+import { admitRivals, afterTilt } from '../faces';
 import { gammaOffBestMm, jobOf, tiltHeightChangeUm } from '../grinding';
 import { enter, news, respond, type EventOf, type Occasion } from './occasion';
 import { changeSetup } from './setups';
@@ -70,7 +70,7 @@ export function takeTilt(occasion: Occasion, fields: EventOf<'tilt'>): void {
       share: faces.advice.worstShare ?? 0,
     };
     faces.trial = afterTilt(faces.model, faces.trial, made);
-    doubtSide(faces.model);
+    admitRivals(faces.model);
   }
   const fromTs = enter(occasion, {
     heightUm,
