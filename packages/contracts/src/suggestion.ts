@@ -25,7 +25,9 @@ export const suggestionSchema = z.object({
   expected: z
     .object({ characteristic: characteristicSchema, from_um: z.number(), to_um: z.number() })
     .optional(),
-  characteristic: characteristicSchema.optional().describe('What to gauge. Unset, the height'),
+  characteristic: characteristicSchema
+    .optional()
+    .describe('What to gauge, if not the height, or the face error that the coolant is to mend'),
   offset_um: z.number().optional().describe('The change in part height, in whole quill steps'),
   gamma_change_mm: z.number().optional(),
   trial: z.boolean().optional().describe('A small tilt, made to learn which way the heads lean'),

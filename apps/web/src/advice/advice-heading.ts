@@ -2,8 +2,8 @@ import type { Suggestion } from '@grindtwin/contracts';
 
 /** Numbers the open advice. A tilt and the coolant that cure the same angle count as one choice. */
 export function adviceHeading(open: readonly Suggestion[], suggestion: Suggestion): string {
-  // Coolant is also advised for its own range, which no tilt replaces. The tilt's reason tells which.
-  const isChoice = open.some(({ kind, reason }) => kind === 'tilt' && reason.includes('not both'));
+  // Coolant is also advised for its own range, which no tilt replaces. That names no face error.
+  const isChoice = open.some(({ kind, characteristic }) => kind === 'coolant' && characteristic);
   const cures = isChoice ? open.filter(({ kind }) => kind === 'tilt' || kind === 'coolant') : [];
   const [first, second] = cures;
   const jobs = open.filter((each) => each !== second);

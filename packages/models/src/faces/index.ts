@@ -1,8 +1,9 @@
+export { adoptLevels } from './adopt';
 export { adviseFaces, afterTilt, type FaceAdvice, type FaceOutlook, type Trial } from './advice';
 export { angleView, coolantGainsUm, faceCauses, wornUm } from './causes';
 export { HEAT_INPUTS, type FaceConditions, type HeadSettings, type HeatInput } from './conditions';
 export { faceView } from './face-map';
-export { adoptLevels, learnFaces, type FaceReadings } from './learn';
+export { learnFaces, type FaceReadings } from './learn';
 export { createFaceModel, gaugesOf, type FaceModel } from './model';
 export { predictAngle, predictFaces, type FaceEstimate } from './predict';
 export { sensitivityOf } from './sensitivity';

@@ -1,30 +1,14 @@
 /** Learns from the face readings of one part. */
 import { FACE_ERRORS } from '@grindtwin/contracts';
-import { at } from '../statistics/gaussian';
-import { carry, type Change } from './change';
-import { type FaceConditions } from './conditions';
-import {
-  believe,
-  confirms,
-  createGauge,
-  deviations,
-  doubt,
-  isWild,
-  noiseUm2,
-  type Surprise,
-} from './gauge';
+import { moveAnchor, noteAlignment } from './anchor';
+import type { Change } from './change';
+import type { FaceConditions } from './conditions';
+import { believe, confirms, deviations, doubt, isWild, noiseUm2, type Surprise } from './gauge';
 import { slackOf } from './geometry';
 import { blend, copyOf, reduce } from './mixture';
 import { BY_CLARITY, changeTo, createFaceModel, gaugesOf, type FaceModel } from './model';
-import {
-  ERROR_CHANNELS,
-  expectChannels,
-  expected,
-  isDirectionKnown,
-  predictAngle,
-} from './predict';
+import { ERROR_CHANNELS, expectChannels, isDirectionKnown, predictAngle } from './predict';
 import { CHANNELS, type Channel } from './response';
-import { blockOf, firstGains, FLOOR, STATES } from './states';
 import { allowStep } from './steps';
 import { updated } from './update';
 
@@ -37,13 +21,6 @@ const STEP_CHANCE = { usual: 0.002, tilted: 0.05, confirmed: 0.9 };
  * belief from before them is kept at this weight, and a next reading that fits it this closely is believed.
  */
 const SECOND_THOUGHTS = { weight: 0.02, sds: 2 };
-/** Gains may change by as much as they were first in doubt, in about a month of grinding. */
-const AGEING = { memoryH: 700, everyH: 4 };
-/**
- * The best angle seen gives way to a later one by `fadesMm` in an hour. While the coolant is moving, a
- * later one must be clearly better.
- */
-const ALIGNED = { fadesMm: 0.0005, steadyC: 0.5, clearlyMm: 0.003 };
 /**
  * Where parts are gauged this often and none stands out, few hypotheses do: such readings leave little
  * to be guessed, and a dozen on each would be most of the cost of a long replay.
@@ -51,7 +28,6 @@ const ALIGNED = { fadesMm: 0.0005, steadyC: 0.5, clearlyMm: 0.003 };
 const HYPOTHESES = { usual: 12, dense: 5, denseMs: 60_000, calmParts: 50 };
 /** Nearer to their best than one of the study's steps, the heads may cross it unseen. */
 const CLEAR_OF_BEST_MM = 0.01;
-const PART_TYPES_REMEMBERED = 64;
 
 export type FaceReadings = Partial<Record<Channel, number>>;
 
@@ -93,64 +69,6 @@ function fitsSomeHypothesis(
         },
       ),
   );
-}
-
-function changePartType(model: FaceModel, partType: string): void {
-  const { partTypes, anchor } = model;
-  const floors = FACE_ERRORS.map((_, error) => {
-    const state = blockOf(error) + FLOOR;
-    const meanUm = expected(model, ({ mean }) => mean[state]!);
-    const varianceUm2 = expected(
-      model,
-      ({ mean, cov }) => cov[at(state, state)]! + (mean[state]! - meanUm) ** 2,
-    );
-    return { meanUm, varianceUm2 };
-  });
-  const gauges = gaugesOf(model, partType);
-  partTypes.delete(partType);
-  partTypes.set(anchor.partType, { floors, gauges: model.gauges });
-  if (partTypes.size > PART_TYPES_REMEMBERED) partTypes.delete(partTypes.keys().next().value!);
-  model.gauges = gauges;
-}
-
-function ageGains(model: FaceModel): void {
-  const hours = (model.anchor.runningS - model.agedS) / 3600;
-  if (hours < AGEING.everyH) return;
-  model.agedS = model.anchor.runningS;
-  const first = firstGains(model.anchor).cov;
-  for (const { cov } of model.hypotheses) {
-    for (let state = 0; state < STATES; state++) {
-      const place = at(state, state);
-      if (cov[place]! < first[place]!) cov[place]! += (first[place]! * hours) / AGEING.memoryH;
-    }
-  }
-}
-
-/** Makes the model hold for the end of a change. */
-function moveAnchor(model: FaceModel, change: Change): void {
-  const { from, to } = change;
-  if (to.partType !== from.partType) changePartType(model, to.partType);
-  for (const hypothesis of model.hypotheses) carry(hypothesis, change);
-  const lastFeed = to.partType === from.partType ? model.usualFeedMMin : Infinity;
-  model.usualFeedMMin = Math.min(lastFeed, to.feedMMin);
-  model.anchor = to;
-  model.pendingUm2 = 0;
-  const hours = (to.ts - from.ts) / 3_600_000;
-  model.aligned.angleMm += change.tiltMm === 0 ? ALIGNED.fadesMm * hours : Infinity;
-  ageGains(model);
-}
-
-function noteAlignment(model: FaceModel, angleMm: number): void {
-  const { anchor, aligned } = model;
-  // At the start of a drift the angle is still as good as ever, in heat that will not leave it so.
-  const isDrifting = Math.abs(anchor.heat[0]! - anchor.heat[2]!) > ALIGNED.steadyC;
-  const isBest = angleMm <= aligned.angleMm - (isDrifting ? ALIGNED.clearlyMm : 0);
-  if (isBest) aligned.angleMm = angleMm;
-  anchor.heat.forEach((value, input) => {
-    if (!Number.isNaN(value) && (isBest || Number.isNaN(aligned.heat[input]))) {
-      aligned.heat[input] = value;
-    }
-  });
 }
 
 /** Returns a lesson for each reading, or null for one that is not believed. */
@@ -234,33 +152,4 @@ export function learnFaces(
     lessons[CHANNELS[channel]!] = { errorUm, learnedUm, noiseUm2: noise };
   }
   return lessons;
-}
-
-/** What another model knew of one error. */
-export interface KnownLevel {
-  levelUm: number;
-  noiseUm2: number;
-  gauged: number;
-  gaugedOnPart: number;
-}
-
-/** A level that was learned from many parts counts as this many readings. */
-const ADOPTED_READINGS = 3;
-
-/** Starts a new model from levels in the order of `FACE_ERRORS`. They leave the direction open. */
-export function adoptLevels(
-  model: FaceModel,
-  conditions: FaceConditions,
-  levels: readonly (KnownLevel | null)[],
-): void {
-  const readings: FaceReadings = {};
-  FACE_ERRORS.forEach((name, error) => (readings[name] = levels[error]?.levelUm));
-  for (let reading = 0; reading < ADOPTED_READINGS; reading++)
-    learnFaces(model, conditions, readings);
-  levels.forEach((level, error) => {
-    if (!level) return;
-    const { levelUm, gauged, gaugedOnPart } = level;
-    const noiseScale = level.noiseUm2 / noiseUm2(createGauge(), levelUm);
-    Object.assign(model.gauges[error]!, { gauged, gaugedOnPart, noiseScale, resolutionUm: 0 });
-  });
 }

@@ -17,7 +17,7 @@ const CONVERGED_MM = 1e-4;
 const LEAST_RESPONSE = 0.25;
 
 /** How far each point of a face rises when gamma changes and the wheels are not dressed again. */
-export function riseWithGammaUm(pass: Pass, points: readonly Spot[], changeMm: number): number[] {
+function riseWithGammaUm(pass: Pass, points: readonly Spot[], changeMm: number): number[] {
   const { job, dressedAt = job } = pass;
   const before = faceHeightsUm(pass, points);
   const tilted = { ...pass, dressedAt, job: { ...job, gamma_mm: job.gamma_mm + changeMm } };

@@ -80,8 +80,7 @@ export function takeTilt(occasion: Occasion, fields: EventOf<'tilt'>): void {
   });
   respond(occasion, fields, { kind: 'tilt', amount: gammaMm, fromTs });
   // The tilt has done what bringing the coolant back was to do.
-  const coolant = openSuggestion(book, 'coolant');
-  if (coolant && coolant.action === faces?.advice.coolant?.action)
+  if (openSuggestion(book, 'coolant')?.characteristic)
     withdraw(book, occasion.ts, 'coolant', occasion.changed);
   for (const kind of ['offset', 'tilt'] as const)
     withdraw(book, occasion.ts, kind, occasion.changed);

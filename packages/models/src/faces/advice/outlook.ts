@@ -92,7 +92,7 @@ export function isAtRisk({ soonUm, levelUm2, noiseUm2, limitUm }: Fault, isOpen:
 /** Whether the gauge has borne the model out. */
 export function isSeen({ gauge, limitUm }: Fault, share: number): boolean {
   const leastShare = gauge.gaugedOnPart < FIRST_READINGS ? SEEN_SHARE.atFirst : share;
-  return gauge.gaugedOnPart > 1 && gauge.recentUm.every((um) => um > leastShare * limitUm);
+  return gauge.recentUm.length > 1 && gauge.recentUm.every((um) => um > leastShare * limitUm);
 }
 
 /** The error in other conditions. */

@@ -66,6 +66,7 @@ export function bringCoolantBack(outlook: FaceOutlook, fault: Fault): Proposal |
   if (gainUm < Math.max(WORTH_SHARE * fault.limitUm, fault.angleUm / 2)) return null;
   return {
     kind: 'coolant',
+    characteristic: fault.name,
     coolant_temp_c,
     action: `${coolant_temp_c < coolantC ? 'Cool' : 'Warm'} the coolant to ${coolant_temp_c} °C.`,
     reason: `${stateOf(fault)}. The coolant has gone from ${alignedC} to ${coolantC.toFixed(1)} °C, and that tilts the heads.`,
