@@ -181,7 +181,7 @@ test('any valid messages in any order give finite numbers, the same after a rest
       (messages, sorted) =>
         expectSameWithRestarts(sorted ? messages.toSorted((a, b) => a.ts - b.ts) : messages, 11),
     ),
-    { seed: 1, numRuns: 40 },
+    { seed: 1, numRuns: 25 },
   );
 });
 

@@ -83,6 +83,23 @@ test('roughness far over its limit is out, and gets a finer dress, from the seco
   expect(machine.open('dress')!.action).toContain("dresser's feed");
 });
 
+test("a dress that the wear showed first counts once, and its report still gives the dresser's feed", () => {
+  const machine = new PlainMachine();
+  machine.event({ event: 'wheel_change' });
+  machine.run(120);
+  machine.wearUm = 0;
+  machine.run(2);
+  const { wheel_left } = machine.twin.view().wheel;
+  expect(wheel_left!.depth_mm).toBeCloseTo(39.97, 9);
+  machine.event({ event: 'dress', feed_mm_rev: 0.2 });
+  expect(machine.twin.view().wheel.wheel_left).toEqual(wheel_left);
+  for (const roughness_um of [1.2, 1.25]) {
+    machine.nextReading = { roughness_um };
+    machine.run(5);
+  }
+  expect(machine.open('dress')!.feed_mm_rev).toBe(0.1);
+});
+
 test('warm-up: wait, and do not tilt', () => {
   const machine = new PlainMachine({
     cold: true,

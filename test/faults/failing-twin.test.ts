@@ -14,8 +14,8 @@ function breakTwin(dataDir: string, machine: string) {
   const db = new Sqlite(join(dataDir, 'grindtwin.db'));
   const own = 'WHERE machine = (SELECT key FROM machines WHERE id = ?)';
   const saved = db.prepare(`SELECT state FROM checkpoints ${own}`).pluck().get(machine) as Buffer;
-  const state = decodeState(STATE_VERSION, saved) as TwinState;
-  Object.assign(state.tracks[0]!.estimator!, { belief: null });
+  const state = decodeState(saved).state as TwinState;
+  Object.assign(state.height!, { belief: null });
   db.prepare(`UPDATE checkpoints SET state = ? ${own}`).run(
     encodeState(STATE_VERSION, state),
     machine,

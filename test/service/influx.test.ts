@@ -80,7 +80,7 @@ test("the heads' readings, imported or live, give the machine's series in both s
 test("roughness, a dress's zone and a wheel's profile arrive", async () => {
   const points_mm = [
     [200, 0],
-    [280, 0.02],
+    [220, 0.02],
   ];
   await api.post('Ra', 'part', { ts: at(0), roughness_left_um: 0.31, roughness_right_um: 0.35 });
   await api.post('Ra', 'event', [

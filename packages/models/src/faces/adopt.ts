@@ -7,6 +7,8 @@ import type { FaceModel } from './model';
 /** What another model knew of one error. */
 export interface KnownLevel {
   levelUm: number;
+  /** What events since its last reading have added. */
+  doubtUm2: number;
   noiseUm2: number;
   gauged: number;
   gaugedOnPart: number;
@@ -28,6 +30,7 @@ export function adoptLevels(
   levels.forEach((level, error) => {
     if (!level) return;
     const { levelUm, gauged, gaugedOnPart } = level;
+    model.pendingUm2 = Math.max(model.pendingUm2, level.doubtUm2);
     const noiseScale = level.noiseUm2 / noiseUm2(createGauge(), levelUm);
     Object.assign(model.gauges[error]!, { gauged, gaugedOnPart, noiseScale, resolutionUm: 0 });
   });

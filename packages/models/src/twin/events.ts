@@ -71,10 +71,12 @@ function takeDress(occasion: Occasion, fields: EventOf<'dress'>): void {
   if (fields.zone === 'band') takeBandDress(occasion, fields);
   else if (repeatsInferredDress(wear, occasion.ts)) {
     wear.dressWasInferred = false;
+    occasion.result.repeated = true;
     // Only the report can tell the dresser's feed.
     const { feed_mm_rev: feedMmRev } = fields;
-    if (feedMmRev === undefined) occasion.result.repeated = true;
-    else enter(occasion, { dress: { at: { parts: 0, wearUm: 0 }, feedMmRev } });
+    if (feedMmRev === undefined) return;
+    occasion.state.process.dressFeedMmRev = feedMmRev;
+    enter(occasion, { dress: { at: { parts: 0, wearUm: 0 }, feedMmRev } });
   } else if (news(occasion, 'dress', fields, 1) !== null) {
     const fromTs = renewWheels(occasion, 'dress', fields.feed_mm_rev);
     respond(occasion, fields, { kind: 'dress', fromTs });

@@ -69,7 +69,8 @@ function fromVersion6(saved: unknown, settings: MachineSettings): TwinState {
     const { belief, anchor, gauged, gaugedOnPart } = estimator;
     const movedUm = old.ledger.at(-1)!.correctedUm[name] - anchor.correctedUm;
     const levelUm = Math.max(0, belief.mean[LEVEL]! + movedUm);
-    return { levelUm, noiseUm2: belief.noiseUm2, gauged, gaugedOnPart };
+    const doubtUm2 = old.ledger.at(-1)!.doubtUm2[name] - anchor.doubtUm2 + estimator.pendingUm2;
+    return { levelUm, doubtUm2, noiseUm2: belief.noiseUm2, gauged, gaugedOnPart };
   });
   if (levels.every((level) => level === null)) return state;
 
