@@ -19,18 +19,18 @@ import {
   type Pass,
   type WearProfile,
 } from '../grinding';
-import { fitPlane, heightAboveUm, type FacePoint } from '../metrology';
-import { extremes, mean } from '../statistics/sample';
+import { fitPlane, heightAboveUm, rangeOf, type FacePoint } from '../metrology';
+import { mean } from '../statistics/sample';
 import type { FaceConditions } from './conditions';
 import type { FaceModel } from './model';
 import { isDirectionKnown, predictAngle, predictFaces } from './predict';
-import { MISMATCH } from './states';
+import { MISMATCH, WEAR } from './states';
 import { tracedFace, type FaceRecord, type FaceRecords } from './traces';
 
 const RINGS = 6;
 const POINTS_PER_RING = 36;
 /** With no gauged part: the unevenness that each µm of wear adds, as the model first expects it. */
-const UNGAUGED_PER_WEAR = 0.015;
+const UNGAUGED_PER_WEAR = WEAR.mean;
 /** Stands in for a slope along the path, where the runout is more than the angle explains. */
 const LEAST_LEAN_UM = 1e-3;
 
@@ -50,18 +50,21 @@ interface Shape {
   unevenUm: number[];
 }
 
-const rangeUm = (heightsUm: number[]): number => extremes(heightsUm).max - extremes(heightsUm).min;
+type Spot = Omit<FacePoint, 'z_um'>;
 
-function gridOf(job: Job): { radius_mm: number; spots: Omit<FacePoint, 'z_um'>[] }[] {
+const rangeUm = (heightsUm: number[]): number => rangeOf(heightsUm, (um) => um);
+
+function gridOf(job: Job): { radius_mm: number; spots: Spot[] }[] {
   return Array.from({ length: RINGS }, (_, ring) => {
     const radius_mm = faceRadiusMm(job, ring / (RINGS - 1));
     return { radius_mm, spots: circleOfPoints(radius_mm, POINTS_PER_RING) };
   });
 }
 
+const spotsOf = (job: Job): Spot[] => gridOf(job).flatMap((ring) => ring.spots);
+
 function shapeOf(job: Job, heightsUm: number[]): Shape {
-  const spots = gridOf(job).flatMap((ring) => ring.spots);
-  const points = spots.map((spot, index) => ({ ...spot, z_um: heightsUm[index]! }));
+  const points = spotsOf(job).map((spot, index) => ({ ...spot, z_um: heightsUm[index]! }));
   const plane = fitPlane(points);
   return {
     riseUm: { x: plane.slopeXUmPerMm * job.diameter_mm, y: plane.slopeYUmPerMm * job.diameter_mm },
@@ -81,24 +84,20 @@ function tracedShape(job: Job, points: FacePoint[]): Shape {
   const plane = fitPlane(points);
   const aboveUm = points.map((point) => heightAboveUm(plane, point));
   const spacingMm2 = (job.diameter_mm / points.length) ** 2;
-  const heightsUm = gridOf(job).flatMap(({ spots }) =>
-    spots.map(({ x_mm, y_mm }) => {
-      const weights = points.map(
-        (point) => ((point.x_mm - x_mm) ** 2 + (point.y_mm - y_mm) ** 2 + spacingMm2) ** -2,
-      );
-      const unevenUm = mean(weights.map((weight, i) => weight * aboveUm[i]!)) / mean(weights);
-      return unevenUm + plane.slopeXUmPerMm * x_mm + plane.slopeYUmPerMm * y_mm;
-    }),
-  );
+  const heightsUm = spotsOf(job).map(({ x_mm, y_mm }) => {
+    const weights = points.map(
+      (point) => ((point.x_mm - x_mm) ** 2 + (point.y_mm - y_mm) ** 2 + spacingMm2) ** -2,
+    );
+    const unevenUm = mean(weights.map((weight, i) => weight * aboveUm[i]!)) / mean(weights);
+    return unevenUm + plane.slopeXUmPerMm * x_mm + plane.slopeYUmPerMm * y_mm;
+  });
   return shapeOf(job, heightsUm);
 }
 
-function heightsOf(job: Job, { riseUm, unevenUm }: Shape): number[] {
-  return gridOf(job)
-    .flatMap((ring) => ring.spots)
-    .map(
-      ({ x_mm, y_mm }, i) => unevenUm[i]! + (riseUm.x * x_mm + riseUm.y * y_mm) / job.diameter_mm,
-    );
+function heightsOf(job: Job, { riseUm, unevenUm }: Shape, spots: Spot[] = spotsOf(job)): number[] {
+  return spots.map(
+    ({ x_mm, y_mm }, i) => unevenUm[i]! + (riseUm.x * x_mm + riseUm.y * y_mm) / job.diameter_mm,
+  );
 }
 
 function withFlatness(shape: Shape, flatnessUm: number): Shape {
@@ -109,7 +108,8 @@ function withFlatness(shape: Shape, flatnessUm: number): Shape {
 /** Leans a face further along the path, or levels it, until it spans the runout. */
 function withRunout(job: Job, shape: Shape, runoutUm: number): Shape {
   const { x, y } = shape.riseUm;
-  const isShort = rangeUm(heightsOf(job, shape)) < runoutUm;
+  const spots = spotsOf(job);
+  const isShort = rangeUm(heightsOf(job, shape, spots)) < runoutUm;
   const towards = Math.abs(y) < LEAST_LEAN_UM ? 1 : Math.sign(y);
   const at = (share: number): Shape => ({
     ...shape,
@@ -118,7 +118,7 @@ function withRunout(job: Job, shape: Shape, runoutUm: number): Shape {
   let [low, high] = [0, 1];
   for (let round = 0; round < 24; round++) {
     const middle = (low + high) / 2;
-    if (rangeUm(heightsOf(job, at(middle))) < runoutUm) low = middle;
+    if (rangeUm(heightsOf(job, at(middle), spots)) < runoutUm) low = middle;
     else high = middle;
   }
   return at(high);

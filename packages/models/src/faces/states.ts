@@ -5,7 +5,7 @@
  */
 import { FACE_ERRORS } from '@grindtwin/contracts';
 import { addVariance, at, scaleState, type Gaussian } from '../statistics/gaussian';
-import { COOLANT_INPUTS, HEAT_INPUTS, type FaceConditions } from './conditions';
+import { HEAT_INPUTS, type FaceConditions } from './conditions';
 
 /** How far the heads stand from their best, in mm of gamma. Signed. */
 export const ANGLE = 0;
@@ -67,7 +67,7 @@ const FLOOR_CORRELATION = 0.6;
 /** Parallelism defines the angle's scale. Flatness follows it least surely. */
 const SHARE_SDS = [0, 1, 0.25, 0.25];
 /** In µm for each µm of wear, on 20 mm parts: 20 µm adds up to about 2 µm. The four run alike. */
-const WEAR = { mean: 0.015, sd: 0.05, correlation: 0.6, usualUm: 25 };
+export const WEAR = { mean: 0.015, sd: 0.05, correlation: 0.6, usualUm: 25 };
 
 /** Floors grow with the part, but less than in proportion. */
 export function sizeFactor(diameterMm: number): number {
@@ -92,7 +92,7 @@ export function firstGains({ diameterMm, sensitivity, wearUm }: FaceConditions):
   setState(belief, LEAN, 0, size);
   HEAT_INPUTS.forEach(({ sdMm }, input) => setState(belief, FIRST_HEAT + input, 0, sdMm));
   const coolant = new Float64Array(STATES);
-  coolant.set(COOLANT_SHARES.slice(0, COOLANT_INPUTS), FIRST_HEAT);
+  coolant.set(COOLANT_SHARES, FIRST_HEAT);
   addVariance(belief, coolant, (SD_PER_MEAN_SIZE * COOLANT_MM_PER_C * (1 + spin)) ** 2);
 
   // Wheels that are first met far worn can only do so much for each µm.

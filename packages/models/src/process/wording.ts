@@ -23,9 +23,24 @@ export function duration(seconds: number): string {
   return minutes < 90 ? `${minutes} min` : `${inSteps(minutes / 60, 0.5)} h`;
 }
 
+interface LimitedValue {
+  name: Characteristic;
+  valueUm: number;
+  limitUm: number;
+  isDefaultLimit: boolean;
+}
+
 /** Such as `Flatness is 2.8 µm against a limit of 3.0 µm`. */
+export function stateOf({ name, valueUm, limitUm, isDefaultLimit }: LimitedValue): string {
+  const limit = isDefaultLimit ? 'the default limit' : 'a limit';
+  return `${CHARACTERISTIC_LABELS[name]} is ${microns(valueUm, name)} against ${limit} of ${microns(limitUm, name)}`;
+}
+
 export function againstLimit(form: FormEstimate): string {
-  const limit = form.tolerance.is_default ? 'the default limit' : 'a limit';
-  const { characteristic: name, predicted, upperUm } = form;
-  return `${CHARACTERISTIC_LABELS[name]} is ${microns(predicted.value, name)} against ${limit} of ${microns(upperUm, name)}`;
+  return stateOf({
+    name: form.characteristic,
+    valueUm: form.predicted.value,
+    limitUm: form.upperUm,
+    isDefaultLimit: form.tolerance.is_default,
+  });
 }

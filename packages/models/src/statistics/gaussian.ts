@@ -19,9 +19,7 @@ export function resized({ mean, cov }: Gaussian, size: number): Gaussian {
 
 /** The mean of `weights · state`. */
 export function meanOf({ mean }: Gaussian, weights: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < mean.length; i++) sum += mean[i]! * weights[i]!;
-  return sum;
+  return dot(mean, weights);
 }
 
 /** The variance of `weights · state`. */

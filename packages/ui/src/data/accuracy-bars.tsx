@@ -1,8 +1,4 @@
-import {
-  CHARACTERISTIC_DECIMALS,
-  CHARACTERISTIC_LABELS,
-  type Accuracy,
-} from '@grindtwin/contracts';
+import { CHARACTERISTIC_LABELS, fineDecimals, type Accuracy } from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
 import { formatCount, formatNumber, withUnit } from '../format/number';
 import styles from './accuracy-bars.module.css';
@@ -38,7 +34,7 @@ function Bars({ characteristic, scored, rms_um, coverage, baselines }: Accuracy)
                 className={styles.bar}
                 style={{ width: `${(100 * errorUm) / (worstUm || 1)}%` }}
               />
-              {withUnit(formatNumber(errorUm, CHARACTERISTIC_DECIMALS[characteristic] + 1), 'µm')}
+              {withUnit(formatNumber(errorUm, fineDecimals(characteristic)), 'µm')}
             </dd>
           </div>
         ))}

@@ -1,7 +1,7 @@
 import {
-  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
   CHARACTERISTICS,
+  fineDecimals,
   isFaceError,
   type Characteristic,
   type CharacteristicView,
@@ -24,7 +24,7 @@ function coolantEffect(
   { angle }: Machine,
 ): string {
   if (name === 'roughness_um') return 'Not modelled';
-  if (gain !== null) return formatSigned(gain, CHARACTERISTIC_DECIMALS[name] + 1);
+  if (gain !== null) return formatSigned(gain, fineDecimals(name));
   // With the heads at their best, a turn to either side adds to a face error.
   return isFaceError(name) && angle?.coolant_gain_learned ? 'Worse either way' : 'Not found yet';
 }

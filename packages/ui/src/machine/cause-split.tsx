@@ -1,6 +1,6 @@
 import {
-  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
+  fineDecimals,
   isFaceError,
   type Causes,
   type Characteristic,
@@ -70,7 +70,7 @@ function footnote(characteristic: Characteristic, view: CharacteristicView): str
   );
   if (isFaceError(characteristic)) sentences.unshift(FACE_KEY);
   if (gain !== null) {
-    const size = formatSigned(gain, CHARACTERISTIC_DECIMALS[characteristic] + 1);
+    const size = formatSigned(gain, fineDecimals(characteristic));
     sentences.push(`The twin allows roughly ${withUnit(size, 'µm')} for 1 °C of coolant.`);
   }
   return sentences.join(' ');

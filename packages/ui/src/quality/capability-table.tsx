@@ -1,6 +1,6 @@
 import {
-  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
+  fineDecimals,
   isFormError,
   type CapabilityStudy,
   type CharacteristicStudy,
@@ -64,7 +64,7 @@ const COLUMNS: Column<CharacteristicStudy>[] = [
   {
     label: 'Mean, µm',
     cell: ({ characteristic, mean, sigma_overall: sigma }) => {
-      const decimals = CHARACTERISTIC_DECIMALS[characteristic] + 1;
+      const decimals = fineDecimals(characteristic);
       return stacked(
         (isFormError(characteristic) ? formatNumber : formatSigned)(mean, decimals),
         sigma !== null && `s = ${formatNumber(sigma, decimals)}`,

@@ -1,8 +1,9 @@
 /** For an error that the model has no remedy for: what to look at, the most likely first. */
 import type { Proposal } from '../../advice';
+import { stateOf } from '../../process/wording';
 import { wornUm } from '../causes';
 import { isDirectionKnown, predictAngle } from '../predict';
-import { stateOf, type FaceOutlook, type Fault } from './outlook';
+import type { FaceOutlook, Fault } from './outlook';
 
 const MOST_CHECKS = 4;
 /** A face error under this share of its limit is clear of whatever spoils the others. */

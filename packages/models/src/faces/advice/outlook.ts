@@ -113,12 +113,6 @@ export function fallsTo({ name }: Fault, toUm: number): string {
   return `${CHARACTERISTIC_LABELS[name]} should fall to about ${microns(toUm)}`;
 }
 
-/** Such as `Flatness is 2.8 µm against a limit of 3.0 µm`. */
-export function stateOf({ name, valueUm, limitUm, isDefaultLimit }: Fault): string {
-  const limit = isDefaultLimit ? 'the default limit' : 'a limit';
-  return `${CHARACTERISTIC_LABELS[name]} is ${microns(valueUm)} against ${limit} of ${microns(limitUm)}`;
-}
-
 /** No part has been gauged since the heads were last moved. */
 export function awaitsGauging({ model: { anchor }, now }: FaceOutlook): boolean {
   return now.tiltDoubtMm2 !== anchor.tiltDoubtMm2;

@@ -1,17 +1,9 @@
 /** The remedies for a face error other than a tilt. Each holds only if the model expects it to help. */
 import type { Proposal } from '../../advice';
-import { duration, inSteps, microns } from '../../process/wording';
+import { duration, inSteps, microns, stateOf } from '../../process/wording';
 import { alignedCoolantC, withCoolantAt } from '../causes';
 import { predictAngle } from '../predict';
-import {
-  fallsTo,
-  promise,
-  stateOf,
-  valueIn,
-  WORTH_SHARE,
-  type FaceOutlook,
-  type Fault,
-} from './outlook';
+import { fallsTo, promise, valueIn, WORTH_SHARE, type FaceOutlook, type Fault } from './outlook';
 
 /** An error is falling if it is to lose this share of its limit. */
 const SETTLING_SHARE = 0.08;

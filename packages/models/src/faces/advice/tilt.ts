@@ -2,18 +2,10 @@
 import { CHARACTERISTIC_LABELS } from '@grindtwin/contracts';
 import type { Proposal } from '../../advice';
 import { misfit } from '../../grinding';
-import { inSteps, microns, tidy } from '../../process/wording';
+import { inSteps, microns, stateOf, tidy } from '../../process/wording';
 import type { FaceConditions } from '../conditions';
 import { isDirectionKnown, predictAngle, type AngleEstimate } from '../predict';
-import {
-  fallsTo,
-  promise,
-  stateOf,
-  valueIn,
-  WORTH_SHARE,
-  type FaceOutlook,
-  type Fault,
-} from './outlook';
+import { fallsTo, promise, valueIn, WORTH_SHARE, type FaceOutlook, type Fault } from './outlook';
 import { move, SCRAP_SHARE, whyTilted } from './tilt-move';
 import { tryOut } from './trial-tilt';
 import { isJudging, mayTry, type Trial } from './trials';

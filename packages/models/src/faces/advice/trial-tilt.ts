@@ -2,10 +2,10 @@
 import { CHARACTERISTIC_LABELS } from '@grindtwin/contracts';
 import type { Proposal } from '../../advice';
 import { tiltHeightChangeUm } from '../../grinding';
-import { microns, tidy } from '../../process/wording';
+import { microns, stateOf, tidy } from '../../process/wording';
 import { umPerMm, wornUm } from '../causes';
 import { predictAngle, type AngleEstimate } from '../predict';
-import { stateOf, WORTH_SHARE, type FaceOutlook, type Fault } from './outlook';
+import { WORTH_SHARE, type FaceOutlook, type Fault } from './outlook';
 import { move, SCRAP_SHARE, whyTilted } from './tilt-move';
 import { isWorthRetrying, untriedWay, type Trial } from './trials';
 
