@@ -262,3 +262,47 @@ describe('commands', () => {
     expect(events(grinder.advanceTo(grinder.nowMs + 2 * MINUTE_MS), 'offset')).toEqual([]);
   });
 });
+
+describe('the habits of a plant', () => {
+  test('a break grinds nothing, and is silent if the machine is off', () => {
+    const breaks = [
+      { atMs: START_MS + 10 * MINUTE_MS, durationMs: 10 * MINUTE_MS, off: false },
+      { atMs: START_MS + 30 * MINUTE_MS, durationMs: 10 * MINUTE_MS, off: true },
+    ];
+    const stretch = runFor(50 * MINUTE_MS - 1, { breaks, pauses: false });
+    const tens = (kind: string) => [
+      ...new Set(payloads(stretch, kind).map((p) => Math.floor((timeOf(p) - START_MS) / 600_000))),
+    ];
+    expect(tens('part')).toEqual([0, 2, 4]);
+    expect(tens('telemetry')).toEqual([0, 1, 2, 4]);
+  });
+
+  test('parts are gauged in a row, and dresses are not reported', () => {
+    const stretch = runFor(HOUR_MS, {
+      gaugeEvery: 100,
+      gaugeInARow: 3,
+      dressesReported: false,
+      wearLimitUm: 3,
+    });
+    const gauged = stretch.parts.flatMap((part, index) => (part.gauged ? index + 1 : []));
+    expect(gauged.slice(0, 6)).toEqual([98, 99, 100, 198, 199, 200]);
+    expect(stretch.dresses).not.toEqual([]);
+    expect(events(stretch, 'dress')).toEqual([]);
+  });
+
+  test.each([true, false])('the control feeds in unannounced, reset: %s', (resetAtDress) => {
+    const script = [{ atMs: START_MS + 100_000, command: { kind: 'dress' } as const }];
+    const options = { script, pauses: false, operator: 'off', traits: { quillGain: 1 } } as const;
+    const wearCompensation = { infeedUm: 0.5, everyParts: 5, resetAtDress };
+    const plain = runFor(5 * MINUTE_MS, options);
+    const fed = runFor(5 * MINUTE_MS, { ...options, wearCompensation });
+    const shorterUm = (index: number) =>
+      plain.parts[index]!.truth.height_dev_um - fed.parts[index]!.truth.height_dev_um;
+    // Twelve parts are ground before the dress.
+    const keptUm = resetAtDress ? 0 : 1;
+    expect([4, 5, 11, 12, 16, 17].map(shorterUm)).toEqual(
+      [0, 0.5, 1, keptUm, keptUm, keptUm + 0.5].map((um) => expect.closeTo(um)),
+    );
+    expect(events(fed, 'offset')).toEqual([]);
+  });
+});

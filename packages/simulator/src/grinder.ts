@@ -141,6 +141,7 @@ export class SimulatedGrinder {
         const { wheels } = mechanism;
         wheels.dresserFeedMmRev = positive('feedMmRev', feedMmRev ?? wheels.dresserFeedMmRev);
         this.startDress(zone ?? 'all');
+        if (!this.settings.dressesReported) return null;
         const feedMatters =
           feedMmRev !== undefined || this.settings.gauged.includes('roughness_um');
         return {
@@ -197,12 +198,13 @@ export class SimulatedGrinder {
   }
 
   private grindPart(): void {
-    const { gaugeEvery, gaugeDelayS, traceEvery, wearLimitUm } = this.settings;
+    const { gaugeEvery, gaugeInARow, gaugeDelayS, traceEvery, wearLimitUm } = this.settings;
     const groundMs = this.nowMs;
     const { lot, truth, faces } = this.mechanism.grindPart();
     const partId = `P${String(++this.partCount).padStart(6, '0')}`;
     const reading = this.gauge.read(truth);
-    const gauged = this.gaugeNextPart || this.partCount % gaugeEvery === 0;
+    const gauged =
+      this.gaugeNextPart || (this.partCount + gaugeInARow - 1) % gaugeEvery < gaugeInARow;
     this.gaugeNextPart = false;
     this.stretch.parts.push({ partId, groundMs, truth, reading, gauged });
 

@@ -32,6 +32,8 @@ export class Mechanism {
   private lotCount = 1;
   private quillUm = 0;
   private creepUm = 0;
+  private partsSinceDress = 0;
+  private fedInUm = 0;
   private readonly chance: Record<'lots' | 'parts' | 'quill' | 'creep', Random>;
 
   constructor(private readonly settings: GrinderSettings) {
@@ -92,6 +94,10 @@ export class Mechanism {
   dress(zone: DressZone): { stepUm: number; errorUm: number } {
     const beforeUm = this.heightUm;
     const errorUm = this.wheels.dress(zone);
+    if (zone === 'all') {
+      if (this.settings.wearCompensation?.resetAtDress) this.quillUm += this.fedInUm;
+      this.partsSinceDress = this.fedInUm = 0;
+    }
     // The control makes up for the band's new profile.
     this.quillUm += this.heads.heightUm;
     this.heads.dressBands(this.heat.bedC);
@@ -115,7 +121,16 @@ export class Mechanism {
       roughness_right_um: rightRaUm,
     };
     this.wheels.grindPart(this.lot);
+    this.compensateWear();
     return { lot: this.lot.name, truth, faces };
+  }
+
+  private compensateWear(): void {
+    const rule = this.settings.wearCompensation;
+    if (!rule || ++this.partsSinceDress % rule.everyParts !== 0) return;
+    const infeedUm = rule.infeedUm * this.traits.quillGain;
+    this.quillUm -= infeedUm;
+    this.fedInUm += infeedUm;
   }
 
   private cutOn(side: Side): Cut {

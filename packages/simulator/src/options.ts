@@ -11,6 +11,22 @@ export interface Shift {
   hours: number;
 }
 
+/** A planned stop. The machine idles with its spindles running, or is `off` and silent. */
+export interface Break {
+  atMs: number;
+  durationMs: number;
+  off: boolean;
+}
+
+/** The control's own infeed for wear, of which it sends no event. It counts parts from each dress. */
+export interface WearCompensation {
+  /** Each infeed makes parts this much shorter. */
+  infeedUm: number;
+  everyParts: number;
+  /** Whether a dress of the whole wheel takes back the infeeds since the last. */
+  resetAtDress: boolean;
+}
+
 type FormLimitsUm = Record<Exclude<Characteristic, 'height_dev_um'>, number>;
 
 export interface GrinderSettings {
@@ -32,6 +48,8 @@ export interface GrinderSettings {
   perFace: boolean;
   /** One part in this many is gauged. */
   gaugeEvery: number;
+  /** Or this many in a row, of every `gaugeEvery`. */
+  gaugeInARow: number;
   /** Standard deviation of a height reading. */
   gaugeNoiseUm: number;
   /** Standard deviation of a face error's reading. */
@@ -47,8 +65,11 @@ export interface GrinderSettings {
   /** The machine dresses by itself at this wear. */
   wearLimitUm: number;
   dresserFeedMmRev: number;
+  dressesReported: boolean;
+  wearCompensation: WearCompensation | null;
   /** Whether grinding stops now and then, with the spindles left running. */
   pauses: boolean;
+  breaks: readonly Break[];
   shift: Shift | null;
   operator: OperatorMode;
   quillStepUm: number;
@@ -102,6 +123,7 @@ const DEFAULT_SETTINGS: Omit<GrinderSettings, Derived> = {
   gauged: ['height_dev_um', ...FACE_ERRORS],
   perFace: false,
   gaugeEvery: 20,
+  gaugeInARow: 1,
   gaugeNoiseUm: 0.5,
   gaugeDelayS: 0,
   traceEvery: null,
@@ -110,7 +132,10 @@ const DEFAULT_SETTINGS: Omit<GrinderSettings, Derived> = {
   wearSensor: true,
   wearLimitUm: WEAR_LIMIT_UM,
   dresserFeedMmRev: 0.15,
+  dressesReported: true,
+  wearCompensation: null,
   pauses: true,
+  breaks: [],
   shift: null,
   operator: 'attentive',
   quillStepUm: 2,

@@ -20,12 +20,17 @@ export class Timetable {
   }
 
   activityAt(nowMs: number): Activity {
-    const { shift, pauses } = this.settings;
+    const { shift, pauses, breaks } = this.settings;
+    const stops = breaks.filter(
+      ({ atMs, durationMs }) => nowMs >= atMs && nowMs < atMs + durationMs,
+    );
+    if (stops.some(({ off }) => off)) return 'off';
     if (shift) {
       const intoShiftMs = (((nowMs - shift.startHour * HOUR_MS) % DAY_MS) + DAY_MS) % DAY_MS;
       if (intoShiftMs >= shift.hours * HOUR_MS) return 'off';
       if (intoShiftMs < WARM_UP_MS) return 'idle';
     }
+    if (stops.length > 0) return 'idle';
     if (!pauses) return 'grinding';
     while (nowMs >= this.pauseUntilMs) {
       this.pauseFromMs = this.pauseUntilMs + this.random.exponential(PAUSE.meanGapMs);
