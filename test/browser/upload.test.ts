@@ -46,10 +46,19 @@ test('an engineer previews a log, settles its doubts, imports it and reads what 
   await choose('Read as: <b>Maß</b>', 'Height less nominal, µm');
   await choose('Read as: Zähler', 'Leave out');
   await expect.poll(text).toContain('Ready to import. Line 2: 5 messages, 1 Feb 2026');
+  await expect.poll(text).toContain('the default of ±5 µm is used');
+  await panel.getByLabel('Lower limit').fill('-1');
+  await panel.getByLabel('Upper limit').fill('1');
+  await press('Compare');
+  // The log read 1.5, -0.5 and 2.5 µm.
+  await expect.poll(text).toContain('The tolerance is ±1 µm.');
+  expect(await text()).toMatch(/Out of tolerance 2 \d \d Spread \(SD\), µm 1\.53 /);
+  expect(await panel.getByTestId('comparison-line').count()).toBe(3);
   expect(await faultsOnDeskAndPhone(page)).toEqual([]);
 
   await press('Import');
   await expect.poll(text).toContain('Imported 5 new messages.');
+  expect(await text()).toContain('The tolerance is ±1 µm.');
   expect(await text()).toContain('3 rows read, 1 row and 1 cell skipped.');
   expect(await text()).toContain('line 3, coolant_temp_c: "warm" is not a number');
   expect(await text()).toContain('Coolant, °C, from °F');

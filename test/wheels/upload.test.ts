@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { LIMITS, type Action, type Upload, type UploadAnswers } from '@grindtwin/contracts';
 import { expect, test } from 'vitest';
 import { restarted, START_MS, startPlant, type Plant } from '../alarms/plant';
+import { replayed, swingingLog } from '../files/predictions';
 import { runCli, startService, tempFolder, waitFor } from '../rig';
 import { apiOf } from '../service/client';
 
@@ -31,6 +32,7 @@ async function upload(url: string, files: Record<string, string | Buffer>, token
     settled,
     preview: (answers: Partial<UploadAnswers> = {}) =>
       call('POST', `/${id}/preview`, JSON.stringify(answers)).then(settled),
+    compare: (request: object) => call('POST', `/${id}/compare`, JSON.stringify(request)),
     import: () => start().then(settled),
     cancel: () => call('DELETE', `/${id}`),
   };
@@ -93,6 +95,28 @@ test('each file has its own mapping, and one without a header shows its columns'
     signals: { coolant_temp_c: { value: 20 } },
     parts: { gauged: 2 },
   });
+});
+
+test('a comparison is that of replay, for the machine asked for, and stores nothing', async () => {
+  const plant = await startPlant();
+  const path = join(tempFolder(), 'a.csv');
+  writeFileSync(path, swingingLog(120));
+  const sent = await upload(plant.url, {
+    'a.csv': swingingLog(120),
+    'b.csv': 'ts,machine,height_dev_um\n2024-03-04T06:30:00Z,G2,40',
+  });
+  await expect(sent.compare({ machine: 'G1' })).rejects.toThrow('409');
+  await sent.preview({ machine: 'G1' });
+  await expect(sent.compare({ machine: 'G3' })).rejects.toThrow('400');
+  await sent.compare({ machine: 'G1', gauge_every: 5, tolerance: { lower: -2, upper: 2 } });
+  const { machines } = await waitFor(async () => (await sent.view()).comparison?.result);
+
+  const { result } = await replayed(
+    ...[path, '--follow-advice', '--machine', 'G1', '--gauge-every', '5', '--tolerance-um', '2'],
+  );
+  expect(machines).toMatchObject(result.closed_loop!.machines);
+  expect(machines[0]!.series!.twin).toHaveLength(120);
+  expect(await plant.list('/machines')).toEqual([]);
 });
 
 test('files go when cancelled, abandoned or left by a stop, and too much is refused at once', async () => {

@@ -24,6 +24,7 @@ export * from './auto-offset';
 export * from './source-settings';
 export * from './timezone';
 export * from './wheels';
+export * from './closed-loop';
 export * from './upload';
 export * from './instances';
 export * from './planner-csv';

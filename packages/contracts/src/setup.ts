@@ -8,7 +8,7 @@ export const nameSchema = z
   .max(LIMITS.nameLength)
   .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must not contain control characters');
 
-const toleranceSchema = z
+export const toleranceSchema = z
   .strictObject({ lower: z.number().optional(), upper: z.number().optional() })
   .refine(({ lower, upper }) => lower !== undefined || upper !== undefined, {
     error: 'needs a lower or an upper limit',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { closedLoopOptionsSchema, closedLoopSchema } from './closed-loop';
 import { LIMITS } from './limits';
 import { instantSchema } from './prediction';
 
@@ -59,6 +60,20 @@ const fileSchema = z.object({
 });
 export type UploadedFile = z.infer<typeof fileSchema>;
 
+export const comparisonRequestSchema = closedLoopOptionsSchema.extend({
+  machine: z.string().max(LIMITS.nameLength).describe('One of those that the preview found'),
+  gauge_every: z.int().min(1).default(1).describe('The controllers see one height in so many'),
+});
+export type ComparisonRequest = z.infer<typeof comparisonRequestSchema>;
+
+const comparisonSchema = z.object({
+  request: comparisonRequestSchema,
+  progress: z.number().nullable(),
+  problem: z.string().nullable(),
+  result: closedLoopSchema.nullable().describe('It is running until there is this or a problem'),
+});
+export type UploadComparison = z.infer<typeof comparisonSchema>;
+
 export const uploadSchema = z.object({
   id: z.string(),
   state: z
@@ -83,8 +98,13 @@ export const uploadSchema = z.object({
     }),
   ),
   progress: z.number().nullable().describe('The share of the preview or import that is done'),
+  comparison: comparisonSchema.nullable().describe('The latest since the preview'),
 });
 export type Upload = z.infer<typeof uploadSchema>;
+
+export function isComparing({ comparison }: Upload): boolean {
+  return comparison !== null && comparison.result === null && comparison.problem === null;
+}
 
 export const UPLOAD_TOO_LARGE = `The files are over the limit of ${LIMITS.uploadBytes / 1e6} MB for one upload. Upload fewer at a time, or use the import command, which has no such limit.`;
 export const UPLOAD_TOO_MANY = `One upload takes at most ${LIMITS.uploadFiles} files.`;

@@ -1,3 +1,4 @@
+import type { ClosedLoopOptions } from '@grindtwin/contracts';
 import { checkOutPath, withPredictionFile } from '../replay/prediction-file';
 import { replay, type ReplayResult } from '../replay/replay';
 import { describeReplay } from '../replay/summary';
@@ -14,12 +15,13 @@ export async function runReplay(
   context: CliContext,
 ): Promise<void> {
   const { out, gaugeEvery } = flags;
+  const followAdvice = closedLoopOptions(flags);
   if (out !== undefined) await checkOutPath(out, flags.config ? [...paths, flags.config] : paths);
 
   const result = await readLogs('Replaying', paths, flags, context, (job) => {
     const { log, config, timezone, warn } = job;
     const scoreFromMs = readScoreFrom(flags.scoreFrom, timezone);
-    const options = { settingsFor: config.settingsFor, gaugeEvery, scoreFromMs };
+    const options = { settingsFor: config.settingsFor, gaugeEvery, scoreFromMs, followAdvice };
     if (out === undefined) return replay(log, options);
     if (log.machines.length > 1) {
       warn(`${out} holds the parts of ${log.machines.length} machines, and has no machine column.`);
@@ -30,6 +32,16 @@ export async function runReplay(
   });
   const text = flags.json ? JSON.stringify(result, null, 2) : describeReplay(result);
   context.stdout.write(`${text}\n`);
+}
+
+function closedLoopOptions(flags: ReplayFlags): ClosedLoopOptions | undefined {
+  const { followAdvice, toleranceUm, quillStepUm } = flags;
+  if (followAdvice) return { tolerance: toleranceUm, quill_step_um: quillStepUm };
+  if (toleranceUm === undefined && quillStepUm === undefined) return undefined;
+  throw new UserError(
+    `${toleranceUm ? '--tolerance-um' : '--quill-step-um'} has no effect by itself.`,
+    'Add --follow-advice.',
+  );
 }
 
 function readScoreFrom(text: string | undefined, timezone: string | undefined): number | undefined {

@@ -1,9 +1,25 @@
 import type { IncomingMessage } from 'node:http';
-import type { Upload, UploadAnswers, UploadedFile } from '@grindtwin/contracts';
+import {
+  isComparing,
+  type ComparisonRequest,
+  type MachineSettings,
+  type Upload,
+  type UploadAnswers,
+  type UploadComparison,
+  type UploadedFile,
+} from '@grindtwin/contracts';
 import { HttpProblem } from '../api/problem';
 import type { Log as ServiceLog } from '../log';
-import { previewFile, withLog, type Log, type LogFile, type ReadOptions } from '../sources/files';
+import {
+  previewFile,
+  withLog,
+  type Log,
+  type LogFile,
+  type ReadOptions,
+  type ReadProgress,
+} from '../sources/files';
 import { describeError, UserError } from '../user-error';
+import { compareLog } from './compare-log';
 import { problemOf } from './form-words';
 import { checkOwned, importLog, type ImportTarget } from './import-log';
 import { rehearse, withReport } from './rehearsal';
@@ -13,6 +29,7 @@ export interface UploadParts {
   target: ImportTarget;
   /** Unset if nobody has given the plant a zone: the computer's own is not guessed at. */
   plantTimezone: () => string | undefined;
+  settingsFor: (machine: string) => MachineSettings;
   log: ServiceLog;
 }
 
@@ -34,7 +51,7 @@ export class PendingUpload {
     private readonly folder: UploadFolder,
     private readonly parts: UploadParts,
   ) {
-    const unread = { answers: null, problem: null, machines: [], progress: null };
+    const unread = { answers: null, problem: null, machines: [], progress: null, comparison: null };
     this.#view = { id, state: 'open', files: [], ...unread };
   }
 
@@ -62,13 +79,26 @@ export class PendingUpload {
       options: { ...readOptions(answers), plantTimezone: this.parts.plantTimezone() },
     };
     this.#reading = reading;
-    this.#view = { ...this.#view, answers, machines: [] };
+    this.#view = { ...this.#view, answers, machines: [], comparison: null };
     this.#run('checking', 'unclear', (signal, show) => this.#check(reading, signal, show));
   }
 
+  /** Starts a comparison, in the place of any that is running. The upload stays `ready` meanwhile. */
+  compare(request: ComparisonRequest): void {
+    if (this.#view.state !== 'ready')
+      throw new HttpProblem(409, 'A comparison needs a preview that has ended as `ready`.');
+    if (!this.#view.machines.some(({ machine }) => machine === request.machine))
+      throw new HttpProblem(400, `The files hold nothing of the machine "${request.machine}".`);
+    const started = { request, progress: null, problem: null, result: null };
+    this.#view = { ...this.#view, comparison: started };
+    this.#run('ready', 'ready', (signal, show) => this.#compare(started, signal, show));
+  }
+
+  /** It ends a comparison that is still running. */
   import(who: string | null): void {
     if (this.#view.state !== 'ready')
       throw new HttpProblem(409, 'An import needs a preview that has ended as `ready`.');
+    if (isComparing(this.#view)) this.#view = { ...this.#view, comparison: null };
     this.#run('importing', 'failed', (signal, show) => this.#import(who, signal, show));
   }
 
@@ -106,7 +136,7 @@ export class PendingUpload {
       });
   }
 
-  #explain(error: unknown): Upload['problem'] {
+  #explain(error: unknown): NonNullable<Upload['problem']> {
     if (error instanceof UserError) return problemOf(error);
     this.parts.log.warn(`An upload cannot be read: ${describeError(error)}`);
     return { text: "The files could not be read. The service's log says why.", answer: null };
@@ -117,10 +147,7 @@ export class PendingUpload {
     for (const [index, file] of files.entries())
       Object.assign(previews[index] ?? {}, await previewFile(file, options));
     show({ files: previews });
-    const onProgress = ({ rows, totalRows }: { rows: number; totalRows?: number }): void => {
-      signal.throwIfAborted();
-      show({ progress: totalRows ? rows / totalRows : null });
-    };
+    const onProgress = progressOf(signal, (progress) => show({ progress }));
     await withLog(files, { ...options, onProgress }, async (log) => {
       if (options.machine === undefined) requireMachine(log);
       checkOwned(log, this.parts.target.machines);
@@ -129,6 +156,21 @@ export class PendingUpload {
       if (machines.length === 0) throw new UserError('No row holds anything to import.');
       show({ state: 'ready', machines, progress: null });
     });
+  }
+
+  async #compare(started: UploadComparison, signal: AbortSignal, show: Show): Promise<void> {
+    const onProgress = progressOf(signal, (progress) =>
+      show({ comparison: { ...started, progress } }),
+    );
+    try {
+      const { files, options } = this.#reading;
+      const result = await withLog(files, { ...options, onProgress }, (log) =>
+        compareLog(log, started.request, this.parts.settingsFor, signal),
+      );
+      show({ comparison: { ...started, result } });
+    } catch (error) {
+      if (!signal.aborted) show({ comparison: { ...started, problem: this.#explain(error).text } });
+    }
   }
 
   async #import(who: string | null, signal: AbortSignal, show: Show): Promise<void> {
@@ -155,6 +197,17 @@ export class PendingUpload {
 
 /** Changes what callers see, unless the job that calls it has been stopped. */
 type Show = (change: Partial<Upload>) => void;
+
+/** Passes on the share of the rows that is read, and ends the reading once its job is stopped. */
+function progressOf(
+  signal: AbortSignal,
+  onShare: (share: number | null) => void,
+): (progress: ReadProgress) => void {
+  return ({ rows, totalRows }) => {
+    signal.throwIfAborted();
+    onShare(totalRows ? rows / totalRows : null);
+  };
+}
 
 function readOptions(answers: UploadAnswers): ReadOptions {
   return {

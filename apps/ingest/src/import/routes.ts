@@ -1,4 +1,9 @@
-import { LIMITS, uploadAnswersSchema, uploadSchema } from '@grindtwin/contracts';
+import {
+  comparisonRequestSchema,
+  LIMITS,
+  uploadAnswersSchema,
+  uploadSchema,
+} from '@grindtwin/contracts';
 import { z } from 'zod';
 import { readBody } from '../api/body';
 import { route, type Route } from '../api/route';
@@ -45,6 +50,19 @@ export function uploadRoutes(uploads: Uploads): Route[] {
       handle: ({ id }, body) => {
         const upload = uploads.find(id);
         upload.preview(readBody(uploadAnswersSchema, body));
+        return upload.view;
+      },
+    }),
+    route({
+      method: 'post',
+      path: '/uploads/:id/compare',
+      summary: "Start to compare one machine's logged offsets with an EWMA's and the twin's",
+      input: uploadParameter,
+      body: comparisonRequestSchema,
+      response: uploadSchema,
+      handle: ({ id }, body) => {
+        const upload = uploads.find(id);
+        upload.compare(readBody(comparisonRequestSchema, body));
         return upload.view;
       },
     }),

@@ -2,13 +2,15 @@ import {
   CHARACTERISTICS,
   FACE_FIELDS,
   type Characteristic,
+  type CharacteristicView,
   type MachineSettings,
   type Measured,
+  type Message,
   type PerCharacteristic,
   type Prediction,
 } from '@grindtwin/contracts';
 import { Scorer, type Score } from '@grindtwin/models/scoring';
-import { PartMemory, Twin, type Gauging } from '@grindtwin/models/twin';
+import { PartMemory, Twin, type Gauging, type StepResult } from '@grindtwin/models/twin';
 import { recordProblem, type LogEntry } from '../sources/files';
 
 export interface ReplayedPart {
@@ -31,6 +33,15 @@ export interface ScoringRules {
   fields: ReadonlySet<string>;
 }
 
+/** A message as the twin understood it: its repeats, joins and nominal height are settled. */
+export interface ReplayedStep {
+  message: Message;
+  result: StepResult;
+  /** The part that the message starts or gauges. */
+  part: ReplayedPart | undefined;
+  heightTolerance: CharacteristicView['tolerance'];
+}
+
 const FACES_OF: PerCharacteristic<{ left: keyof Measured; right: keyof Measured }> = FACE_FIELDS;
 
 /** One machine's twin, fed as the live service feeds it, and scored. */
@@ -49,6 +60,7 @@ export class MachineReplay {
   constructor(
     private readonly settings: MachineSettings,
     private readonly rules: ScoringRules,
+    private readonly onStep?: (step: ReplayedStep) => void,
   ) {
     this.twin = new Twin(settings);
     this.memory = new PartMemory(settings);
@@ -83,6 +95,12 @@ export class MachineReplay {
       this.counts.parts += 1;
     }
     if (result.gauging) this.takeGauging(result.gauging);
+    this.onStep?.({
+      message,
+      result,
+      part: this.open.get(result.gauging?.partSeq ?? seq),
+      heightTolerance: this.twin.heightTolerance,
+    });
     return started;
   }
 

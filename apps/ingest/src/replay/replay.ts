@@ -1,11 +1,13 @@
 import {
   CHARACTERISTICS,
   type Characteristic,
+  type ClosedLoop,
   type MachineSettings,
   type PerCharacteristic,
 } from '@grindtwin/contracts';
 import type { FileReport, Log } from '../sources/files';
 import { isoTime } from '../sources/timestamp';
+import { Comparisons, type FollowAdvice } from './closed-loop/comparisons';
 import { MachineReplay, type ReplayedPart } from './machine-replay';
 import { judge, type Verdict } from './verdict';
 
@@ -15,7 +17,14 @@ export interface ReplayOptions {
   scoreFromMs?: number;
   /** Takes the parts in the order in which they were first heard of, once each is complete. */
   onParts?: (parts: ReplayedPart[]) => Promise<void>;
+  /** Also works out what would have happened with the offsets left to a controller. */
+  followAdvice?: FollowAdvice;
+  /** Awaited after each few milliseconds of work, for a caller that has other things to do. */
+  pause?: () => Promise<void>;
 }
+
+/** A twin takes some tens of microseconds for a message. */
+const MESSAGES_BETWEEN_PAUSES = 100;
 
 /** Errors are RMS. The figures are null while nothing has been scored. */
 export interface CharacteristicResult {
@@ -49,16 +58,19 @@ export interface ReplayResult {
   gauge_every: number;
   score_from: string | null;
   machines: MachineResult[];
+  closed_loop?: ClosedLoop;
   files: FileReport[];
 }
 
 /** Runs one twin for each machine of a log, and scores its predictions. */
 export async function replay(log: Log, options: ReplayOptions): Promise<ReplayResult> {
-  const { gaugeEvery = 1, scoreFromMs } = options;
+  const { gaugeEvery = 1, scoreFromMs, followAdvice, pause } = options;
   const rules = { gaugeEvery, scoreFromMs: scoreFromMs ?? -Infinity, fields: log.fields };
+  const comparisons = followAdvice && new Comparisons(followAdvice, rules, log.machines.length);
   const machines = new Map<string, MachineReplay>();
   const waiting: { part: ReplayedPart; machine: MachineReplay }[] = [];
   let closed = 0;
+  let steps = 0;
   const closeBefore = (ts: number, done: ReplayedPart[]): void => {
     for (let next = waiting[closed]; next && next.part.closesAt < ts; next = waiting[++closed]) {
       next.machine.close(next.part);
@@ -71,12 +83,14 @@ export async function replay(log: Log, options: ReplayOptions): Promise<ReplayRe
     for (const entry of entries) {
       let machine = machines.get(entry.machine);
       if (!machine) {
-        machine = new MachineReplay(options.settingsFor(entry.machine), rules);
+        const settings = options.settingsFor(entry.machine);
+        machine = new MachineReplay(settings, rules, comparisons?.add(entry.machine, settings));
         machines.set(entry.machine, machine);
       }
       closeBefore(entry.message.ts, done);
       const part = machine.step(entry);
       if (part) waiting.push({ part, machine });
+      if (pause && ++steps % MESSAGES_BETWEEN_PAUSES === 0) await pause();
     }
     waiting.splice(0, closed);
     closed = 0;
@@ -85,11 +99,13 @@ export async function replay(log: Log, options: ReplayOptions): Promise<ReplayRe
   const rest: ReplayedPart[] = [];
   closeBefore(Infinity, rest);
   await options.onParts?.(rest);
+  while (comparisons?.catchUp(MESSAGES_BETWEEN_PAUSES)) await pause?.();
 
   return {
     gauge_every: gaugeEvery,
     score_from: scoreFromMs === undefined ? null : isoTime(scoreFromMs),
     machines: [...machines].map(([name, machine]) => machineResult(name, machine)),
+    ...(comparisons && { closed_loop: comparisons.result() }),
     files: log.reports,
   };
 }

@@ -6,6 +6,7 @@ import {
   type Characteristic,
 } from '@grindtwin/contracts';
 import { counted, describeFile } from '../sources/files';
+import { describeClosedLoop } from './closed-loop/summary';
 import type { CharacteristicResult, MachineResult, ReplayResult } from './replay';
 import { LEAST_SCORED, type Verdict } from './verdict';
 
@@ -24,6 +25,7 @@ const HEADLINES: Record<Verdict, (what: string) => string> = {
 export function describeReplay(result: ReplayResult): string {
   const blocks = result.machines.map((machine) => describeMachine(machine, result));
   if (blocks.length === 0) blocks.push(['Verdict: No verdict, because the log holds no readings.']);
+  if (result.closed_loop) blocks.push(...describeClosedLoop(result.closed_loop));
   blocks.push(['What was read', ...result.files.flatMap(describeFile).map((line) => `  ${line}`)]);
   return blocks.map((lines) => lines.flatMap(wrap).join('\n')).join('\n\n');
 }

@@ -19,6 +19,7 @@ export function wireUploads(wiring: Wiring, pipeline: Pipeline): Route[] {
     target: pipeline,
     plantTimezone: () =>
       administration.isTimezoneEntered ? administration.timezone : config.timezone,
+    settingsFor: config.settingsFor,
     log,
     now,
   });

@@ -1,4 +1,5 @@
 import {
+  isComparing,
   LIMITS,
   UPLOAD_TOO_LARGE,
   UPLOAD_TOO_MANY,
@@ -74,7 +75,8 @@ export function useUpload(id: string): UseQueryResult<Upload> {
     queryFn: ({ signal }) => get<Upload>(uploadPath(id), {}, signal),
     refetchInterval: ({ state: { data, error } }) => {
       if (data?.state === 'imported' || data?.state === 'failed') return false;
-      const isBusy = data?.state === 'checking' || data?.state === 'importing';
+      const isBusy =
+        data && (data.state === 'checking' || data.state === 'importing' || isComparing(data));
       return isBusy && !error ? BUSY_POLL_MS : MINUTE_MS;
     },
     refetchIntervalInBackground: true,

@@ -16,6 +16,7 @@ import { useActor } from '../api/act';
 import { useConnected } from '../api/live';
 import { uploadPath } from '../api/uploads';
 import { AnswerFields } from './answer-fields';
+import { ComparisonForm } from './comparison-form';
 import { describeField, FIELD_OPTIONS } from './field-names';
 
 /** In the order in which the service gives them back, so that the two can be compared as text. */
@@ -112,6 +113,7 @@ export function UploadForm({ upload, onCancel }: UploadFormProps): ReactElement 
         </Button>
         <Button onClick={onCancel}>Cancel</Button>
       </Actions>
+      {isCurrent && upload.state === 'ready' && <ComparisonForm upload={upload} />}
     </>
   );
 }
@@ -129,7 +131,8 @@ function Finding({ upload, isCurrent }: { upload: Upload; isCurrent: boolean }):
   return (
     <Notice tone="normal">
       <b>Ready to import.</b> {targets.join(' ')} The period is shown in {zone.replaceAll('_', ' ')}
-      . Check it and the columns: an import cannot be undone.
+      . Check it and the columns: an import cannot be undone. Under the files, see what following
+      the twin’s advice would have done.
     </Notice>
   );
 }

@@ -2,6 +2,8 @@ import type { Upload } from '@grindtwin/contracts';
 import {
   Actions,
   Button,
+  Comparison,
+  ComparisonSection,
   FileCard,
   formatCount,
   Notice,
@@ -41,7 +43,7 @@ export function ImportProgress({ upload, onClose }: UploadResultProps): ReactEle
 
 /** What was stored, and what was skipped and why. */
 export function ImportSummary({ upload, onClose }: UploadResultProps): ReactElement {
-  const { machines, files, problem } = upload;
+  const { machines, files, problem, comparison } = upload;
   const total = machines.reduce((sum, { stored }) => sum + stored, 0);
   return (
     <>
@@ -61,6 +63,11 @@ export function ImportSummary({ upload, onClose }: UploadResultProps): ReactElem
           />
         ))}
       </Rows>
+      {comparison?.result && (
+        <ComparisonSection>
+          <Comparison {...comparison.result} />
+        </ComparisonSection>
+      )}
       {!problem &&
         files.map((file, index) => (
           <FileCard key={index} file={file} readAs={(column) => describeField(column)} />

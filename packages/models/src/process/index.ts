@@ -7,3 +7,4 @@ export {
   type ProcessState,
 } from './process-state';
 export type { InferredCoolantChange, Readings } from './process-telemetry';
+export { median } from './samples';

@@ -19,11 +19,14 @@ export class GaugingAllowance {
     private readonly parts = Infinity,
   ) {}
 
-  /** Call once for each part, in order. Returns whether that part is gauged. */
-  next(requested: boolean): boolean {
+  /**
+   * Call once for each part, in order. Returns whether that part is gauged. A caller that learns the
+   * length of the run only on the way says how many `parts` it knows of so far.
+   */
+  next(requested: boolean, parts = this.parts): boolean {
     this.seen += 1;
     const due = Math.ceil(this.seen / this.every);
-    const most = Math.min(due + this.mostBorrowed, Math.ceil(this.parts / this.every));
+    const most = Math.min(due + this.mostBorrowed, Math.ceil(parts / this.every));
     if (this.gauged >= (requested ? most : due)) return false;
     this.gauged += 1;
     return true;

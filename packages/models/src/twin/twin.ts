@@ -1,4 +1,11 @@
-import type { FaceView, MachineSettings, Message, Surfaces, TwinView } from '@grindtwin/contracts';
+import type {
+  CharacteristicView,
+  FaceView,
+  MachineSettings,
+  Message,
+  Surfaces,
+  TwinView,
+} from '@grindtwin/contracts';
 import { ProcessMonitor } from '../process';
 import { advanceTo } from './conditions';
 import { isRemark, takeEvent } from './events';
@@ -8,7 +15,7 @@ import type { Occasion } from './occasion';
 import { takePart } from './parts';
 import { reviewProcess } from './process-review';
 import { review } from './review';
-import { editedFields, fittedSurfaces } from './setups';
+import { editedFields, fittedSurfaces, toleranceView } from './setups';
 import { createState, snapshot, STATE_VERSION, type TwinState } from './state';
 import { decodeState, encodeState } from './state-codec';
 import type { FindPart, HideGauging, StepResult } from './step';
@@ -58,6 +65,10 @@ export class Twin {
   get grinds(): { partType: string | null; surfaces: Surfaces | null } {
     const { setups } = this.state;
     return { partType: setups.current.part_type ?? null, surfaces: fittedSurfaces(setups) };
+  }
+
+  get heightTolerance(): CharacteristicView['tolerance'] {
+    return toleranceView(this.state.setups, 'height_dev_um');
   }
 
   save(): Uint8Array {

@@ -13,3 +13,8 @@ export function Answer({ asked, children }: { asked: boolean; children: ReactNod
     </div>
   );
 }
+
+/** Short fields, several to a row. */
+export function NumberGrid({ children }: { children: ReactNode }): ReactElement {
+  return <div className={styles.numbers}>{children}</div>;
+}
