@@ -16,7 +16,7 @@ import { useEffect, useEffectEvent, useState, type ReactElement } from 'react';
 import { useActor } from '../api/act';
 import { uploadPath } from '../api/uploads';
 
-/** A log of up to this many messages takes a few seconds, and is compared without being asked. */
+/** A log of up to this many messages takes some ten seconds, and is compared without being asked. */
 const MOST_UNASKED = 200_000;
 const NUMBERS = ['lower', 'upper', 'step', 'every'] as const;
 
