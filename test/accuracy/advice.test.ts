@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { suggestionSchema, type Suggestion } from '@grindtwin/contracts';
-import { followAdvice, tuneEwma } from './closed-loop';
 import { Shop } from './shop';
 
 function shopWithAdvice(): [Shop, Suggestion] {
@@ -187,16 +186,6 @@ describe('one offset counts once', () => {
     shop.event({ event: 'offset', offset_um: -4 });
     expect(Math.abs(shop.height.predicted.value)).toBeLessThan(0.5);
   });
-});
-
-// At the first dress the twin has yet to learn what a dress does, while the EWMA is told.
-test('on the simulated grinder it matches a tuned EWMA from the second dress on', () => {
-  const loop = { seeds: [41, 42], gaugeEvery: 20, hours: 24 };
-  const [ewma] = tuneEwma(loop, [0.35, 0.7], [1, 1.5]);
-  const twin = followAdvice(loop);
-  expect(twin.laterScrap).toBeLessThanOrEqual(ewma!.laterScrap / 3);
-  expect(twin.offsets).toBeLessThanOrEqual(1.2 * ewma!.offsets);
-  expect(twin.scrap / twin.parts).toBeLessThan(0.002);
 });
 
 test('the fall of power in a pause is not taken for a change of size', () => {

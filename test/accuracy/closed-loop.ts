@@ -1,133 +1,137 @@
-/** Closes the size loop on the simulated grinder, with the twin's advice or with a classic controller. */
-import type { WireMessage } from '@grindtwin/contracts';
-import {
-  COOLANT_SETPOINT_C,
-  SimulatedGrinder,
-  type Command,
-  type ScheduledCommand,
-  type SimulatedDress,
-} from '@grindtwin/simulator';
+/** Closes the size loop over whole runs from cold, with the twin's advice or with a classic controller. */
+import type { Message, Suggestion } from '@grindtwin/contracts';
+import { DeadBandEwma, GaugingAllowance } from '@grindtwin/models/scoring';
 import { Driver } from './driver';
-import { decoded, HOUR_MS, START_MS } from './grinder';
+import { HOUR_MS, START_MS } from './grinder';
+import { TOLERANCE_UM, type Scenario, type Stop, type UncorrectedRun } from './uncorrected';
 
-const TOLERANCE_UM = 3;
 const QUILL_STEP_UM = 2;
-/** Either controller's move is made at the end of the half minute in which it was called for. */
-const RESPONSE_MS = 30_000;
 
-type Controller = (messages: WireMessage[], dresses: SimulatedDress[]) => Command | null;
+function stop(atH: number, hours: number, off: boolean): Stop {
+  return { atMs: START_MS + atH * HOUR_MS, durationMs: hours * HOUR_MS, off };
+}
 
-export interface LoopCase {
-  seeds: readonly number[];
-  gaugeEvery: number;
-  hours: number;
-  /** The chiller is set this much higher, and back, in turns of six hours. */
-  coolantStepC?: number;
+/** Of 40 minutes each, at times out of step with the gauging. The machine idles in one, and is switched off in the next. */
+function breaks(...atH: number[]): Stop[] {
+  return atH.map((at, turn) => stop(at, 2 / 3, turn % 2 === 1));
+}
+
+const A_DAY = {
+  hours: 24,
+  stops: breaks(4.53, 9.27, 14.61, 19.39),
+  coolantStepC: 0,
+  wearSensor: true,
+};
+
+export const SCENARIOS = {
+  breaks: A_DAY,
+  'breaks, coolant steps': { ...A_DAY, coolantStepC: 3 },
+  'the same, no wear sensor': { ...A_DAY, coolantStepC: 3, wearSensor: false },
+  'the same, with a weekend': {
+    hours: 84,
+    stops: [...breaks(4.53, 9.27, 76.61, 81.39), stop(12.07, 60, true)],
+    coolantStepC: 3,
+    wearSensor: false,
+  },
+} satisfies Record<string, Omit<Scenario, 'seed'>>;
+
+export interface Controller {
+  see(message: Message, dressStepUm?: number): void;
+  /** Whether it asks for the next part to be gauged. */
+  asks(): boolean;
+  /** The offset to make before the next part, or 0. */
+  move(ts: number): number;
 }
 
 export interface LoopResult {
   parts: number;
-  /** Parts whose true height is out of tolerance, from the cold start on. */
+  /** Parts whose true height is out of tolerance. */
   scrap: number;
-  /** Those of them made from the second dress on. */
-  laterScrap: number;
-  offsets: number;
+  moves: number;
+  gaugings: number;
 }
 
-function coolantSteps(stepC: number, hours: number): ScheduledCommand[] {
-  return Array.from({ length: Math.floor(hours / 6) }, (_, turn) => ({
-    atMs: START_MS + 6 * (turn + 1) * HOUR_MS,
-    command: { kind: 'coolant', setpointC: COOLANT_SETPOINT_C + (turn % 2 === 0 ? stepC : 0) },
-  }));
+/** The twin with default settings. Unless it `plans` the gauging, its requests are ignored. */
+export class TwinController extends Driver implements Controller {
+  readonly open: Partial<Record<Suggestion['kind'], Suggestion>> = {};
+
+  constructor(
+    private readonly plans = true,
+    settings: unknown = {},
+  ) {
+    super(settings);
+  }
+
+  see(message: Message): void {
+    for (const advice of this.send(message).suggestions ?? []) {
+      if (advice.state === 'open') this.open[advice.kind] = advice;
+      else if (this.open[advice.kind]?.id === advice.id) this.open[advice.kind] = undefined;
+    }
+  }
+
+  asks(): boolean {
+    return this.plans && this.open.gauge !== undefined;
+  }
+
+  move(ts: number): number {
+    const { id, offset_um } = this.open.offset ?? {};
+    if (offset_um === undefined) return 0;
+    this.see({ kind: 'event', ts, fields: { event: 'offset', offset_um, suggestion_id: id } });
+    return offset_um;
+  }
 }
 
-function run(
-  { seeds, gaugeEvery, hours, coolantStepC }: LoopCase,
+/** It is told the true effect of each dress. */
+function ewmaController(weight: number, deadBandUm: number): Controller {
+  const ewma = new DeadBandEwma(weight, deadBandUm, QUILL_STEP_UM);
+  return {
+    see({ kind, fields }, dressStepUm = 0) {
+      ewma.shift(dressStepUm);
+      if (kind === 'part' && fields.height_dev_um !== undefined) ewma.read(fields.height_dev_um);
+    },
+    asks: () => false,
+    move: () => ewma.move(),
+  };
+}
+
+export function closeLoop(
+  runs: readonly UncorrectedRun[],
+  gaugeEvery: number,
   createController: () => Controller,
 ): LoopResult {
-  const total = { parts: 0, scrap: 0, laterScrap: 0, offsets: 0 };
-  for (const seed of seeds) {
-    const grinder = new SimulatedGrinder({
-      seed,
-      startMs: START_MS,
-      gaugeEvery,
-      gaugeNoiseUm: 0.5,
-      toleranceUm: TOLERANCE_UM,
-      quillStepUm: QUILL_STEP_UM,
-      operator: 'off',
-      script: coolantStepC ? coolantSteps(coolantStepC, hours) : [],
-    });
-    const control = createController();
-    let dressed = 0;
-    for (let ms = RESPONSE_MS; ms <= hours * HOUR_MS; ms += RESPONSE_MS) {
-      const { messages, parts, dresses } = grinder.advanceTo(START_MS + ms);
-      total.parts += parts.length;
-      const scrap = parts.filter(
-        ({ truth }) => Math.abs(truth.height_dev_um) > TOLERANCE_UM,
-      ).length;
-      dressed += dresses.length;
-      total.scrap += scrap;
-      if (dressed >= 2) total.laterScrap += scrap;
-      const command = control(messages, dresses);
-      if (!command) continue;
-      grinder.apply(command);
-      total.offsets += 1;
+  const total = { parts: 0, scrap: 0, moves: 0, gaugings: 0 };
+  for (const { happenings, quillGain } of runs) {
+    const controller = createController();
+    const parts = happenings.filter((happening) => 'part' in happening).length;
+    const allowance = new GaugingAllowance(gaugeEvery, undefined, parts);
+    let quillUm = 0;
+    for (const happening of happenings) {
+      if ('message' in happening) {
+        controller.see(happening.message, happening.dressStepUm);
+        continue;
+      }
+      const { ts, trueUm, readingUm } = happening.part;
+      const moveUm = controller.move(ts);
+      quillUm += quillGain * moveUm;
+      const isGauged = allowance.next(controller.asks());
+      const fields = isGauged ? { height_dev_um: readingUm + quillUm } : {};
+      controller.see({ kind: 'part', ts, fields });
+      total.parts += 1;
+      total.scrap += Number(Math.abs(trueUm + quillUm) > TOLERANCE_UM);
+      total.moves += Number(moveUm !== 0);
+      total.gaugings += Number(isGauged);
     }
   }
   return total;
 }
 
-/** Applies every offset that the twin advises, and ignores its requests for more gaugings. */
-export function followAdvice(loop: LoopCase): LoopResult {
-  return run(loop, () => {
-    const driver = new Driver({ quill_step_um: QUILL_STEP_UM });
-    return (messages) => {
-      const changes = messages.flatMap(
-        (message) => driver.send(decoded(message)).suggestions ?? [],
-      );
-      const advice = changes.findLast(({ kind, outcome }) => kind === 'offset' && !outcome);
-      if (advice?.state !== 'open' || advice.offset_um === undefined) return null;
-      return { kind: 'offset', offsetUm: advice.offset_um, suggestionId: advice.id };
-    };
-  });
-}
-
-function deadBandEwma(weight: number, deadBandUm: number): Controller {
-  let levelUm = 0;
-  return (messages, dresses) => {
-    for (const { payload } of messages) {
-      const readingUm = payload.height_dev_um;
-      if (typeof readingUm === 'number') levelUm += weight * (readingUm - levelUm);
-    }
-    for (const dress of dresses) levelUm += dress.heightStepUm;
-    if (Math.abs(levelUm) <= deadBandUm) return null;
-    const offsetUm = -QUILL_STEP_UM * Math.round(levelUm / QUILL_STEP_UM);
-    levelUm += offsetUm;
-    return { kind: 'offset', offsetUm };
-  };
-}
-
-export interface TunedResult extends LoopResult {
-  weight: number;
-  deadBandUm: number;
-}
-
-/**
- * A dead-band EWMA controller that is told the true effect of each dress, at every setting on a grid.
- * The first is the best in hindsight: least scrap, then fewest offsets.
- */
-export function tuneEwma(
-  loop: LoopCase,
-  weights = [0.35, 0.5, 0.7, 0.9],
-  deadBandsUm = [1, 1.3, 1.6],
-): TunedResult[] {
-  return weights
+/** The dead-band EWMA at the best of 20 settings in hindsight: least scrap, then fewest moves. */
+export function bestEwma(runs: readonly UncorrectedRun[], gaugeEvery: number): LoopResult {
+  return [0.35, 0.5, 0.7, 0.85, 1]
     .flatMap((weight) =>
-      deadBandsUm.map((deadBandUm) => ({
-        weight,
-        deadBandUm,
-        ...run(loop, () => deadBandEwma(weight, deadBandUm)),
-      })),
+      [1, 1.2, 1.5, 1.8].map((bandUm) =>
+        closeLoop(runs, gaugeEvery, () => ewmaController(weight, bandUm)),
+      ),
     )
-    .sort((a, b) => a.scrap - b.scrap || a.offsets - b.offsets);
+    .sort((a, b) => a.scrap - b.scrap || a.moves - b.moves)[0]!;
 }

@@ -1,5 +1,6 @@
 export * from './api';
 export * from './characteristics';
+export * from './learned';
 export * from './limits';
 export * from './machine-settings';
 export * from './messages';
@@ -26,6 +27,7 @@ export * from './timezone';
 export * from './wheels';
 export * from './closed-loop';
 export * from './upload';
+export * from './gauging';
 export * from './instances';
 export * from './planner-csv';
 export * from './planner-field';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { autoOffsetSettingsSchema } from './auto-offset';
 import type { Characteristic } from './characteristics';
+import { gaugingSettingsSchema } from './gauging';
 import { processSettingsShape } from './process-settings';
 import { nameSchema, setupSchema, type Setup, type Tolerance } from './setup';
 
@@ -39,6 +40,7 @@ export const machineSettingsSchema = z.strictObject({
   quill_step_um: length(2, 'The smallest size correction'),
   tilt_step_mm: length(0.01, 'The smallest tilt correction'),
   ...processSettingsShape,
+  gauging: gaugingSettingsSchema.prefault({}),
   auto_offset: autoOffsetSettingsSchema.prefault({}),
   geometry: geometrySchema.prefault({}),
   setup: setupSchema.prefault({}).describe('The job, until a `setup` event changes it'),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { SIDES } from './characteristics';
+import { learnedSchema } from './learned';
 import { LIMITS } from './limits';
 import { nameSchema, setupSchema } from './setup';
 import { LARGEST_READING, SIGNALS } from './signals';
@@ -152,6 +153,14 @@ export const eventSchema = z.discriminatedUnion('event', [
     part_type: nameSchema.describe('The part type'),
     surfaces: surfacesSchema.optional().describe("The fitted surfaces. Unset, the preset's"),
   }),
+  eventOf(
+    'sister',
+    'The twin is to start from what a sister has learned. The service sends this itself',
+    {
+      sister: nameSchema.describe('The id of that machine'),
+      learned: learnedSchema.describe('Its gains'),
+    },
+  ),
   eventOf('dismiss', 'Advice was turned down', {}),
 ]);
 

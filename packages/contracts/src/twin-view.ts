@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { FACE_ERRORS } from './characteristics';
+import { gaugingViewSchema } from './gauging';
+import { sisterViewSchema } from './learned';
 import {
   causesSchema,
   characteristicSchema,
@@ -24,6 +26,9 @@ export type Verdict = z.infer<typeof verdictSchema>;
 
 export const characteristicViewSchema = z.object({
   verdict: verdictSchema,
+  unsure: z
+    .boolean()
+    .describe("The verdict comes of the twin's doubt alone, which a gauged part would settle"),
   predicted: predictionSchema.describe('For a part ground now'),
   tolerance: z.object({
     lower: z.number().optional(),
@@ -45,9 +50,10 @@ export const characteristicViewSchema = z.object({
   coolant_gain_um_per_c: z
     .number()
     .nullable()
-    .describe(
-      'What the twin allows, once settled. Rough, and mostly low. Null until its sign is clear',
-    ),
+    .describe('What 1 °C of coolant does, once settled. Null until its sign is clear'),
+  coolant_gain: intervalSchema
+    .nullable()
+    .describe('The same with its interval, for the height. Null with no sensor or no gauged part'),
 });
 export type CharacteristicView = z.infer<typeof characteristicViewSchema>;
 
@@ -81,6 +87,8 @@ export const twinViewSchema = z.object({
   characteristics: z.partialRecord(characteristicSchema, characteristicViewSchema),
   angle: angleViewSchema.nullable().describe('Null until a face error is gauged'),
   parts: z.object({ ground: z.int(), gauged: z.int(), since_dress: z.int() }),
+  gauging: gaugingViewSchema,
+  sister: sisterViewSchema.nullable().describe('The machine that it last took gains from'),
   wheel: wheelViewSchema,
   coolant: coolantViewSchema,
   heat: heatViewSchema,

@@ -76,7 +76,11 @@ function close(
   const closedTs = Math.max(ts, Date.parse(suggestion.ts));
   page.latest = { ...suggestion, state, closed_ts: new Date(closedTs).toISOString(), ...more };
   // The twin knows at once what an offset did, so a second one is never the first one over again.
-  const isSpent = state === 'applied' && suggestion.kind === 'offset';
+  // A request to gauge is a plan that programs follow, so it comes and goes with no delay.
+  const isSpent =
+    suggestion.kind === 'gauge'
+      ? state !== 'dismissed'
+      : state === 'applied' && suggestion.kind === 'offset';
   page.quietUntilTs = isSpent ? -Infinity : closedTs + QUIET_MS[state];
   return page.latest;
 }
@@ -106,7 +110,8 @@ export function offer(
   const page = book.pages[kind];
   const open = openSuggestion(book, kind);
   if (!proposal) {
-    if (open && ts - page.proposedTs >= GRACE_MS) changed.push(close(book, ts, open, 'expired'));
+    const graceMs = kind === 'gauge' ? 0 : GRACE_MS;
+    if (open && ts - page.proposedTs >= graceMs) changed.push(close(book, ts, open, 'expired'));
     return;
   }
   page.proposedTs = ts;

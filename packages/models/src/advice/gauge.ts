@@ -1,38 +1,55 @@
-/** Asks for a part to be gauged out of turn, when one reading would tell the twin much. */
-import type { Suggestion } from '@grindtwin/contracts';
+/** Asks for the next part to be gauged, when the twin's doubt is a real share of the tolerance. */
+import type { Tolerance } from '@grindtwin/contracts';
 import type { Proposal } from './proposal';
-import { microns, type SizeOutlook } from './size-outlook';
+import { LEAST_AGREEING, microns, type SizeOutlook } from './size-outlook';
 
-/** The twin is unsure once two standard deviations take this share of the room to either limit. */
-const UNSURE_SHARE = { opens: 0.7, stays: 0.5 };
+/**
+ * The standard deviation at which the twin asks, as a share of the room to a limit. Chosen on the
+ * simulators: less spends the plant's gaugings before they are needed.
+ */
+const DOUBT_SHARE = 0.27;
+/** Outside the conditions that it has learned, its own doubt is less to be trusted. */
+const EXTRAPOLATING_SHARE = 0.5;
 
-function reasonToGauge(outlook: SizeOutlook, isOpen: boolean): string | null {
-  const { suspectUm, extrapolating, levelSdUm, noiseSdUm, tolerance, valueUm } = outlook;
-  if (suspectUm !== 0) {
-    const side = suspectUm > 0 ? 'higher' : 'lower';
-    return `The last part read ${microns(suspectUm)} ${side} than expected. That may be dirt under the probe, or a real step.`;
-  }
-  if (extrapolating) return `${extrapolating}.`;
-  const { lower, upper } = tolerance;
-  const roomUm =
-    lower !== undefined && upper !== undefined
-      ? (upper - lower) / 2
-      : Math.abs((upper ?? lower ?? 0) - valueUm);
-  const isUnsure = 2 * levelSdUm > roomUm * (isOpen ? UNSURE_SHARE.stays : UNSURE_SHARE.opens);
-  // Where the gauge is rougher than the twin is unsure, one more reading would not help.
-  if (!isUnsure || levelSdUm < noiseSdUm || outlook.isLearning) return null;
-  return `The twin knows the height only to within ${microns(2 * levelSdUm)}, which is too rough for this tolerance.`;
+/** From the middle to either limit. With one limit, from the value to it. */
+function roomUm({ lower, upper }: Tolerance, valueUm: number): number {
+  if (lower !== undefined && upper !== undefined) return (upper - lower) / 2;
+  return Math.abs((upper ?? lower ?? 0) - valueUm);
 }
 
-export function adviseGauging(outlook: SizeOutlook, open: Suggestion | null): Proposal | null {
-  const reason = reasonToGauge(outlook, open !== null);
-  if (reason === null) return null;
-  if (open && outlook.suspectUm === 0) return open;
+/** The standard deviation of the level that calls for a gauging. */
+export function mostDoubtUm(outlook: SizeOutlook): number {
+  const { tolerance, valueUm, extrapolating, noiseSdUm } = outlook;
+  const share = DOUBT_SHARE * (extrapolating ? EXTRAPOLATING_SHARE : 1);
+  // Where the gauge is rougher than the twin is unsure, one more reading would help little.
+  return Math.max(share * roomUm(tolerance, valueUm), noiseSdUm);
+}
+
+export function askForHeight(reason: string): Proposal {
   return {
     kind: 'gauge',
     action: 'Gauge the height of the next part.',
     reason,
     effect: 'The twin will then know where the size is, and whether to correct it.',
-    urgent: outlook.suspectUm !== 0,
   };
+}
+
+function causeOfDoubt({ extrapolating, since }: SizeOutlook): string {
+  if (since.dress) return 'The twin has yet to learn what a dress does to the size.';
+  if (since.stop) return 'The twin has yet to learn what such a stop does to the size.';
+  if (extrapolating) return `${extrapolating}.`;
+  return 'The twin no longer knows the size well enough for this tolerance.';
+}
+
+/** Null while gauging can wait. */
+export function reasonToGauge(outlook: SizeOutlook): string | null {
+  const { suspectUm, agreeing, levelSdUm } = outlook;
+  if (suspectUm !== 0) {
+    const side = suspectUm > 0 ? 'higher' : 'lower';
+    return `The last part read ${microns(suspectUm)} ${side} than expected. That may be dirt under the probe, or a real step.`;
+  }
+  if (agreeing === 0) return 'A new part type, new wheels or a large tilt may have put the size anywhere.';
+  if (agreeing < LEAST_AGREEING)
+    return 'One reading may be wild. A second that agrees is enough for a first offset.';
+  return levelSdUm > mostDoubtUm(outlook) ? causeOfDoubt(outlook) : null;
 }

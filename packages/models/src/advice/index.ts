@@ -1,6 +1,6 @@
 export * from './book';
-export { adviseGauging } from './gauge';
+export { askForHeight, mostDoubtUm, reasonToGauge } from './gauge';
 export { adviseOffset } from './offset';
 export { followUp } from './outcome';
 export type { Proposal } from './proposal';
-export type { SizeOutlook } from './size-outlook';
+export { LEAST_AGREEING, type SizeOutlook } from './size-outlook';

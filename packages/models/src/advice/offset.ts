@@ -2,15 +2,15 @@
 import type { Suggestion } from '@grindtwin/contracts';
 import { studentTail, t95 } from '../statistics/student';
 import type { Proposal } from './proposal';
-import { microns, signedMicrons, type SizeOutlook } from './size-outlook';
+import { LEAST_AGREEING, microns, signedMicrons, type SizeOutlook } from './size-outlook';
 
-/** One reading alone may be wild. */
-const LEAST_GAUGINGS = 2;
 /** Time for the operator to see the advice and act. */
 const LEAD_S = 120;
 /** The chance of scrap at which advice opens, and the one down to which it stays open. */
 const OPENS_AT_RISK = 0.002;
 const STAYS_AT_RISK = 0.0003;
+/** In a stop the size may go a long way, and only the first parts after it are at stake. */
+const OPENS_STOPPED_AT_RISK = 0.02;
 /** Above this chance, advice does not wait for its turn. */
 const URGENT_RISK = 0.05;
 /** The share of a reading's variance taken to be the part's own. The rest is the gauge's. */
@@ -18,6 +18,8 @@ const SCATTER_SHARE = 0.3;
 /** A move aims past the middle by this much of the drift, so that the next is longer in coming. */
 const AIM_AHEAD_S = 1200;
 const MOST_STEPS_PAST = 20;
+/** Of the twin's doubt. Chosen on the simulators: with none, moves hunt, and with more they come late. */
+const MARGIN_SDS = 0.25;
 
 function partSdUm({ levelSdUm, noiseSdUm }: SizeOutlook): number {
   return Math.sqrt(levelSdUm ** 2 + SCATTER_SHARE * noiseSdUm ** 2);
@@ -44,13 +46,11 @@ function targetUm(outlook: SizeOutlook, stepUm: number): number {
 
 /** A move helps a part that is off target by more than half of it. That must hold if the twin errs. */
 function largestSureMoveUm(outlook: SizeOutlook, offUm: number, stepUm: number): number {
-  const { extrapolating, dof, levelSdUm, isLearning, usualChangeUm } = outlook;
-  const sds = extrapolating ? t95(dof) : 1;
-  // Among the first readings a wild one cannot be known as such, but it shows as disagreement.
-  const marginUm = Math.max(sds * levelSdUm, isLearning ? 2 * usualChangeUm : 0);
-  const sureUm = 2 * (Math.abs(offUm) - marginUm);
-  // On known ground, once some move is sure to help, half measures only make more scrap.
-  return sureUm >= stepUm && !extrapolating && !isLearning ? Infinity : sureUm;
+  const { extrapolating, dof, levelSdUm } = outlook;
+  const sds = extrapolating ? t95(dof) : MARGIN_SDS;
+  const sureUm = 2 * (Math.abs(offUm) - sds * levelSdUm);
+  // On known ground, once some move is likely to help, half measures only make more scrap.
+  return sureUm >= stepUm && !extrapolating ? Infinity : sureUm;
 }
 
 function chooseMoveUm(outlook: SizeOutlook, stepUm: number): number {
@@ -76,8 +76,7 @@ function chooseMoveUm(outlook: SizeOutlook, stepUm: number): number {
 }
 
 function reasonFor(outlook: SizeOutlook, moveUm: number): string {
-  const { valueUm, driftUmPerS, tolerance, isDefaultTolerance, extrapolating, justDressed } =
-    outlook;
+  const { valueUm, driftUmPerS, tolerance, isDefaultTolerance, extrapolating, since } = outlook;
   const isHigh = moveUm < 0;
   const limitUm = (isHigh ? tolerance.upper : tolerance.lower) ?? 0;
   const isOut = isHigh ? valueUm > limitUm : valueUm < limitUm;
@@ -85,7 +84,7 @@ function reasonFor(outlook: SizeOutlook, moveUm: number): string {
   const perHourUm = driftUmPerS * 3600;
   const isGettingWorse = perHourUm * moveUm < 0 && Math.abs(perHourUm) >= 0.5;
   return [
-    `${justDressed ? 'After the dress, parts' : 'Parts'} are coming out at about ${signedMicrons(valueUm)}, ${isOut ? 'past' : 'close to'} ${limit}.`,
+    `${since.dress ? 'After the dress, parts' : 'Parts'} are coming out at about ${signedMicrons(valueUm)}, ${isOut ? 'past' : 'close to'} ${limit}.`,
     isGettingWorse &&
       `They are getting ${isHigh ? 'taller' : 'shorter'} by ${microns(perHourUm)} an hour.`,
     extrapolating && `${extrapolating}, so this is a careful move.`,
@@ -99,9 +98,10 @@ export function adviseOffset(
   stepUm: number,
   open: Suggestion | null,
 ): Proposal | null {
-  if (outlook.gauged < LEAST_GAUGINGS) return null;
+  if (outlook.agreeing < LEAST_AGREEING) return null;
   const risk = riskAfter(outlook, 0);
-  if (risk < (open ? STAYS_AT_RISK : OPENS_AT_RISK)) return null;
+  const opensAt = outlook.isStopped ? OPENS_STOPPED_AT_RISK : OPENS_AT_RISK;
+  if (risk < (open ? STAYS_AT_RISK : opensAt)) return null;
   const moveUm = chooseMoveUm(outlook, stepUm);
   const riskLeft = riskAfter(outlook, moveUm);
   if (open?.offset_um !== undefined) {

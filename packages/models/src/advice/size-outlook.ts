@@ -1,5 +1,8 @@
 import type { Tolerance } from '@grindtwin/contracts';
 
+/** One reading alone may be wild. */
+export const LEAST_AGREEING = 2;
+
 /** What the twin believes of the height of a part ground now. */
 export interface SizeOutlook {
   valueUm: number;
@@ -11,17 +14,16 @@ export interface SizeOutlook {
   driftUmPerS: number;
   tolerance: Tolerance;
   isDefaultTolerance: boolean;
-  /** Readings of this part type that it has learned from, and whether they are still too few. */
-  gauged: number;
-  isLearning: boolean;
-  /** The RMS change from one reading to the next, reported moves aside. */
-  usualChangeUm: number;
+  /** Believed readings since the size was last unknown: a new machine, part type or wheel. */
+  agreeing: number;
+  /** No parts are being ground. */
+  isStopped: boolean;
   /** Why the machine is outside the conditions learned so far, as a sentence with no stop. */
   extrapolating: string | null;
   /** How far off the last reading was, if it was not believed. Otherwise 0. */
   suspectUm: number;
-  /** The wheels were dressed after the last gauged part. */
-  justDressed: boolean;
+  /** What has happened since the last gauged part was ground. */
+  since: { dress: boolean; stop: boolean };
 }
 
 export function microns(valueUm: number): string {

@@ -1,4 +1,4 @@
-import { setupSchema, type EventFields, type Setup } from '@grindtwin/contracts';
+import { setupSchema, type EventFields, type EventName, type Setup } from '@grindtwin/contracts';
 import { answer, dismiss, openSuggestion, withdraw } from '../advice';
 import { gammaOffBestMm, jobOf } from '../grinding';
 import { takeOffset, takeTilt } from './corrections';
@@ -7,6 +7,7 @@ import { DRESSES, PARTS_SINCE_DRESS, WEAR_UM } from './features';
 import { presentStanding, setupStanding } from './ledger';
 import { enter, news, respond, type EventOf, type Occasion } from './occasion';
 import { changeSetup, fittedSurfaces } from './setups';
+import { takeSister } from './sister';
 import { markChanged, snapshot } from './state';
 import { takeSurfaces } from './surfaces';
 import { noteDress, repeatsInferredDress, wearSinceDressUm } from './wear';
@@ -107,9 +108,11 @@ function takeSetup(occasion: Occasion, change: Setup): number {
   });
 }
 
+const REMARKS: readonly EventName[] = ['note', 'dismiss', 'lot', 'surfaces', 'sister'];
+
 /** What a person says at a screen, by its own clock. It never moves the twin's time. */
 export function isRemark({ event }: EventFields): boolean {
-  return event === 'note' || event === 'dismiss' || event === 'lot' || event === 'surfaces';
+  return REMARKS.includes(event);
 }
 
 export function takeEvent(occasion: Occasion, fields: EventFields): void {
@@ -167,6 +170,10 @@ function applyEvent(occasion: Occasion, fields: EventFields): void {
     }
     case 'surfaces': {
       takeSurfaces(occasion, fields);
+      return;
+    }
+    case 'sister': {
+      takeSister(state, fields);
       return;
     }
     case 'gauge_zero': {

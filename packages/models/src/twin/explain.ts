@@ -24,7 +24,7 @@ const NO_CAUSES = { baseline: 0, coolant: 0, other_heat: 0, wear: 0, offsets: 0,
 
 type Explanation = Pick<
   CharacteristicView,
-  'causes' | 'confounded' | 'coolant_gain_um_per_c' | 'extrapolating'
+  'causes' | 'confounded' | 'coolant_gain_um_per_c' | 'coolant_gain' | 'extrapolating'
 >;
 
 /** Of the height, in words for the operator. Null within the conditions that the twin has learned. */
@@ -51,12 +51,19 @@ export function explainer(
   const ofFaces = faces && faceConditions(state, faces, now);
   const causesOfFaces = ofFaces && faceCauses(faces.model, ofFaces);
   const gainsUm = ofFaces && coolantGainsUm(faces.model, ofFaces);
-  const plain = { confounded: [], coolant_gain_um_per_c: null, extrapolating: false };
+  const plain = {
+    confounded: [],
+    coolant_gain_um_per_c: null,
+    coolant_gain: null,
+    extrapolating: false,
+  };
   return (name, valueUm) => {
     if (name === 'height_dev_um' && height) {
+      const gain = coolantGain(height);
       return {
         ...explain(height, now, valueUm),
-        coolant_gain_um_per_c: coolantGain(height),
+        coolant_gain_um_per_c: gain && gain.low * gain.high > 0 ? gain.value : null,
+        coolant_gain: gain,
         extrapolating: whyExtrapolating(state, now) !== null,
       };
     }
@@ -65,8 +72,8 @@ export function explainer(
       const { setupKey, coldestC, warmestC } = faces.gaugedIn;
       const coolantC = ofFaces.heat[1]!;
       return {
+        ...plain,
         causes: causesOfFaces[error]!,
-        confounded: [],
         coolant_gain_um_per_c: gainsUm?.[error] ?? null,
         extrapolating:
           setupKey !== now.standing.setupKey ||

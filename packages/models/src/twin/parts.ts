@@ -11,11 +11,13 @@ import { countPart } from './conditions';
 import { createEstimator, learnFrom } from './estimator/estimator';
 import { LEVEL } from './estimator/passage';
 import { learnFaceErrors } from './faces';
+import { countGauged, countGround, countsParts } from './gauging-plan';
 import type { Moment } from './moment';
 import type { Occasion } from './occasion';
 import { estimatesAt, estimatesNow, toPrediction } from './predict';
 import { lacksAll, readGauging, takeWorseFace } from './read-gauging';
 import { learnRoughnessReading, wheelsOf } from './roughness';
+import { adoptSister } from './sister';
 import { markChanged, pastMoment, presentMoment, type TwinState } from './state';
 import type { FindPart, HideGauging, KnownPart } from './step';
 
@@ -96,6 +98,8 @@ export function takePart(occasion: Occasion, step: PartStep): void {
   const groundTs = joined?.groundTs ?? fields.ground_ts ?? ts - delayMs;
   if (!joined) {
     state.parts.ground += 1;
+    countGround(state.gauging, settings.gauging);
+    if (countsParts(settings.gauging)) state.reviewedTs = -Infinity;
     if (state.roughness) state.roughness.wheels = wheelsOf(occasion);
     state.wear.lately.parts += 1;
     countPart(state.conditions, groundTs >= state.wear.dressTs);
@@ -120,7 +124,10 @@ export function takePart(occasion: Occasion, step: PartStep): void {
   result.gauging = { partSeq: joined?.seq ?? step.seq, measured, wild };
   if (step.hide?.(result.gauging.partSeq)) return;
 
-  if (Object.keys(earlier).length === 0) state.parts.gauged += 1;
+  if (Object.keys(earlier).length === 0) {
+    state.parts.gauged += 1;
+    countGauged(state.gauging, settings.gauging, ts);
+  }
   const readings: PerCharacteristic<number> = {};
   for (const track of state.tracks) {
     const value = measured[track.name];
@@ -129,8 +136,10 @@ export function takePart(occasion: Occasion, step: PartStep): void {
     readings[track.name] = value;
   }
   const { height_dev_um: heightUm, roughness_um: roughnessUm } = readings;
-  if (heightUm !== undefined && !learnHeight(occasion, moment, heightUm))
-    wild.push('height_dev_um');
+  if (heightUm !== undefined) {
+    if (learnHeight(occasion, moment, heightUm)) adoptSister(state);
+    else wild.push('height_dev_um');
+  }
   wild.push(...learnFaceErrors(occasion, moment, readings, fields));
   if (roughnessUm !== undefined && !learnRoughnessReading(occasion, moment, roughnessUm)) {
     wild.push('roughness_um');

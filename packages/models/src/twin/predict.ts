@@ -6,12 +6,13 @@ import {
   type Prediction,
   type Tolerance,
 } from '@grindtwin/contracts';
+import { LEAST_AGREEING } from '../advice';
 import { gaugesOf, predictFaces, type FaceEstimate } from '../faces';
 import { coolantGainsUmPerC } from '../grinding';
 import { estimateRoughness, explainRoughness } from '../roughness';
 import { studentTail, t95 } from '../statistics/student';
 import { estimateOver, type Estimate } from './estimator/estimate';
-import type { Estimator } from './estimator/estimator';
+import { agreeingAt, type Estimator } from './estimator/estimator';
 import { passageTo } from './estimator/passage';
 import { faceConditions, type Faces } from './faces';
 import { blockOf } from './features';
@@ -74,10 +75,7 @@ function heightAt(
   levelUm2?: number,
 ): Estimate {
   const passage = passageTo(height, moment, state.conditions.channels);
-  const estimate = estimateOver(height, passage, moment, levelUm2);
-  if (levelUm2 === undefined) estimate.levelUm2 *= height.calibration;
-  estimate.noiseUm2 *= height.calibration;
-  return estimate;
+  return estimateOver(height, passage, moment, levelUm2);
 }
 
 function facesAt(state: TwinState, faces: Faces, moment: Moment): FaceEstimate[] {
@@ -197,5 +195,13 @@ export function gaugedOnPart(state: TwinState, name: Characteristic, moment: Mom
 }
 
 export function gaugingsNeeded(state: TwinState, name: Characteristic, moment: Moment): number {
-  return Math.max(0, LEARNING_GAUGINGS - gaugedOnPart(state, name, moment));
+  const { height } = state;
+  // New wheels, like a new part type, may stand anywhere.
+  const agreeing =
+    name === 'height_dev_um' && height ? agreeingAt(height, moment.standing) : Infinity;
+  return Math.max(
+    0,
+    LEARNING_GAUGINGS - gaugedOnPart(state, name, moment),
+    LEAST_AGREEING - agreeing,
+  );
 }

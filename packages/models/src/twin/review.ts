@@ -1,9 +1,12 @@
 /** Turns the present predictions into verdicts and advice. */
 import { isFormError, type MachineSettings, type Suggestion } from '@grindtwin/contracts';
-import { adviseGauging, adviseOffset, offer, openSuggestion, type SizeOutlook } from '../advice';
+import { adviseOffset, offer, openSuggestion, type SizeOutlook } from '../advice';
 import { isGrinding } from './conditions';
 import type { Estimate } from './estimator/estimate';
+import { agreeingAt } from './estimator/estimator';
 import { whyExtrapolating } from './explain';
+import { RUNNING_S } from './features';
+import { planGauging } from './gauging-plan';
 import type { Moment } from './moment';
 import { momentAhead } from './outlook';
 import {
@@ -16,7 +19,7 @@ import {
   type Estimates,
 } from './predict';
 import { toleranceOf } from './setups';
-import { presentMoment, type Track, type TwinState } from './state';
+import { presentMoment, type TwinState } from './state';
 import { createJudgement, judge } from './verdict';
 
 /** Between gaugings and events, things change too slowly to look more often. */
@@ -24,8 +27,10 @@ const REVIEW_MS = 15_000;
 const TREND_MS = 90_000;
 /** How far ahead a verdict and the size advice look. */
 const SOON_S = 600;
-/** Size advice goes on this far into a pause, so that grinding can resume on size. */
-const PAUSE_MS = 1_800_000;
+/** Size advice goes on in a stop, so that grinding resumes on size. With the spindles off, this long. */
+const PAUSE_MS = 2 * 3_600_000;
+/** A stand this long between two gauged parts is named as the cause of a doubt. */
+const STOP_MS = 600_000;
 /** A form error that this many readings put well over its limit is out, even while it is being learned. */
 const PLAINLY_OUT = { risk: 0.75, readings: 2 };
 
@@ -34,7 +39,6 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
   if (conditions.ts - state.reviewedTs < REVIEW_MS) return;
   state.reviewedTs = conditions.ts;
   const now = presentMoment(state);
-  const isPaused = now.ts - conditions.parts.lastTs < PAUSE_MS;
   const estimateOf = estimatesNow(state, now);
   let soon: Estimates | undefined;
   let outlook: SizeOutlook | null = null;
@@ -57,33 +61,33 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
     if (gaugingsNeeded(state, track.name, now) > 0 && !isPlainlyOut)
       track.judgement = createJudgement();
     else judge(track.judgement, now.ts, riskNow, riskOf(later, tolerance, track.name));
-    if (track.name === 'height_dev_um' && (isGrinding(conditions) || isPaused)) {
-      outlook = sizeOutlook(state, track, now, estimate);
-    }
+    if (track.name === 'height_dev_um') outlook = sizeOutlook(state, now, estimate);
   }
-  const offset =
-    outlook && adviseOffset(outlook, settings.quill_step_um, openSuggestion(book, 'offset'));
+  const mayResume = now.ts - conditions.parts.lastTs < PAUSE_MS || state.process.activity !== 'off';
+  const open = openSuggestion(book, 'offset');
+  const offset = outlook && mayResume ? adviseOffset(outlook, settings.quill_step_um, open) : null;
   offer(book, now.ts, 'offset', offset, changed);
-  const open = openSuggestion(book, 'gauge');
-  const forHeight = outlook && adviseGauging(outlook, open?.characteristic ? null : open);
-  const gauge = state.faces?.advice.gauge ?? forHeight;
-  offer(book, now.ts, 'gauge', isGrinding(conditions) ? gauge : null, changed);
+  offer(book, now.ts, 'gauge', planGauging(state, settings.gauging, outlook), changed);
 }
 
-function sizeOutlook(state: TwinState, track: Track, now: Moment, estimate: Estimate): SizeOutlook {
+/** Only once a height has been gauged. */
+export function sizeOutlook(state: TwinState, now: Moment, estimate: Estimate): SizeOutlook {
+  const { setups, conditions, tracks, wear } = state;
+  const height = state.height!;
+  const { anchor, screen } = height;
+  const stoodMs = now.ts - anchor.ts - 1000 * (now.features[RUNNING_S]! - anchor.runningS);
   return {
     valueUm: estimate.valueUm,
     levelSdUm: Math.sqrt(estimate.levelUm2),
     noiseSdUm: Math.sqrt(estimate.noiseUm2),
     dof: estimate.dof,
-    driftUmPerS: track.trend.umPerS,
-    tolerance: toleranceOf(state.setups, track.name),
-    isDefaultTolerance: state.setups.current.tolerances?.[track.name] === undefined,
-    gauged: gaugedOnPart(state, track.name, now),
-    isLearning: gaugingsNeeded(state, track.name, now) > 0,
-    usualChangeUm: Math.sqrt(state.height?.screen.changeUm2 ?? 0),
+    driftUmPerS: tracks[0]!.trend.umPerS,
+    tolerance: toleranceOf(setups, 'height_dev_um'),
+    isDefaultTolerance: setups.current.tolerances?.height_dev_um === undefined,
+    agreeing: agreeingAt(height, now.standing),
+    isStopped: !isGrinding(conditions),
     extrapolating: whyExtrapolating(state, now),
-    suspectUm: state.height?.screen.suspectUm ?? 0,
-    justDressed: state.wear.dressTs >= (state.height?.anchor.ts ?? Infinity),
+    suspectUm: screen.suspectUm,
+    since: { dress: wear.dressTs >= anchor.ts, stop: stoodMs > STOP_MS },
   };
 }

@@ -12,12 +12,14 @@ import { createConditions, markBlindChannels, type Conditions } from './conditio
 import { createCuttingPower, type CuttingPower } from './cutting-power';
 import type { Estimator } from './estimator/estimator';
 import type { Faces } from './faces';
+import { createGaugingPlan, type GaugingPlan } from './gauging-plan';
 import { featuresAt, takeSnapshot, type History } from './history';
 import { createLedger, presentStanding, standingAt, type Ledger } from './ledger';
 import type { Moment } from './moment';
 import type { Report } from './reports';
 import type { Wheels } from './roughness';
 import { createSetups, type Setups } from './setups';
+import type { Sister } from './sister';
 import { createJudgement, type Judgement } from './verdict';
 import { createWear, type Wear } from './wear';
 
@@ -56,6 +58,8 @@ export interface TwinState {
   /** When the first part was ground: what a characteristic never gauged is predicted from. */
   start: Moment | null;
   parts: Omit<TwinView['parts'], 'since_dress'>;
+  gauging: GaugingPlan;
+  sister: Sister | null;
   book: Book;
   /** Advice that has changed since the last step's result. */
   unannounced: Suggestion[];
@@ -86,6 +90,8 @@ export function createState(settings: MachineSettings): TwinState {
     recentHeight: { ts: -Infinity, levelUm2: 0 },
     start: null,
     parts: { ground: 0, gauged: 0 },
+    gauging: createGaugingPlan(),
+    sister: null,
     book: createBook(),
     unannounced: [],
     reviewedTs: -Infinity,

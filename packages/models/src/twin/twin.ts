@@ -1,6 +1,7 @@
 import type {
   CharacteristicView,
   FaceView,
+  Learned,
   MachineSettings,
   Message,
   Surfaces,
@@ -16,6 +17,7 @@ import { takePart } from './parts';
 import { reviewProcess } from './process-review';
 import { review } from './review';
 import { editedFields, fittedSurfaces, toleranceView } from './setups';
+import { learnedOf } from './sister';
 import { createState, snapshot, STATE_VERSION, type TwinState } from './state';
 import { decodeState, encodeState } from './state-codec';
 import type { FindPart, HideGauging, StepResult } from './step';
@@ -69,6 +71,11 @@ export class Twin {
 
   get heightTolerance(): CharacteristicView['tolerance'] {
     return toleranceView(this.state.setups, 'height_dev_um');
+  }
+
+  /** What a `sister` event can give to another twin. Null until a height has been gauged. */
+  learned(): Learned | null {
+    return learnedOf(this.state);
   }
 
   save(): Uint8Array {

@@ -5,7 +5,9 @@ import { adoptLevels } from '../faces';
 import { upgradeProcessState } from '../process';
 import type { Estimator } from './estimator/estimator';
 import { LEVEL } from './estimator/passage';
+import { estimatorFrom6 } from './estimator/upgrade';
 import { createFaces, faceConditions } from './faces';
+import { createGaugingPlan } from './gauging-plan';
 import { setupOfKey, setupStanding, UNTOUCHED_HEADS, type Standing } from './ledger';
 import { createTrack, presentMoment, STATE_VERSION, type Track, type TwinState } from './state';
 
@@ -47,6 +49,7 @@ function standingFrom6({ correctedUm, doubtUm2, diameterMm, ...rest }: Standing6
 /** The height keeps all it learned. Each face error keeps its level, noise and count, but no gain. */
 function fromVersion6(saved: unknown, settings: MachineSettings): TwinState {
   const old = saved as State6;
+  const height = old.tracks[0]!.estimator;
   const lastTrace = old.process.traces.last;
   upgradeProcessState(old.process);
   const state: TwinState = {
@@ -57,10 +60,12 @@ function fromVersion6(saved: unknown, settings: MachineSettings): TwinState {
       ...old.tracks.map(({ estimator, recent, ...track }) => track),
       createTrack('roughness_um'),
     ],
-    height: old.tracks[0]!.estimator,
+    height: height && estimatorFrom6(height, old.conditions),
     recentHeight: old.tracks[0]!.recent,
     faces: null,
     roughness: null,
+    gauging: { ...createGaugingPlan(), lastTs: height?.anchor.ts ?? Infinity },
+    sister: null,
     book: { ...old.book, pages: { ...createBook().pages, ...old.book.pages } },
   };
   const levels = FACE_ERRORS.map((name) => {

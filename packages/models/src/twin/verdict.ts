@@ -1,4 +1,5 @@
-import type { Verdict } from '@grindtwin/contracts';
+import type { Tolerance, Verdict } from '@grindtwin/contracts';
+import type { Estimate } from './estimator/estimate';
 
 /** Best first. */
 export const VERDICTS_BY_SEVERITY: readonly Verdict[] = ['ok', 'learning', 'warning', 'out'];
@@ -6,6 +7,8 @@ export const VERDICTS_BY_SEVERITY: readonly Verdict[] = ['ok', 'learning', 'warn
 /** The chance of being out of tolerance at which a verdict begins, and the one at which it may end. */
 const OUT = { begins: 0.5, ends: 0.35 };
 const WARNING = { begins: 0.15, ends: 0.06 };
+/** The doubt, in gauge noises, that one more reading would about halve. */
+const UNSURE_NOISES = 1.5;
 /** A verdict gets worse at once, and better only after this long. */
 const CALM_MS = 120_000;
 
@@ -31,4 +34,16 @@ export function judge(judgement: Judgement, ts: number, riskNow: number, riskSoo
   if (improves && ts - judgement.earnedTs < CALM_MS) return;
   judgement.verdict = verdict;
   judgement.earnedTs = ts;
+}
+
+/**
+ * Whether a risk is only that of not knowing: the twin is more in doubt than one reading would leave
+ * it, and the value could well be clear of the limits.
+ */
+export function isDoubtAlone(
+  { valueUm, levelUm2, noiseUm2 }: Estimate,
+  { lower = -Infinity, upper = Infinity }: Tolerance,
+): boolean {
+  const pastUm = Math.max(valueUm - upper, lower - valueUm);
+  return levelUm2 > UNSURE_NOISES ** 2 * noiseUm2 && pastUm < Math.sqrt(levelUm2);
 }

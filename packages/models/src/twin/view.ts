@@ -2,27 +2,30 @@ import {
   isFaceError,
   type CharacteristicView,
   type FaceView,
+  type GaugingView,
   type MachineSettings,
   type SignalView,
   type Tolerance,
   type TwinView,
   type Verdict,
 } from '@grindtwin/contracts';
-import { openSuggestions } from '../advice';
+import { mostDoubtUm, openSuggestion, openSuggestions } from '../advice';
 import { angleView, createFaceRecords, faceView } from '../faces';
 import type { ProcessMonitor } from '../process';
 import { isGrinding } from './conditions';
 import { explainer } from './explain';
 import { faceConditions } from './faces';
 import { PARTS_SINCE_DRESS, WEAR_UM } from './features';
+import { safeWait } from './gauging-plan';
 import type { Moment } from './moment';
 import { momentAhead, projected } from './outlook';
 import { estimatesAt, gaugedInAll, gaugingsNeeded, toPrediction, type Estimates } from './predict';
 import { formEstimates } from './process-review';
+import { sizeOutlook } from './review';
 import { qualityOf } from './sensor';
 import { toleranceView } from './setups';
 import { presentMoment, type Track, type TwinState } from './state';
-import { VERDICTS_BY_SEVERITY } from './verdict';
+import { isDoubtAlone, VERDICTS_BY_SEVERITY } from './verdict';
 
 const FORECAST_STEP_S = 300;
 const FORECAST_STEPS = 12;
@@ -62,8 +65,10 @@ function viewTrack(state: TwinState, track: Track, prospect: Prospect): Characte
   });
   const valuesUm = [predicted, ...forecast].map(({ value }) => value);
   const gauged = gaugedInAll(state, name);
+  const { verdict } = track.judgement;
   return {
-    verdict: track.judgement.verdict,
+    verdict,
+    unsure: (verdict === 'warning' || verdict === 'out') && isDoubtAlone(estimate, tolerance),
     predicted,
     tolerance,
     last_measured: lastMeasured && { ts: iso(lastMeasured.ts), value: lastMeasured.value },
@@ -73,6 +78,21 @@ function viewTrack(state: TwinState, track: Track, prospect: Prospect): Characte
     leaves_tolerance_in_s: gauged > 0 ? secondsToLeave(valuesUm, tolerance) : null,
     ...prospect.explain(name, predicted.value),
   };
+}
+
+function canWait(
+  state: TwinState,
+  settings: MachineSettings,
+  { now, estimateOf, ahead }: Prospect,
+): GaugingView['can_wait'] {
+  const isWanted = openSuggestion(state.book, 'gauge') !== null || state.gauging.heldBack !== null;
+  if (!state.height || isWanted || !isGrinding(state.conditions)) return null;
+  const upper = mostDoubtUm(sizeOutlook(state, now, estimateOf('height_dev_um')));
+  const doubtsUm = [{ estimateOf }, ...ahead].map((then) =>
+    Math.sqrt(then.estimateOf('height_dev_um').levelUm2),
+  );
+  const sureForS = secondsToLeave(doubtsUm, { upper });
+  return safeWait(state, settings.gauging, sureForS, FORECAST_STEPS * FORECAST_STEP_S);
 }
 
 /** A form error that is still being learned does not hide a verdict on the others. */
@@ -128,6 +148,8 @@ export function viewOf(
     characteristics,
     angle:
       faces && angleView(faces.model, faceConditions(state, faces, now), settings.tilt_step_mm),
+    gauging: { can_wait: canWait(state, settings, prospect), held_back: state.gauging.heldBack },
+    sister: state.sister?.view ?? null,
     wheel: monitor.wheelView(ts, formEstimates(state)),
     coolant: monitor.coolantView(ts),
     heat: monitor.heatView(ts),

@@ -4,35 +4,39 @@
  * small and can still move far from where it began.
  */
 import { learn, priorVariance, type Filter } from './filter';
-import { at, resized } from '../../statistics/gaussian';
-import { FIRST_GAIN, LEVEL, PASSING, PASSING_H, type Passage } from './passage';
-import type { Term } from './terms';
+import { addVariance, at, resized } from '../../statistics/gaussian';
+import { FIRST_GAIN, LEVEL, PASSING, PASSING_H, SETTLING, type Passage } from './passage';
+import { FIRST_NOISE_UM2, grinderPrior, type Term } from './terms';
 
-/** A first guess, which the first few readings overrule. They say nothing yet of which filter is best. */
-const FIRST_NOISE_UM2 = 0.5 ** 2;
+/**
+ * Nobody knows whether a new machine is cold, so this much may be yet to come of each passing share:
+ * about what the study's spindles give.
+ */
+const WARM_UP_UM = { passing: 5, settling: 4 };
+/** While the noise is a guess, readings say nothing of which filter is best. */
 const UNSCORED_READINGS = 2;
 /** What each reading leaves of the evidence before it, for the weights and for the noise. */
 const MEMORY = 0.98;
+/** Real errors keep tails at least this heavy, however many readings there are. */
+const MOST_DOF = 30;
 
-/** A place on the grid: powers of `GRID_RATIO` for drift, breadth and wobble, and 1 if smooth. */
-type Place = [drift: number, breadth: number, wobble: number, smooth: number];
+/** A place on the grid: powers of `GRID_RATIO` for drift, breadth and wobble. */
+type Place = [drift: number, breadth: number, wobble: number];
 const GRID_RATIO = 4;
-const LOWEST: Place = [-3, -3, -2, 0];
-const HIGHEST: Place = [9, 10, 2, 1];
+const LOWEST: Place = [-3, -3, -2];
+const HIGHEST: Place = [9, 10, 2];
 const FIRST_DRIFTS = [-1, 0, 2, 3, 5];
-const FIRST_BREADTHS = [-1, 1, 3, 5, 7];
+const FIRST_BREADTHS = [0, 1, 2, 3, 5, 7];
 /** The last two put more or less down to the gauge, and leave the rest as it is in µm. */
 const MOVES: readonly { by: Place; noise: number }[] = [
-  { by: [1, 0, 0, 0], noise: 1 },
-  { by: [-1, 0, 0, 0], noise: 1 },
-  { by: [0, 1, 0, 0], noise: 1 },
-  { by: [0, -1, 0, 0], noise: 1 },
-  { by: [0, 0, 1, 0], noise: 1 },
-  { by: [0, 0, -1, 0], noise: 1 },
-  { by: [0, 0, 0, 1], noise: 1 },
-  { by: [0, 0, 0, -1], noise: 1 },
-  { by: [-1, -1, 0, 0], noise: GRID_RATIO },
-  { by: [1, 1, 0, 0], noise: 1 / GRID_RATIO },
+  { by: [1, 0, 0], noise: 1 },
+  { by: [-1, 0, 0], noise: 1 },
+  { by: [0, 1, 0], noise: 1 },
+  { by: [0, -1, 0], noise: 1 },
+  { by: [0, 0, 1], noise: 1 },
+  { by: [0, 0, -1], noise: 1 },
+  { by: [-1, -1, 0], noise: GRID_RATIO },
+  { by: [1, 1, 0], noise: 1 / GRID_RATIO },
 ];
 /** The wobble at place 0, as a share of the breadth. */
 const WOBBLE_SHARE = 0.003;
@@ -66,28 +70,26 @@ export interface Bank {
   roundTs: number;
 }
 
-function settingsAt([drift, breadth, wobble, smooth]: Place): Pick<Filter, 'temper' | 'breadth'> {
-  const rate = GRID_RATIO ** drift;
+export function settingsAt([drift, breadth, wobble]: Place): Pick<Filter, 'temper' | 'breadth'> {
   return {
-    // Either kind of drift moves the level about as far in an hour.
-    temper: {
-      rough: smooth ? 0.1 * rate : rate,
-      smooth: smooth ? 2 * rate : 0,
-      wobble: WOBBLE_SHARE * GRID_RATIO ** (breadth + wobble),
-    },
+    temper: { rough: GRID_RATIO ** drift, wobble: WOBBLE_SHARE * GRID_RATIO ** (breadth + wobble) },
     breadth: GRID_RATIO ** breadth,
   };
 }
 
 function firstMember(drift: number, breadth: number, readingUm: number): Member {
-  const place: Place = [drift, breadth, 0, 0];
+  const place: Place = [drift, breadth, 0];
   const mean = new Float64Array(FIRST_GAIN);
   const cov = new Float64Array(at(FIRST_GAIN, 0));
   const filter = { mean, cov, ...settingsAt(place), noiseUm2: FIRST_NOISE_UM2 };
   mean[LEVEL] = readingUm;
   cov[at(LEVEL, LEVEL)] = 1;
-  cov[at(PASSING, PASSING)] = (filter.temper.rough * PASSING_H) / 2;
-  return { place, filter, logWeight: -0.3 * (Math.abs(drift - 1) + Math.abs(breadth - 2)) };
+  const warmUp = (share: keyof typeof WARM_UP_UM): number =>
+    priorVariance(grinderPrior(WARM_UP_UM[share]), filter.breadth);
+  cov[at(PASSING, PASSING)] = (filter.temper.rough * PASSING_H) / 2 + warmUp('passing');
+  cov[at(SETTLING, SETTLING)] = warmUp('settling');
+  // Little drift is expected at first, or it takes what the gains should learn.
+  return { place, filter, logWeight: -0.5 * Math.abs(drift) - 0.6 * Math.abs(breadth - 2) };
 }
 
 export function createBank(firstReadingUm: number): Bank {
@@ -95,6 +97,10 @@ export function createBank(firstReadingUm: number): Bank {
     FIRST_BREADTHS.map((breadth) => firstMember(drift, breadth, firstReadingUm)),
   );
   return { members, dof: 1, readings: 0, roundTs: -Infinity };
+}
+
+export function dofOf({ dof }: Bank): number {
+  return Math.max(2, Math.min(dof, MOST_DOF));
 }
 
 /** Gives every filter a gain for each of the terms that it lacks. */
@@ -107,6 +113,25 @@ export function addGains({ members }: Bank, terms: readonly Term[]): void {
       filter.mean[state] = term.priorMean;
       filter.cov[at(state, state)] = priorVariance(term, filter.breadth);
     }
+  }
+}
+
+/** Doubts some gains by a share of their size, all together, and by a share of their priors' width. */
+export function loosenGains(
+  { members }: Bank,
+  terms: readonly Term[],
+  isLoosened: (term: Term) => boolean,
+  share: number,
+): void {
+  for (const { filter } of members) {
+    const together = new Float64Array(filter.mean.length);
+    terms.forEach((term, index) => {
+      if (!isLoosened(term)) return;
+      const state = FIRST_GAIN + index;
+      together[state] = filter.mean[state]!;
+      filter.cov[at(state, state)]! += share ** 2 * priorVariance(term, filter.breadth);
+    });
+    addVariance(filter, together, share ** 2 / filter.noiseUm2);
   }
 }
 

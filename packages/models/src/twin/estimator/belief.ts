@@ -22,7 +22,7 @@ export function summarise({ members }: Bank, spare?: Belief): Belief {
   const fits = spare?.mean.length === size;
   const mean = fits ? spare.mean.fill(0) : new Float64Array(size);
   const cov = fits ? spare.cov.fill(0) : new Float64Array(at(size, 0));
-  const belief = { mean, cov, temper: { rough: 0, smooth: 0, wobble: 0 }, noiseUm2: 0 };
+  const belief = { mean, cov, temper: { rough: 0, wobble: 0 }, noiseUm2: 0 };
   for (const { filter, logWeight } of counted) {
     const weight = Math.exp(logWeight) / total;
     for (let i = 0; i < size; i++) mean[i]! += weight * filter.mean[i]!;
@@ -38,7 +38,6 @@ export function summarise({ members }: Bank, spare?: Belief): Belief {
     }
     belief.noiseUm2 += scale;
     belief.temper.rough += scale * filter.temper.rough;
-    belief.temper.smooth += scale * filter.temper.smooth;
     belief.temper.wobble += scale * filter.temper.wobble;
   }
   return belief;

@@ -1,4 +1,5 @@
 import type { Moment } from '../moment';
+import { dofOf } from './bank';
 import type { Estimator } from './estimator';
 import { driftOver, eventVarianceUm2, expectedUm } from './filter';
 import { varianceOf } from '../../statistics/gaussian';
@@ -7,8 +8,6 @@ import { termValue } from './terms';
 
 /** The share in doubt of whatever the gains predict beyond the range that they were learned in. */
 const BEYOND_DOUBT = 0.3;
-/** Real errors keep tails at least this heavy, however many readings there are. */
-const MOST_DOF = 30;
 
 /** A Student's t belief about one part. */
 export interface Estimate {
@@ -55,7 +54,7 @@ export function estimateOver(
         eventVarianceUm2(passage) +
         beyondRangeUm2(estimator, moment),
     noiseUm2: belief.noiseUm2,
-    dof: Math.max(2, Math.min(bank.dof, MOST_DOF)),
+    dof: dofOf(bank),
     movedUm,
   };
 }

@@ -1,8 +1,9 @@
 /** Learns the height of one machine's parts from those that are gauged. */
 import type { Channel, Conditions } from '../conditions';
-import { blockOf, RUNNING_S } from '../features';
+import { blockOf, PARTS_SINCE_DRESS, RUNNING_S } from '../features';
+import type { Standing } from '../ledger';
 import type { Moment } from '../moment';
-import { addGains, createBank, learnReading, type Bank } from './bank';
+import { addGains, createBank, learnReading, loosenGains, type Bank } from './bank';
 import { summarise, type Belief } from './belief';
 import { estimateOver, type Estimate } from './estimate';
 import { forgetGains, narrowPrior, priorVariance } from './filter';
@@ -11,15 +12,14 @@ import { FIRST_GAIN, passageTo, SETUP } from './passage';
 import { createScreen, screenReading, type Screen } from './screen';
 import { blindS, channelTerms, termValue, wearTerms, type Term } from './terms';
 
+/** The doubt, as a standard deviation, from which events are taken to have lost the size. */
+const LOST_UM = 10;
+/** Another part wears the wheels at another rate: this share of it is in doubt. An estimate. */
+const NEW_PART_WEAR_SHARE = 0.5;
 const SETUPS_REMEMBERED = 64;
 /** Gains are forgotten over about a month of grinding, a little at a time. */
 const GAIN_MEMORY_H = 700;
 const FORGET_EVERY_H = 4;
-const UNCALIBRATED_READINGS = 4;
-const CALIBRATION_READINGS = 20;
-/** A power of 2 would trust those few readings fully. */
-const CALIBRATION_POWER = 1.4;
-const LEAST_CALIBRATION = 0.25;
 
 /** The machine's standing when the last learned part was ground. */
 interface Anchor {
@@ -49,9 +49,9 @@ export interface Estimator {
   /** Readings learned from: in all, and on this part type. */
   gauged: number;
   gaugedOnPart: number;
+  /** And since the size was last lost. */
+  agreeing: number;
   forgottenAtS: number;
-  /** Multiplies the variances that are shown. See `calibrate`. */
-  calibration: number;
 }
 
 function anchorAt({ ts, features, standing }: Moment): Anchor {
@@ -85,12 +85,21 @@ export function createEstimator(
     origin: { readingUm, correctedUm: anchor.correctedUm },
     gauged: 1,
     gaugedOnPart: 1,
-    calibration: 1,
+    agreeing: 1,
     forgottenAtS: anchor.runningS,
   };
   moveAnchor(estimator, moment, channels);
   estimator.belief = summarise(bank);
   return estimator;
+}
+
+/**
+ * The believed readings since the size was last lost. After a new part type or wheel it may be
+ * anywhere, so a wild reading would look like any other.
+ */
+export function agreeingAt({ anchor, setups, agreeing }: Estimator, standing: Standing): number {
+  const isNewPart = standing.partType !== anchor.partType && !setups.has(standing.setupKey);
+  return isNewPart || standing.doubtUm2.height - anchor.doubtUm2 >= LOST_UM ** 2 ? 0 : agreeing;
 }
 
 /** Returns what was expected of the reading, or null if it is not believed and teaches nothing. */
@@ -106,9 +115,8 @@ export function learnFrom(
   const stepUm = screenReading(estimator.screen, moment.ts, readingUm, estimate);
   if (stepUm === null) return null;
   passage.doubtUm2 += stepUm ** 2;
-  if (stepUm === 0 && estimator.gauged >= UNCALIBRATED_READINGS)
-    calibrate(estimator, readingUm, estimate);
 
+  if (!passage.backwards) estimator.agreeing = agreeingAt(estimator, moment.standing) + 1;
   const changesSetup = !passage.backwards && moment.standing.setupKey !== anchor.setupKey;
   if (changesSetup) leaveSetup(estimator, moment, readingUm);
   learnReading(bank, passage, readingUm, moment.ts);
@@ -122,26 +130,12 @@ export function learnFrom(
   return estimate;
 }
 
-/**
- * The bank's variances are means of squares, which a few large errors long ago can dominate. Scaling
- * by the mean absolute size of recent errors keeps the interval nearer to holding 95 %.
- */
-function calibrate(
-  estimator: Estimator,
-  readingUm: number,
-  { valueUm, levelUm2, noiseUm2 }: Estimate,
-): void {
-  const error = Math.min(4, Math.abs(readingUm - valueUm) / Math.sqrt(levelUm2 + noiseUm2));
-  const before = estimator.calibration ** (1 / CALIBRATION_POWER);
-  const after = before + (error / Math.sqrt(2 / Math.PI) - before) / CALIBRATION_READINGS;
-  estimator.calibration = Math.max(LEAST_CALIBRATION, after ** CALIBRATION_POWER);
-}
-
 function leaveSetup(estimator: Estimator, { standing }: Moment, readingUm: number): void {
-  const { setups, belief, anchor } = estimator;
+  const { setups, belief, anchor, bank, terms } = estimator;
   const gauged = estimator.gaugedOnPart;
   if (standing.partType !== anchor.partType) {
     estimator.gaugedOnPart = setups.get(standing.setupKey)?.gauged ?? 0;
+    loosenGains(bank, terms, ({ feature }) => feature === PARTS_SINCE_DRESS, NEW_PART_WEAR_SHARE);
   }
   setups.delete(standing.setupKey);
   setups.set(anchor.setupKey, {
@@ -151,7 +145,7 @@ function leaveSetup(estimator: Estimator, { standing }: Moment, readingUm: numbe
   });
   if (setups.size > SETUPS_REMEMBERED) setups.delete(setups.keys().next().value!);
   estimator.origin = { readingUm, correctedUm: standing.correctedUm };
-  for (const term of estimator.terms) term.origin = NaN;
+  for (const term of terms) term.origin = NaN;
 }
 
 function moveAnchor(estimator: Estimator, moment: Moment, channels: readonly Channel[]): void {
@@ -189,7 +183,9 @@ function moveAnchor(estimator: Estimator, moment: Moment, channels: readonly Cha
 function widenRange({ members }: Bank, term: Term, state: number): void {
   const before = { ...term };
   term.range = term.high - term.low;
-  term.share *= (before.range / term.range) ** term.rangePower;
+  const narrowing = (before.range / term.range) ** term.rangePower;
+  term.share *= narrowing;
+  term.fixedVariance *= narrowing;
   for (const { filter } of members) {
     const precision =
       1 / priorVariance(term, filter.breadth) - 1 / priorVariance(before, filter.breadth);

@@ -1,13 +1,19 @@
 /** What an estimator's gains say about the causes of a prediction. */
-import type { Causes } from '@grindtwin/contracts';
+import {
+  LEARNED_CAUSES,
+  type Causes,
+  type Interval,
+  type LearnedCause,
+} from '@grindtwin/contracts';
 import type { Channel } from '../conditions';
 import { isLoad } from '../features';
 import type { Moment } from '../moment';
+import { dofOf } from './bank';
 import type { Estimator } from './estimator';
 import { covarianceWith, meanOf, varianceOf } from '../../statistics/gaussian';
 import { FIRST_GAIN } from './passage';
-import { Z_95 } from '../../statistics/distributions';
-import { blindS, termValue, type Cause, type Term } from './terms';
+import { t95 } from '../../statistics/student';
+import { blindS, termValue, type Term } from './terms';
 
 /** Two causes are confounded if their errors cancel this closely, and are large enough to matter. */
 const CONFOUNDED_CORRELATION = -0.7;
@@ -15,8 +21,6 @@ const CONFOUNDED_SHARE = 0.25;
 
 /** A feature is outside what was learned once it is past its gauged span by this share of its range. */
 const BEYOND_SHARE = 0.5;
-
-const CAUSES: readonly Cause[] = ['coolant', 'other_heat', 'wear'];
 
 function weightsOf(estimator: Estimator, weightOf: (term: Term) => number): Float64Array {
   const weights = new Float64Array(estimator.belief.mean.length);
@@ -30,10 +34,10 @@ export function explain(
   estimator: Estimator,
   moment: Moment,
   valueUm: number,
-): { causes: Causes; confounded: [Cause, Cause][] } {
+): { causes: Causes; confounded: [LearnedCause, LearnedCause][] } {
   const { belief, origin, anchor } = estimator;
   const { features, standing } = moment;
-  const pieces = CAUSES.map((cause) => {
+  const pieces = LEARNED_CAUSES.map((cause) => {
     const weights = weightsOf(estimator, (term) =>
       term.cause === cause ? termValue(term, features) - term.origin : 0,
     );
@@ -42,7 +46,7 @@ export function explain(
     return { cause, weights, covariance, sdUm, valueUm: meanOf(belief, weights) };
   });
 
-  const confounded: [Cause, Cause][] = [];
+  const confounded: [LearnedCause, LearnedCause][] = [];
   pieces.forEach((a, index) => {
     for (const b of pieces.slice(index + 1)) {
       const shared = a.covariance.reduce((sum, value, i) => sum + value * b.weights[i]!, 0);
@@ -79,16 +83,14 @@ export function explain(
   };
 }
 
-/**
- * The settled change per °C of coolant. Null until its sign is clear.
- * It has no honest interval: the prior and the drift take a share of any slow effect, so it is mostly low.
- */
-export function coolantGain(estimator: Estimator): number | null {
-  if (!estimator.terms.some((term) => term.cause === 'coolant')) return null;
+/** The settled change per °C of coolant. Null with no sensor. */
+export function coolantGain(estimator: Estimator): Interval | null {
+  const { terms, belief, bank } = estimator;
+  if (!terms.some((term) => term.cause === 'coolant')) return null;
   const weights = weightsOf(estimator, (term) => (term.cause === 'coolant' ? 1 : 0));
-  const value = meanOf(estimator.belief, weights);
-  const halfWidth = Z_95 * Math.sqrt(varianceOf(estimator.belief, weights));
-  return Math.abs(value) > halfWidth ? value : null;
+  const value = meanOf(belief, weights);
+  const halfWidth = t95(dofOf(bank)) * Math.sqrt(varianceOf(belief, weights));
+  return { value, low: value - halfWidth, high: value + halfWidth };
 }
 
 /** The sensor that is furthest outside the conditions in which parts were gauged, if any is. */
@@ -99,12 +101,12 @@ export function signalBeyondLearned(
 ): string | null {
   let [signal, furthest]: [string | null, number] = [null, BEYOND_SHARE];
   for (const term of terms) {
-    if (term.channel <= 0 || term.rangePower === 0 || term.low > term.high) continue;
+    if (term.channel <= 0 || term.low > term.high) continue;
     const channel = channels[term.channel]!;
     const value = features[term.feature]!;
     // A drive that idles between parts is no news.
     const below = isLoad(channel.kind) ? 0 : term.low - value;
-    const beyond = Math.max(value - term.high, below) / term.range;
+    const beyond = Math.max(value - term.high, below) / Math.max(term.range, term.high - term.low);
     if (beyond > furthest && blindS(term, features) === 0)
       [signal, furthest] = [channel.signal, beyond];
   }

@@ -17,18 +17,16 @@ import {
   MOST_STATES,
   PASSING,
   PASSING_H,
+  SETTLING,
   SETUP,
-  SLOPE,
-  SLOPE_H,
   type Passage,
 } from './passage';
-import type { Term } from './terms';
+import type { Prior, Term } from './terms';
 
 /** How much a filter expects to happen that its terms do not explain. */
 export interface Temper {
-  /** Variance per hour of the drift that is rough, and of the drift that is smooth. */
+  /** Variance of the drift, per hour. */
   rough: number;
-  smooth: number;
   /** Variance per unit of movement of the features. */
   wobble: number;
 }
@@ -43,8 +41,6 @@ export interface Filter extends Gaussian {
 /** The share of the rough drift that never passes, and how much of that goes on in a stand. */
 const LASTING_SHARE = 0.1;
 const STANDING_SHARE = 0.2;
-/** Smooth drift ends this long into a stand. */
-const SETTLING_H = 2;
 /** One reading counts towards the noise as at most this many variances; more while that is a guess. */
 const MOST_SURPRISE = 12;
 /** Filters are compared with tails this heavy, so that one odd reading cannot depose the leader. */
@@ -54,33 +50,20 @@ const LEAST_NOISE_UM2 = 0.05 ** 2;
 
 const covariance = new Float64Array(MOST_STATES);
 
-export function priorVariance(term: Term, breadth: number): number {
-  return term.fixedVariance + term.share * breadth;
+export function priorVariance({ fixedVariance, share }: Prior, breadth: number): number {
+  return fixedVariance + share * breadth;
 }
 
-interface Drift {
-  level: number;
-  passing: number;
-  slope: number;
-  levelWithSlope: number;
-}
-
-/** The variances that a passage adds. The slope is an Ornstein-Uhlenbeck process, integrated exactly. */
-export function driftOver({ rough, smooth, wobble }: Temper, passage: Passage): Drift {
-  const { runningH, stoodH, movement } = passage;
+/** The variance that a passage adds to the level, and how much of that will pass. */
+export function driftOver(
+  { rough, wobble }: Temper,
+  { runningH, stoodH, movement }: Passage,
+): { level: number; passing: number } {
   const hours = runningH + stoodH;
   const passing =
     -0.5 * rough * PASSING_H * Math.expm1((-2 * hours) / PASSING_H) + wobble * movement;
   const lastingH = runningH + STANDING_SHARE * stoodH;
-  const spans = Math.min(hours, runningH + SETTLING_H) / SLOPE_H;
-  const lost = -Math.expm1(-spans);
-  const integrated = smooth * SLOPE_H * Math.max(0, spans - lost - 0.5 * lost * lost);
-  return {
-    level: passing + LASTING_SHARE * rough * lastingH + integrated,
-    passing,
-    slope: (smooth * lost * (2 - lost)) / (2 * SLOPE_H),
-    levelWithSlope: 0.5 * smooth * lost * lost,
-  };
+  return { level: passing + LASTING_SHARE * rough * lastingH, passing };
 }
 
 /** The variance, in µm², of what events and a change of set-up may have done. */
@@ -92,6 +75,13 @@ export function expectedUm(belief: Gaussian, passage: Passage): number {
   return meanOf(belief, passage.weights) + passage.shiftUm + (passage.returning?.levelUm ?? 0);
 }
 
+/** Adds an unknown change, of this variance, to one share of the level and so to the level. */
+function moveShare({ cov }: Gaussian, share: number, variance: number): void {
+  cov[at(LEVEL, LEVEL)]! += variance;
+  cov[at(share, LEVEL)]! += variance;
+  cov[at(share, share)]! += variance;
+}
+
 /** Carries the filter to the end of a passage. */
 function carry(filter: Filter, passage: Passage): void {
   const { mean, cov, noiseUm2 } = filter;
@@ -101,17 +91,12 @@ function carry(filter: Filter, passage: Passage): void {
   for (let i = 1; i < mean.length; i++) cov[at(i, LEVEL)] = covariance[i]!;
   cov[0] = variance;
   scaleState(filter, PASSING, 1 + weights[PASSING]!);
-  scaleState(filter, SLOPE, 1 - weights[SLOPE]! / SLOPE_H);
+  scaleState(filter, SETTLING, 1 + weights[SETTLING]!);
 
   const drift = driftOver(filter.temper, passage);
-  const newSetup = passage.newSetupUm2 / noiseUm2;
-  cov[0] += drift.level + newSetup + passage.doubtUm2 / noiseUm2;
-  cov[at(PASSING, PASSING)]! += drift.passing;
-  cov[at(PASSING, LEVEL)]! += drift.passing;
-  cov[at(SLOPE, SLOPE)]! += drift.slope;
-  cov[at(SLOPE, LEVEL)]! += drift.levelWithSlope;
-  cov[at(SETUP, SETUP)]! += newSetup;
-  cov[at(SETUP, LEVEL)]! += newSetup;
+  cov[0] += drift.level - drift.passing + passage.doubtUm2 / noiseUm2;
+  moveShare(filter, PASSING, drift.passing);
+  moveShare(filter, SETUP, passage.newSetupUm2 / noiseUm2);
   if (returning) {
     scaleState(filter, SETUP, 0);
     mean[SETUP] = returning.levelUm;

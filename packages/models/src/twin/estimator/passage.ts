@@ -10,16 +10,16 @@ import { blindS, termValue } from './terms';
 export const LEVEL = 0;
 /** The share of the level that no term explains, and that will pass. */
 export const PASSING = 1;
-/** The unexplained drift, per hour. */
-export const SLOPE = 2;
+/** The share that is heat on its way, unseen when the twin began, and passes sooner. */
+export const SETTLING = 2;
 /** The share of the level that belongs to this set-up, beyond the response surfaces. */
 export const SETUP = 3;
 export const FIRST_GAIN = 4;
 export const MOST_STATES = 256;
 
-/** The time constants with which the passing share and the slope die away. */
+/** The time constants with which those two shares die away. The second is the spindles' (the study). */
 export const PASSING_H = 3;
-export const SLOPE_H = 0.5;
+export const SETTLING_H = LAGS_S[2] / 3600;
 
 /** Standard deviations of the step at a change of set-up. */
 const NEW_PART_UM = 10;
@@ -60,7 +60,7 @@ export function passageTo(
   const runningH = Math.min(elapsedH, Math.abs(features[RUNNING_S]! - anchor.runningS) / 3600);
   weights[LEVEL] = 1;
   weights[PASSING] = backwards ? 0 : Math.expm1(-elapsedH / PASSING_H);
-  weights[SLOPE] = (backwards ? SLOPE_H : -SLOPE_H) * Math.expm1(-elapsedH / SLOPE_H);
+  weights[SETTLING] = backwards ? 0 : Math.expm1(-elapsedH / SETTLING_H);
 
   let movement = 0;
   let doubtUm2 = Math.abs(standing.doubtUm2.height - anchor.doubtUm2) + estimator.pendingUm2;

@@ -7,6 +7,11 @@ const LEAST_WILD_UM = 1.5;
 /** A reading is wild beyond this normal deviate, or this many standard deviations if that is less. */
 const WILD_Z = 4;
 const WILD_SDS = 12;
+/**
+ * While the noise is a guess, its tails are so heavy that a chip would pass and be learned as noise.
+ * So the first odd reading is held to these limits. If the next is odd too, the gauge may be rough.
+ */
+const FIRST_WILD = { um: 3, sds: 5 };
 /** The limit also grows with the change that the terms expect, and with the usual change. */
 const MOVED_SHARE = 0.5;
 const USUAL_CHANGES = 2;
@@ -47,8 +52,10 @@ export function createScreen(): Screen {
 
 /** A machine that is moving fast, or often does, is given the benefit of the doubt. */
 function wildBeyondUm(screen: Screen, { movedUm, dof }: Estimate, sdUm: number): number {
+  const tailUm = sdUm * Math.min(normalToT(WILD_Z, dof), WILD_SDS);
+  const firstUm = screen.suspects === 0 ? Math.max(FIRST_WILD.um, FIRST_WILD.sds * sdUm) : Infinity;
   const limitUm = Math.hypot(
-    sdUm * Math.min(normalToT(WILD_Z, dof), WILD_SDS),
+    Math.min(tailUm, firstUm),
     MOVED_SHARE * movedUm,
     USUAL_CHANGES * Math.sqrt(screen.changeUm2),
   );

@@ -2,50 +2,65 @@
  * The terms of the height's model: which features it has a gain for, and what is expected of
  * each gain before any part is gauged.
  */
+import type { LearnedCause } from '@grindtwin/contracts';
 import type { Channel } from '../conditions';
 import {
   BLIND_S,
   blockOf,
   CUTTING_KW,
   DRESSES,
-  isLoad,
   LAGS_S,
   PARTS_SINCE_DRESS,
   WEAR_UM,
   type ChannelKind,
 } from '../features';
 
-/** Ranges below these say little of how far a feature will go. */
-const LEAST_RANGE: Record<ChannelKind, number> = {
-  activity: 1,
-  coolant: 2,
-  temperature: 2,
-  power: 2,
-  speed: 1000,
-};
+/** A first guess, which the first few readings overrule. */
+export const FIRST_NOISE_UM2 = 0.5 ** 2;
+/** The breadth at which the sizes below hold as they are written, with that noise. */
+const USUAL_BREADTH = 16;
 
-const LEAST_PARTS = 200;
+/**
+ * For each lag of a channel: the effect that is expected over a range, as a standard deviation, and
+ * how steeply the gain falls if the channel swings further. A load's unit says nothing of its effect,
+ * and a degree says less on a hot spot than in the coolant. `quick` is the first lag's share.
+ * The study's machine grows by 30 µm with its coolant and 10 µm with its spindles. The sizes are of
+ * that order, and were checked on the simulators and the public logs.
+ */
+const HEAT: Record<ChannelKind, { um: number; range: number; rangePower: number; quick: number }> =
+  {
+    activity: { um: 0.63, range: 1, rangePower: 2, quick: 0 },
+    coolant: { um: 3, range: 2, rangePower: 0, quick: 0.4 },
+    temperature: { um: 2, range: 2, rangePower: 1, quick: 0.7 },
+    power: { um: 4, range: 8, rangePower: 2, quick: 0.5 },
+    speed: { um: 2, range: 1000, rangePower: 2, quick: 0.7 },
+  };
+/** The power of the cut swings far less than that from standstill to grinding. */
+const CUTTING_RANGE_KW = 2;
 
-/** Prior variances of a term's effect over its range, beside that of a lagged load. */
-const UNLAGGED_WEIGHT = 0.5;
-const ACTIVITY_WEIGHT = 0.1;
-const PARTS_WEIGHT = 0.3;
-/** The same per unit of the feature. */
-const WEAR_SHARE = 0.002;
+/** Wear that is counted in parts, and the two bends in it: the break-in, and the dulling. Estimates. */
+const WEAR = { um: 8, parts: 500, breakIn: { um: 1, parts: 50 }, dulling: { um: 1, parts: 500 } };
+/** What the count is expected to add beside a wear sensor. */
+const SENSED_SHARE = 0.1;
+/** The share of a grinder's prior that follows the breadth, which is mostly learned from the heat. */
+const BROADENED_SHARE = 0.1;
 
-export type Cause = 'coolant' | 'other_heat' | 'wear';
-
-export interface Term {
-  feature: number;
-  /** -1 for a counter. */
-  channel: number;
-  cause: Cause;
-  resetByDress: boolean;
-  priorMean: number;
-  /** The gain's prior variance is `fixedVariance + share * breadth`, in units of the gauge's. */
+/** A variance of `fixedVariance + share * breadth`, in units of the gauge's. */
+export interface Prior {
   fixedVariance: number;
   share: number;
-  /** The range of the feature that `share` was set for, and how steeply it falls as that grows. */
+}
+
+export interface Term extends Prior {
+  feature: number;
+  /** If set, the term is `1 - exp(-feature / settlesOver)`: an effect that levels off. */
+  settlesOver?: number;
+  /** -1 for a counter. */
+  channel: number;
+  cause: LearnedCause;
+  resetByDress: boolean;
+  priorMean: number;
+  /** The range of the feature that the prior was set for, and how steeply it falls as that grows. */
   range: number;
   rangePower: number;
   /** The least and greatest value at which a part was gauged. */
@@ -58,7 +73,7 @@ export interface Term {
   missed: number;
 }
 
-function term(feature: number, cause: Cause, rest: Partial<Term>): Term {
+function term(feature: number, cause: LearnedCause, rest: Partial<Term>): Term {
   return {
     feature,
     channel: -1,
@@ -79,28 +94,46 @@ function term(feature: number, cause: Cause, rest: Partial<Term>): Term {
 }
 
 /** NaN if the channel did not exist at the time. */
-export function termValue({ feature }: Term, features: Float64Array): number {
-  return features[feature] ?? NaN;
+export function termValue({ feature, settlesOver }: Term, features: Float64Array): number {
+  const value = features[feature] ?? NaN;
+  return settlesOver ? -Math.expm1(-value / settlesOver) : value;
 }
 
 export function blindS({ channel }: Term, features: Float64Array): number {
   return channel < 0 ? 0 : (features[blockOf(channel) + BLIND_S] ?? 0);
 }
 
-/**
- * Wear makes parts taller by about the wear reading. The part count stands in for a wear sensor, and
- * is expected to add little beside one.
- */
+/** The `share` that stands for a standard deviation, in µm or µm per unit. */
+function shareOf(sd: number): number {
+  return sd ** 2 / (FIRST_NOISE_UM2 * USUAL_BREADTH);
+}
+
+/** For what any grinder does, however strongly or weakly this one answers to heat. */
+export function grinderPrior(sd: number): Prior {
+  const share = shareOf(sd);
+  return {
+    fixedVariance: (1 - BROADENED_SHARE) * USUAL_BREADTH * share,
+    share: BROADENED_SHARE * share,
+  };
+}
+
+/** Wear makes parts taller by about the wear reading. The part count stands in for a wear sensor. */
 export function wearTerms(hasWearSensor: boolean): Term[] {
-  const partsWeight = hasWearSensor ? PARTS_WEIGHT / 100 : PARTS_WEIGHT;
+  const counted = hasWearSensor ? SENSED_SHARE : 1;
+  const { um, parts, breakIn, dulling } = WEAR;
   return [
-    term(WEAR_UM, 'wear', { priorMean: 1, fixedVariance: 1, share: WEAR_SHARE }),
+    term(WEAR_UM, 'wear', { priorMean: 1, fixedVariance: 1, share: shareOf(0.09) }),
     term(PARTS_SINCE_DRESS, 'wear', {
-      share: partsWeight / LEAST_PARTS ** 2,
-      range: LEAST_PARTS,
+      ...grinderPrior((counted * um) / parts),
+      range: parts,
       rangePower: 2,
     }),
     term(DRESSES, 'wear', { fixedVariance: 1 }),
+    term(PARTS_SINCE_DRESS, 'wear', {
+      ...grinderPrior(counted * breakIn.um),
+      settlesOver: breakIn.parts,
+    }),
+    term(PARTS_SINCE_DRESS, 'wear', { ...grinderPrior(dulling.um), settlesOver: dulling.parts }),
   ];
 }
 
@@ -108,20 +141,19 @@ export function channelTerms(channels: readonly Channel[], channel: number): Ter
   const { kind, difference } = channels[channel]!;
   // What one head has more than the other turns the heads, and leaves the size.
   if (difference) return [];
-  const block = blockOf(channel);
-  const range = LEAST_RANGE[kind];
-  const temperatures = channels.filter((other) => !isLoad(other.kind) && !other.difference).length;
-  const weight =
-    kind === 'activity' ? ACTIVITY_WEIGHT : isLoad(kind) ? 1 : 1 / Math.sqrt(temperatures);
+  const { um, range: laggedRange, rangePower, quick } = HEAT[kind];
+  // Many temperatures tell much the same, so each is expected to do less.
+  const alike = channels.filter((other) => other.kind === kind && !other.difference).length;
   const cause = kind === 'coolant' ? 'coolant' : 'other_heat';
-  const terms = LAGS_S.map((_, lag) =>
-    term(kind === 'power' && lag === 0 ? CUTTING_KW : block + lag, cause, {
+  const terms = LAGS_S.map((_, lag) => {
+    const isCut = kind === 'power' && lag === 0;
+    const range = isCut ? CUTTING_RANGE_KW : laggedRange;
+    return term(isCut ? CUTTING_KW : blockOf(channel) + lag, cause, {
       channel,
       range,
-      // A load's unit says nothing of its effect. A degree says something, though less on a hot spot.
-      rangePower: isLoad(kind) ? 2 : 1,
-      share: ((lag === 0 ? UNLAGGED_WEIGHT : 1) * weight) / range ** 2,
-    }),
-  );
-  return kind === 'activity' ? terms.slice(1) : terms;
+      rangePower,
+      share: shareOf(((lag === 0 ? quick : 1) * um) / alike ** 0.25 / range),
+    });
+  });
+  return quick === 0 ? terms.slice(1) : terms;
 }

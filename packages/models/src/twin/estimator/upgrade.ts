@@ -1,0 +1,50 @@
+/** Converts the estimator of twin state 6. */
+import { scaleState } from '../../statistics/gaussian';
+import type { Conditions } from '../conditions';
+import { PARTS_SINCE_DRESS } from '../features';
+import { addGains, loosenGains, settingsAt } from './bank';
+import { summarise } from './belief';
+import type { Estimator } from './estimator';
+import { SETTLING } from './passage';
+import { channelTerms, wearTerms } from './terms';
+
+/** Its priors were narrower, and left the gains short and too sure: this share of them is in doubt. */
+const SHORT_SHARE = 0.3;
+
+/** The gains and the level stay as they are, and learn on under today's priors. */
+export function estimatorFrom6(
+  { calibration, ...old }: Omit<Estimator, 'agreeing'> & { calibration?: number },
+  { channels, signals }: Conditions,
+): Estimator {
+  const { terms, bank } = old;
+  for (const member of bank.members) {
+    const [drift, breadth, wobble] = member.place;
+    member.place = [drift, breadth, wobble];
+    Object.assign(member.filter, settingsAt(member.place));
+    // This state held a slope.
+    scaleState(member.filter, SETTLING, 0);
+  }
+
+  const counted = terms.find(({ feature }) => feature === PARTS_SINCE_DRESS)!;
+  const ofHeat = channels
+    .slice(0, old.channels)
+    .flatMap((_, index) => channelTerms(channels, index));
+  for (const fresh of [...wearTerms(signals.has('wheel_wear_um')), ...ofHeat]) {
+    const { settlesOver, rangePower } = fresh;
+    if (settlesOver) {
+      const bent = (parts: number): number => -Math.expm1(-parts / settlesOver);
+      const [anchor, origin] = [bent(counted.anchor), bent(counted.origin)];
+      terms.push({ ...fresh, anchor, origin, low: bent(counted.low), high: bent(counted.high) });
+      continue;
+    }
+    const term = terms.find(({ feature }) => feature === fresh.feature)!;
+    const range = Math.max(term.range, fresh.range);
+    const narrowing = (fresh.range / range) ** rangePower;
+    const [fixedVariance, share] = [narrowing * fresh.fixedVariance, narrowing * fresh.share];
+    Object.assign(term, { fixedVariance, share, range, rangePower });
+  }
+  addGains(bank, terms);
+  loosenGains(bank, terms, ({ cause }) => cause === 'coolant', SHORT_SHARE);
+  loosenGains(bank, terms, ({ feature }) => feature === PARTS_SINCE_DRESS, SHORT_SHARE);
+  return { ...old, belief: summarise(bank), agreeing: old.gaugedOnPart };
+}
