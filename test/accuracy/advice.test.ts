@@ -16,7 +16,8 @@ test('a machine on size gets no advice in a day', () => {
   shop.noiseUm = 0.5;
   shop.run(1440);
   expect(shop.opened('offset')).toEqual([]);
-  expect(shop.opened('gauge').length).toBeLessThanOrEqual(1);
+  // The first two parts, and at most one that read far off by chance.
+  expect(shop.opened('gauge').length).toBeLessThanOrEqual(3);
 });
 
 test('a machine off size gets one piece of advice, in whole steps and plain words', () => {

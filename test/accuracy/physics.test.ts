@@ -52,7 +52,7 @@ describe('coolant', () => {
     shop.runUngauged(30);
     expect(shop.height.extrapolating).toBe(true);
     expect(width(shop.height.predicted)).toBeGreaterThan(2 * width(usual.predicted));
-    expect(shop.opened('gauge')[0]?.reason).toContain('Coolant is outside');
+    expect(shop.opened('gauge').at(-1)?.reason).toContain('Coolant is outside');
     const offsets = shop.opened('offset');
     expect(offsets[0]?.reason).toContain('careful');
     expect(Math.abs(shop.heightUm() + offsets.at(-1)!.offset_um!)).toBeLessThan(shop.heightUm());

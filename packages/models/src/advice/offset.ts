@@ -18,8 +18,11 @@ const SCATTER_SHARE = 0.3;
 /** A move aims past the middle by this much of the drift, so that the next is longer in coming. */
 const AIM_AHEAD_S = 1200;
 const MOST_STEPS_PAST = 20;
-/** Of the twin's doubt. Chosen on the simulators: with none, moves hunt, and with more they come late. */
-const MARGIN_SDS = 0.25;
+/**
+ * How far the twin may err with a move still helping, in its own standard deviations. Chosen on the
+ * simulators: with less, moves chase noise, and with more they come late once scrap is near.
+ */
+const MARGIN = { sds: 1, pressedSds: 0.25, pressedAtRisk: 0.01 };
 
 function partSdUm({ levelSdUm, noiseSdUm }: SizeOutlook): number {
   return Math.sqrt(levelSdUm ** 2 + SCATTER_SHARE * noiseSdUm ** 2);
@@ -47,7 +50,8 @@ function targetUm(outlook: SizeOutlook, stepUm: number): number {
 /** A move helps a part that is off target by more than half of it. That must hold if the twin errs. */
 function largestSureMoveUm(outlook: SizeOutlook, offUm: number, stepUm: number): number {
   const { extrapolating, dof, levelSdUm } = outlook;
-  const sds = extrapolating ? t95(dof) : MARGIN_SDS;
+  const isPressed = riskAfter(outlook, 0) > MARGIN.pressedAtRisk;
+  const sds = extrapolating ? t95(dof) : isPressed ? MARGIN.pressedSds : MARGIN.sds;
   const sureUm = 2 * (Math.abs(offUm) - sds * levelSdUm);
   // On known ground, once some move is likely to help, half measures only make more scrap.
   return sureUm >= stepUm && !extrapolating ? Infinity : sureUm;
