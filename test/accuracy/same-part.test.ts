@@ -14,7 +14,8 @@ test('a measurement joins the latest part with its id, once, and only within the
   shop.part({ part_id: 'A' });
   shop.part({ part_id: 'B' });
   shop.ts += 60_000;
-  expect(shop.part({ part_id: 'A', height_dev_um: 1 })).toEqual({
+  const { suggestions, ...joined } = shop.part({ part_id: 'A', height_dev_um: 1 });
+  expect(joined).toEqual({
     gauging: { partSeq: 1, measured: { height_dev_um: 1 }, wild: [] },
   });
   expect(shop.part({ part_id: 'A', runout_um: 1 }).gauging?.partSeq).toBe(1);
@@ -33,6 +34,7 @@ test('a part first heard of at the gauge was ground at ground_ts, or else the ga
 
 test('an unusable gauging announces no part, and height_mm needs a nominal', () => {
   const shop = new Shop();
+  shop.telemetry({});
   expect(shop.part({ unreadable: true })).toEqual({});
   expect(shop.part({ height_mm: 20.002 })).toEqual({
     problems: [expect.stringContaining('nominal_height_mm')],

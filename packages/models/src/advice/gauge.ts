@@ -35,8 +35,8 @@ export function askForHeight(reason: string): Proposal {
 }
 
 function causeOfDoubt({ extrapolating, since }: SizeOutlook): string {
-  if (since.dress) return 'The twin has yet to learn what a dress does to the size.';
-  if (since.stop) return 'The twin has yet to learn what such a stop does to the size.';
+  if (since.dress) return 'The twin is not sure what the dress has done to the size.';
+  if (since.stop) return 'The twin is not sure what the stop has done to the size.';
   if (extrapolating) return `${extrapolating}.`;
   return 'The twin no longer knows the size well enough for this tolerance.';
 }

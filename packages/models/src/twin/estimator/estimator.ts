@@ -14,6 +14,8 @@ import { blindS, channelTerms, termValue, wearTerms, type Term } from './terms';
 
 /** The doubt, as a standard deviation, from which events are taken to have lost the size. */
 const LOST_UM = 10;
+/** Among the first readings a wild one can pass the screen. One this far off waits for another. */
+const AGREEMENT = { readings: 5, sds: 2.5 };
 /** Another part wears the wheels at another rate: this share of it is in doubt. An estimate. */
 const NEW_PART_WEAR_SHARE = 0.5;
 const SETUPS_REMEMBERED = 64;
@@ -49,7 +51,7 @@ export interface Estimator {
   /** Readings learned from: in all, and on this part type. */
   gauged: number;
   gaugedOnPart: number;
-  /** And since the size was last lost. */
+  /** See `agreeingAt`. */
   agreeing: number;
   forgottenAtS: number;
 }
@@ -94,7 +96,7 @@ export function createEstimator(
 }
 
 /**
- * The believed readings since the size was last lost. After a new part type or wheel it may be
+ * The readings that have agreed since the size was last lost. After a new part type or wheel it may be
  * anywhere, so a wild reading would look like any other.
  */
 export function agreeingAt({ anchor, setups, agreeing }: Estimator, standing: Standing): number {
@@ -116,7 +118,12 @@ export function learnFrom(
   if (stepUm === null) return null;
   passage.doubtUm2 += stepUm ** 2;
 
-  if (!passage.backwards) estimator.agreeing = agreeingAt(estimator, moment.standing) + 1;
+  if (!passage.backwards) {
+    const before = agreeingAt(estimator, moment.standing);
+    const sds = Math.abs(readingUm - estimate.valueUm) / Math.sqrt(estimate.levelUm2 + estimate.noiseUm2);
+    const standsAlone = stepUm === 0 && before < AGREEMENT.readings && sds > AGREEMENT.sds;
+    estimator.agreeing = standsAlone ? 1 : before + 1;
+  }
   const changesSetup = !passage.backwards && moment.standing.setupKey !== anchor.setupKey;
   if (changesSetup) leaveSetup(estimator, moment, readingUm);
   learnReading(bank, passage, readingUm, moment.ts);
