@@ -80,6 +80,21 @@ test('when it is sure it says how long gauging can wait, and asks then', () => {
   expect(learnedShop().view.gauging.can_wait).toMatchObject({ seconds: 3600, limited_by: 'forecast' });
 });
 
+test.each([
+  [0.2, false],
+  [2, true],
+])('once dresses are known to scatter by %d µm, it asks after one: %s', (scatterUm, asks) => {
+  const shop = new Shop();
+  let levelUm = 0;
+  shop.heightUm = () => levelUm;
+  for (let dress = 0; dress < 12; dress++) {
+    shop.run(40);
+    shop.event({ event: 'dress' });
+    levelUm = dress % 2 ? 0 : scatterUm;
+  }
+  expect(request(shop)?.reason.includes('the dress') ?? false).toBe(asks);
+});
+
 test('a budget is kept, and what it holds back is shown', () => {
   const tolerances = { height_dev_um: { lower: -1, upper: 1 } };
   const [free, bound] = [{}, { one_in: 50 }].map((gauging) => {

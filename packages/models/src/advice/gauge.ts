@@ -7,7 +7,7 @@ import { LEAST_AGREEING, microns, type SizeOutlook } from './size-outlook';
  * The standard deviation at which the twin asks, as a share of the room to a limit. Chosen on the
  * simulators: less spends the plant's gaugings before they are needed.
  */
-const DOUBT_SHARE = 0.27;
+const DOUBT_SHARE = 0.3;
 /** Outside the conditions that it has learned, its own doubt is less to be trusted. */
 const EXTRAPOLATING_SHARE = 0.5;
 

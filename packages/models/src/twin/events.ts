@@ -14,7 +14,8 @@ import { noteDress, repeatsInferredDress, wearSinceDressUm } from './wear';
 
 /** Standard deviations, in µm, of what an event does beyond its known effect. */
 const DOUBT_UM = {
-  dress: { height: 0.7, form: 0.08 },
+  // The estimator adds the height's, which it learns.
+  dress: { height: 0, form: 0.08 },
   band_dress: { height: 2, form: 0.08 },
   wheel_change: { height: 20, form: 1 },
   coolant_change: { height: 1, form: 0.05 },

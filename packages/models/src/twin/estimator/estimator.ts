@@ -16,6 +16,9 @@ import { blindS, channelTerms, termValue, wearTerms, type Term } from './terms';
 const LOST_UM = 10;
 /** Among the first readings a wild one can pass the screen. One this far off waits for another. */
 const AGREEMENT = { readings: 5, sds: 2.5 };
+/** A control makes up the dressed depth to within about a quarter of a quill step. An estimate. */
+export const FIRST_DRESS_UM2 = 0.5 ** 2;
+const DRESS = { averaged: 3, mostSurprise: 16, leastUm2: 0.2 ** 2 };
 /** Another part wears the wheels at another rate: this share of it is in doubt. An estimate. */
 const NEW_PART_WEAR_SHARE = 0.5;
 const SETUPS_REMEMBERED = 64;
@@ -43,6 +46,8 @@ export interface Estimator {
   anchor: Anchor;
   /** Variance that the next reading must settle, whenever its part was ground. */
   pendingUm2: number;
+  /** Variance of the step that a dress leaves, beyond what the gains predict. */
+  dressUm2: number;
   screen: Screen;
   /** Set-ups that were gauged and left, the latest last. */
   setups: Map<string, { levelUm: number; varianceUm2: number; gauged: number }>;
@@ -82,6 +87,7 @@ export function createEstimator(
     belief: summarise(bank),
     anchor,
     pendingUm2: 0,
+    dressUm2: FIRST_DRESS_UM2,
     screen: createScreen(),
     setups: new Map(),
     origin: { readingUm, correctedUm: anchor.correctedUm },
@@ -119,10 +125,12 @@ export function learnFrom(
   passage.doubtUm2 += stepUm ** 2;
 
   if (!passage.backwards) {
+    const varianceUm2 = estimate.levelUm2 + estimate.noiseUm2;
+    const surprise = (readingUm - estimate.valueUm) ** 2 / varianceUm2;
     const before = agreeingAt(estimator, moment.standing);
-    const sds = Math.abs(readingUm - estimate.valueUm) / Math.sqrt(estimate.levelUm2 + estimate.noiseUm2);
-    const standsAlone = stepUm === 0 && before < AGREEMENT.readings && sds > AGREEMENT.sds;
+    const standsAlone = stepUm === 0 && before < AGREEMENT.readings && surprise > AGREEMENT.sds ** 2;
     estimator.agreeing = standsAlone ? 1 : before + 1;
+    if (passage.dresses === 1) learnDressScatter(estimator, surprise, varianceUm2);
   }
   const changesSetup = !passage.backwards && moment.standing.setupKey !== anchor.setupKey;
   if (changesSetup) leaveSetup(estimator, moment, readingUm);
@@ -135,6 +143,13 @@ export function learnFrom(
   }
   estimator.belief = summarise(bank, belief);
   return estimate;
+}
+
+/** A step of expectation-maximisation: the dress is given its share of the surprise. */
+function learnDressScatter(estimator: Estimator, surprise: number, varianceUm2: number): void {
+  const share = estimator.dressUm2 / varianceUm2;
+  estimator.dressUm2 *= 1 + (share * (Math.min(surprise, DRESS.mostSurprise) - 1)) / DRESS.averaged;
+  estimator.dressUm2 = Math.max(DRESS.leastUm2, estimator.dressUm2);
 }
 
 function leaveSetup(estimator: Estimator, { standing }: Moment, readingUm: number): void {

@@ -1,6 +1,6 @@
 /** What happened to the machine between the last gauged part and another one. */
 import type { Channel } from '../conditions';
-import { LAGS_S, RUNNING_S } from '../features';
+import { DRESSES, LAGS_S, RUNNING_S } from '../features';
 import type { Moment } from '../moment';
 import type { Estimator } from './estimator';
 import { at } from '../../statistics/gaussian';
@@ -40,6 +40,7 @@ export interface Passage {
   returning: { levelUm: number; varianceUm2: number } | undefined;
   runningH: number;
   stoodH: number;
+  dresses: number;
   /** How far the features moved: their squared changes, weighted by their prior shares. */
   movement: number;
   /** The part was ground before the last gauged one. */
@@ -63,6 +64,7 @@ export function passageTo(
   weights[SETTLING] = backwards ? 0 : Math.expm1(-elapsedH / SETTLING_H);
 
   let movement = 0;
+  let dresses = 0;
   let doubtUm2 = Math.abs(standing.doubtUm2.height - anchor.doubtUm2) + estimator.pendingUm2;
   for (let i = 0; i < terms.length; i++) {
     const term = terms[i]!;
@@ -71,6 +73,7 @@ export function passageTo(
     const known = !Number.isNaN(change);
     weights[state] = known ? change : 0;
     if (known) movement += term.share * change * change;
+    if (term.feature === DRESSES) dresses = Math.abs(change);
     const unseenS = known ? Math.min(blindS(term, features), elapsedH * 3600) : elapsedH * 3600;
     if (unseenS > 0) {
       const gainSquared = belief.mean[state]! ** 2 + belief.cov[at(state, state)]!;
@@ -93,11 +96,12 @@ export function passageTo(
   return {
     weights,
     shiftUm: standing.correctedUm - anchor.correctedUm + surfaceUm,
-    doubtUm2,
+    doubtUm2: doubtUm2 + dresses * estimator.dressUm2,
     newSetupUm2,
     returning,
     runningH,
     stoodH: elapsedH - runningH,
+    dresses,
     movement,
     backwards,
   };

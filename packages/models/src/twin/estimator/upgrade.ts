@@ -4,7 +4,7 @@ import type { Conditions } from '../conditions';
 import { PARTS_SINCE_DRESS } from '../features';
 import { addGains, loosenGains, settingsAt } from './bank';
 import { summarise } from './belief';
-import type { Estimator } from './estimator';
+import { FIRST_DRESS_UM2, type Estimator } from './estimator';
 import { SETTLING } from './passage';
 import { channelTerms, wearTerms } from './terms';
 
@@ -13,7 +13,7 @@ const SHORT_SHARE = 0.3;
 
 /** The gains and the level stay as they are, and learn on under today's priors. */
 export function estimatorFrom6(
-  { calibration, ...old }: Omit<Estimator, 'agreeing'> & { calibration?: number },
+  { calibration, ...old }: Omit<Estimator, 'agreeing' | 'dressUm2'> & { calibration?: number },
   { channels, signals }: Conditions,
 ): Estimator {
   const { terms, bank } = old;
@@ -46,5 +46,5 @@ export function estimatorFrom6(
   addGains(bank, terms);
   loosenGains(bank, terms, ({ cause }) => cause === 'coolant', SHORT_SHARE);
   loosenGains(bank, terms, ({ feature }) => feature === PARTS_SINCE_DRESS, SHORT_SHARE);
-  return { ...old, belief: summarise(bank), agreeing: old.gaugedOnPart };
+  return { ...old, belief: summarise(bank), agreeing: old.gaugedOnPart, dressUm2: FIRST_DRESS_UM2 };
 }
