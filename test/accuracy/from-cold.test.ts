@@ -82,7 +82,10 @@ test('after five coolant steps the gain is within 20 %, and its interval holds t
 });
 
 describe('a machine that starts from a sister', () => {
-  const firstHours = (run: UncorrectedRun) => ({ ...run, happenings: run.happenings.slice(0, 6000) });
+  const firstHours = (run: UncorrectedRun) => ({
+    ...run,
+    happenings: run.happenings.slice(0, 6000),
+  });
   const sisterEvent = (run: UncorrectedRun): Message => {
     const sister = new TwinController();
     firstParts(run, sister);
@@ -107,7 +110,8 @@ describe('a machine that starts from a sister', () => {
   });
   const sisters = [551, 552, 553].map((seed) => {
     const scenario = { ...NO_SENSOR, seed };
-    const event = () => sisterEvent(plainRun({ ...scenario, stops: SCENARIOS.breaks.stops.slice(1) }));
+    const event = () =>
+      sisterEvent(plainRun({ ...scenario, stops: SCENARIOS.breaks.stops.slice(1) }));
     return { event, run: () => plainRun(scenario) };
   });
 
@@ -117,7 +121,9 @@ describe('a machine that starts from a sister', () => {
       const [warm, cold] = [firstParts(own, started(event())), firstParts(own)];
       return [warm, cold].map(({ dress, stop }) => dress[0]!.errorUm + stop[0]!.errorUm);
     });
-    expect(mean(errors.map(([warm]) => warm!))).toBeLessThan(mean(errors.map(([, cold]) => cold!)) / 2);
+    expect(mean(errors.map(([warm]) => warm!))).toBeLessThan(
+      mean(errors.map(([, cold]) => cold!)) / 2,
+    );
   });
 
   test('is less sure than the sister, and unlearns one that is its opposite', () => {
@@ -137,7 +143,11 @@ describe('a machine that starts from a sister', () => {
   test('leaves out what needs a sensor that it lacks, and says so', () => {
     const driver = new Driver();
     driver.send(sisterEvent(firstHours(plainRun({ ...SCENARIOS.breaks, seed: 554 }))));
-    driver.send({ kind: 'telemetry', ts: 1000, fields: { coolant_temp_c: 21, ambient_temp_c: 20 } });
+    driver.send({
+      kind: 'telemetry',
+      ts: 1000,
+      fields: { coolant_temp_c: 21, ambient_temp_c: 20 },
+    });
     driver.send({ kind: 'part', ts: 1000, fields: { height_dev_um: 0 } });
     expect(driver.twin.view().sister).toMatchObject({
       taken: ['coolant'],

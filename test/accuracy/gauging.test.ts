@@ -36,19 +36,22 @@ describe('the first parts', () => {
   });
 
   const WILD = [0, 1, 2, 3].flatMap((place) => [4, -6, 10, 25].map((um) => [um, place] as const));
-  test.each(WILD)('cause no offset with one that is %d µm off, after %d others', (wildUm, place) => {
-    for (const isNewWheel of [false, true]) {
-      const shop = new Shop();
-      if (isNewWheel) {
-        shop.run(30);
-        shop.event({ event: 'wheel_change' });
+  test.each(WILD)(
+    'cause no offset with one that is %d µm off, after %d others',
+    (wildUm, place) => {
+      for (const isNewWheel of [false, true]) {
+        const shop = new Shop();
+        if (isNewWheel) {
+          shop.run(30);
+          shop.event({ event: 'wheel_change' });
+        }
+        shop.run(place);
+        shop.run(1, () => ({ height_dev_um: wildUm }));
+        shop.run(10);
+        expect(shop.opened('offset')).toEqual([]);
       }
-      shop.run(place);
-      shop.run(1, () => ({ height_dev_um: wildUm }));
-      shop.run(10);
-      expect(shop.opened('offset')).toEqual([]);
-    }
-  });
+    },
+  );
 
   test('are not asked for by height where only faces are gauged', () => {
     const shop = new Shop();
@@ -77,7 +80,10 @@ test('when it is sure it says how long gauging can wait, and asks then', () => {
   const waited = obey(shop, 60)[0]!;
   expect(waited).toBeGreaterThanOrEqual(parts!);
   expect(waited).toBeLessThan(parts! + 5);
-  expect(learnedShop().view.gauging.can_wait).toMatchObject({ seconds: 3600, limited_by: 'forecast' });
+  expect(learnedShop().view.gauging.can_wait).toMatchObject({
+    seconds: 3600,
+    limited_by: 'forecast',
+  });
 });
 
 test.each([
@@ -106,7 +112,10 @@ test('a budget is kept, and what it holds back is shown', () => {
   expect(free!.asked).toBeGreaterThan(30);
   expect(bound!.asked).toBeLessThanOrEqual(480 / 50 + 4);
   expect(bound!.asked).toBeGreaterThanOrEqual(480 / 50);
-  expect(bound!.shop.view.gauging).toEqual({ can_wait: null, held_back: expect.any(String) as string });
+  expect(bound!.shop.view.gauging).toEqual({
+    can_wait: null,
+    held_back: expect.any(String) as string,
+  });
 });
 
 test.each([
@@ -114,9 +123,14 @@ test.each([
   [{ longest_gap_parts: 25, one_in: 1000 }, 25],
   [{ longest_gap_s: 600 }, 11],
 ])('the longest gap %o is kept however sure it is', (gauging, gapParts) => {
-  const shop = new Shop({ gauging, setup: { tolerances: { height_dev_um: { lower: -500, upper: 500 } } } });
+  const shop = new Shop({
+    gauging,
+    setup: { tolerances: { height_dev_um: { lower: -500, upper: 500 } } },
+  });
   shop.run(5);
   expect(shop.view.gauging.can_wait?.limited_by).toBe('longest_gap');
   const asked = obey(shop, 200);
-  expect(new Set(asked.map((part, index) => part - (asked[index - 1] ?? -1)))).toEqual(new Set([gapParts]));
+  expect(new Set(asked.map((part, index) => part - (asked[index - 1] ?? -1)))).toEqual(
+    new Set([gapParts]),
+  );
 });

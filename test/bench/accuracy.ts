@@ -1,13 +1,16 @@
 /** Prediction error and interval coverage on every family of logs. `npx tsx test/bench/accuracy.ts` */
 import type { Score } from '@grindtwin/models/scoring';
+import { coolantGainAfterSteps } from '../accuracy/coolant-gain';
 import { scoreGrinder } from '../accuracy/grinder';
 import { scoreLog, shareOfHoldLast } from '../accuracy/log';
 import { machineToolCase } from '../accuracy/machine-tool';
+import { plainRun } from '../accuracy/plain-grinder';
 import { asPublished, PROBE_VARIANTS, probeVariant, readProbe } from '../accuracy/probes';
+import { simulatedRun } from '../accuracy/uncorrected';
 import { fieldData } from '../rig/folders';
 
 /** The twin was developed on seeds below 1000. */
-function fresh(count: number, score: (seed: number) => Score): Score[] {
+function fresh<T>(count: number, score: (seed: number) => T): T[] {
   return Array.from({ length: count }, (_, index) => score(1001 + index));
 }
 
@@ -88,3 +91,15 @@ report(
   'grinder, parallelism',
   fresh(4, (seed) => scoreGrinder({ seed }, 40, 'parallelism_um')),
 );
+
+for (const [name, record] of Object.entries({ simulator: simulatedRun, plain: plainRun })) {
+  const gains = fresh(30, (seed) => coolantGainAfterSteps(record, seed));
+  const errors = spread(
+    gains.map(({ error }) => 100 * error),
+    0,
+  );
+  const held = gains.filter(({ holds }) => holds).length;
+  console.log(
+    `Coolant gain, ${name}: off by ${errors} %; held by ${held} of ${gains.length} intervals`,
+  );
+}

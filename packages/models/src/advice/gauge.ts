@@ -48,7 +48,8 @@ export function reasonToGauge(outlook: SizeOutlook): string | null {
     const side = suspectUm > 0 ? 'higher' : 'lower';
     return `The last part read ${microns(suspectUm)} ${side} than expected. That may be dirt under the probe, or a real step.`;
   }
-  if (agreeing === 0) return 'A new part type, new wheels or a large tilt may have put the size anywhere.';
+  if (agreeing === 0)
+    return 'A new part type, new wheels or a large tilt may have put the size anywhere.';
   if (agreeing < LEAST_AGREEING)
     return 'One reading may be wild. A second that agrees is enough for a first offset.';
   return levelSdUm > mostDoubtUm(outlook) ? causeOfDoubt(outlook) : null;

@@ -128,7 +128,8 @@ export function learnFrom(
     const varianceUm2 = estimate.levelUm2 + estimate.noiseUm2;
     const surprise = (readingUm - estimate.valueUm) ** 2 / varianceUm2;
     const before = agreeingAt(estimator, moment.standing);
-    const standsAlone = stepUm === 0 && before < AGREEMENT.readings && surprise > AGREEMENT.sds ** 2;
+    const standsAlone =
+      stepUm === 0 && before < AGREEMENT.readings && surprise > AGREEMENT.sds ** 2;
     estimator.agreeing = standsAlone ? 1 : before + 1;
     if (passage.dresses === 1) learnDressScatter(estimator, surprise, varianceUm2);
   }
