@@ -13,6 +13,7 @@ const ALARM_KINDS = [
   'cannot_store',
   'broker',
   'instances',
+  'gauging',
 ] as const;
 
 /** Least urgent first. */
@@ -80,7 +81,7 @@ export const alarmSettingsSchema = z
     on_delay_s: seconds(0, 30, 'How long a cause must last to raise its alarm'),
     off_delay_s: seconds(0, 60, 'How long it must be gone to clear it'),
     silent_after_s: seconds(1, 120, 'The least time without a message that counts as silence'),
-    dress_notice_s: seconds(0, 1800, 'How long before a dress is due to say so'),
+    dress_notice_s: seconds(0, 0, 'How long before a dress is due to say so, or 0'),
     coolant_min_c: coolantLimit(10),
     coolant_max_c: coolantLimit(35),
   })

@@ -85,8 +85,10 @@ export function advance(
     const before = board.pending.get(cause);
     // The clock may have been set back.
     const since = before?.worse === worse ? Math.min(before.since, now) : now;
-    const delayS = worse ? delays.on_delay_s : delays.off_delay_s;
-    if (now - since < delayS * 1000) pending.set(cause, { worse, since });
+    const delayS = worse ? Math.max(delays.on_delay_s, finding?.waitS ?? 0) : delays.off_delay_s;
+    const isDue = now - since >= delayS * 1000;
+    if (!isDue || (finding && worse && !alarm?.active && isCovered(draft, finding, findings)))
+      pending.set(cause, { worse, since });
     else if (finding && worse) worsen(draft, alarm, finding);
     else if (alarm) improve(draft, alarm, finding);
   }
@@ -99,6 +101,18 @@ export function advance(
   return draft.finish(pending);
 }
 
+/** Whether an alarm that is up for another of its family says as much. One on the shelf, or only kept up, does not. */
+function isCovered({ alarms }: Draft, finding: Finding, findings: readonly Finding[]): boolean {
+  const { machine, family, priority } = finding;
+  if (family === undefined) return false;
+  return findings.some((other) => {
+    if (other.family !== family || other.machine !== machine || other.suppressed) return false;
+    const alarm = alarms.get(causeOf(other));
+    const isShown = alarm?.active === true && alarm.shelved_until === null;
+    return isShown && levelOf(alarm.priority) >= levelOf(priority);
+  });
+}
+
 function worded(alarm: Alarm, { machine_name, priority, message, remedy }: Finding): Alarm {
   return { ...alarm, machine_name, priority, message, remedy };
 }
@@ -108,7 +122,7 @@ function worsen(draft: Draft, alarm: Alarm | undefined, finding: Finding): void 
     draft.record('escalated', { ...worded(alarm, finding), acknowledged: false });
     return;
   }
-  const { suppressed, ...described } = finding;
+  const { suppressed, waitS, family, ...described } = finding;
   draft.record('raised', {
     id: alarm?.id ?? draft.nextId,
     ...described,

@@ -7,6 +7,10 @@ export interface Finding extends Pick<
 > {
   /** It is expected, uncertain, or the effect of another cause: it keeps an alarm up, and raises none. */
   suppressed: boolean;
+  /** How long it must last to raise an alarm, where that is longer than the on delay. */
+  waitS?: number;
+  /** Findings on one machine that share this have one cause: one alarm stands for those no worse. */
+  family?: string;
 }
 
 /** What a finding or an alarm is about. There is never more than one alarm for each. */

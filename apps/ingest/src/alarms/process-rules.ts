@@ -1,45 +1,29 @@
 /** What is wrong with a machine's parts, wheels, coolant or sensors. */
 import {
-  CHARACTERISTIC_LABELS,
-  CHARACTERISTICS,
   headOf,
-  isFaceError,
   isTemperature,
   signalInfo,
   type AlarmSettings,
-  type Characteristic,
   type CoolantSettings,
-  type Machine,
   type SignalView,
-  type SuggestionKind,
 } from '@grindtwin/contracts';
 import type { Finding } from './finding';
-
-export type WatchedMachine = Pick<
-  Machine,
-  | 'id'
-  | 'name'
-  | 'data'
-  | 'ts'
-  | 'first_ts'
-  | 'received_ts'
-  | 'activity'
-  | 'parts'
-  | 'signals'
-  | 'characteristics'
-  | 'suggestions'
-  | 'wheel'
-  | 'coolant'
-  | 'heat'
->;
-
-type Symptom = Pick<Finding, 'kind' | 'priority' | 'message' | 'remedy'> &
-  Partial<Pick<Finding, 'subject' | 'suppressed'>>;
+import { advice, inMinutes, type Symptom, type WatchedMachine } from './symptom';
+import { doubt, FACES, tolerances } from './tolerance-rules';
 
 /** The chance of burning a face from which there is an alarm, and from which it is urgent. */
 const BURN_RISK = { medium: 0.2, high: 0.5 };
 /** With every sensor quiet for this long, the fault is in what they have in common. */
 const ALL_QUIET_MS = 120_000;
+/** A sensor that is first missed after so long was off with the machine, and gets time to start. */
+const RESTART = { quietMs: 1_800_000, waitS: 300 };
+/**
+ * How long advice to dress may stand, where no notice is wanted. Without advice the time of a dress
+ * is only the plant's habit: it may be missed by a fifth of the simulator's four hours.
+ */
+const OVERDUE_WAIT_S = { advised: 300, byHabit: 2700 };
+/** The tolerance alarms that stand for a dress which is due for their sake. */
+const DRESS_FAMILIES: Partial<Record<string, string>> = { form: FACES, roughness: 'roughness_um' };
 
 /** A machine that reports no parts at all cannot be seen to stand. */
 export function isRunning({ activity, parts }: WatchedMachine): boolean {
@@ -54,6 +38,7 @@ export function processFindings(
   const isCurrent = machine.data === 'live' && isRunning(machine);
   return [
     ...tolerances(machine),
+    ...doubt(machine),
     ...burn(machine),
     ...dress(machine, settings),
     ...coolantRange(machine, coolant, settings),
@@ -65,60 +50,6 @@ export function processFindings(
     subject,
     suppressed: suppressed || !isCurrent,
   }));
-}
-
-function inMinutes(seconds: number): string {
-  const minutes = 5 * Math.round(seconds / 300);
-  return minutes === 0 ? 'within minutes' : `in about ${minutes} min`;
-}
-
-function advice(
-  { suggestions }: Pick<WatchedMachine, 'suggestions'>,
-  ...kinds: SuggestionKind[]
-): string | undefined {
-  return suggestions.find(({ kind }) => kinds.includes(kind))?.action.replace(/(?<![.!?])$/, '.');
-}
-
-const FORM_REMEDIES = ['tilt', 'dress', 'feed', 'coolant', 'check'] as const;
-
-/** The open advice that was given for a characteristic, or else one of a kind that moves it. */
-function correction(machine: WatchedMachine, subject: Characteristic): string | undefined {
-  if (subject === 'height_dev_um') return advice(machine, 'offset');
-  const own = machine.suggestions.filter(({ expected }) => expected?.characteristic === subject);
-  // A feed that is advised for one face error helps the others. One advised for output does not.
-  const forFaces = machine.suggestions.filter(
-    ({ kind, expected }) => kind !== 'feed' || (expected && isFaceError(expected.characteristic)),
-  );
-  return (
-    advice({ suggestions: own }, ...FORM_REMEDIES) ??
-    (subject === 'roughness_um'
-      ? advice(machine, 'dress')
-      : advice({ suggestions: forFaces }, ...FORM_REMEDIES))
-  );
-}
-
-/** It follows the verdict. Any drift will reach a limit some time, and that is for advice alone. */
-function tolerances(machine: WatchedMachine): Symptom[] {
-  return CHARACTERISTICS.flatMap((subject): Symptom[] => {
-    const view = machine.characteristics[subject];
-    if (!view || view.verdict === 'learning' || view.verdict === 'ok') return [];
-    const { verdict, leaves_tolerance_in_s: leavesInS, tolerance } = view;
-
-    let outlook = 'is at risk of leaving';
-    if (verdict === 'out') outlook = 'is out of';
-    else if (leavesInS !== null) outlook = 'will leave';
-    const limits = tolerance.is_default ? 'the default tolerance' : 'tolerance';
-    const when = verdict !== 'out' && leavesInS !== null ? ` ${inMinutes(leavesInS)}` : '';
-    return [
-      {
-        kind: 'tolerance',
-        subject,
-        priority: verdict === 'out' ? 'high' : 'medium',
-        message: `${CHARACTERISTIC_LABELS[subject]} ${outlook} ${limits}${when}.`,
-        remedy: correction(machine, subject) ?? 'Gauge a part, and look at the machine.',
-      },
-    ];
-  });
 }
 
 function burn(machine: WatchedMachine): Symptom[] {
@@ -135,6 +66,13 @@ function burn(machine: WatchedMachine): Symptom[] {
   ];
 }
 
+function overdueWaitS({ suggestions, ts }: WatchedMachine): number {
+  const open = suggestions.find(({ kind }) => kind === 'dress');
+  if (!open) return OVERDUE_WAIT_S.byHabit;
+  const openS = (Date.parse(ts ?? '') - Date.parse(open.ts)) / 1000;
+  return openS >= OVERDUE_WAIT_S.advised ? 0 : OVERDUE_WAIT_S.advised;
+}
+
 function dress(machine: WatchedMachine, { dress_notice_s }: AlarmSettings): Symptom[] {
   const next = machine.wheel.next_dress;
   if (!next || next.seconds_left.value > dress_notice_s) return [];
@@ -147,6 +85,8 @@ function dress(machine: WatchedMachine, { dress_notice_s }: AlarmSettings): Symp
       priority: leftS > 0 ? 'low' : 'medium',
       message: leftS > 0 ? `A dress is due ${inMinutes(leftS)}.` : 'A dress is overdue.',
       remedy: advice(machine, 'dress') ?? 'Dress the wheels.',
+      waitS: dress_notice_s > 0 ? 0 : overdueWaitS(machine),
+      family: DRESS_FAMILIES[next.limited_by],
     },
   ];
 }
@@ -192,13 +132,16 @@ function sensorName(name: string): string {
 
 function sensors({ signals, ts }: WatchedMachine): Symptom[] {
   const watched = Object.entries(signals).filter(([name]) => feedsTwin(name));
-  const quietSince = Date.parse(ts ?? '') - ALL_QUIET_MS;
+  const quietMs = (signal: SignalView): number => Date.parse(ts ?? '') - Date.parse(signal.ts);
+  const waitFor = (...quiet: SignalView[]): number =>
+    quiet.every((signal) => quietMs(signal) > RESTART.quietMs) ? RESTART.waitS : 0;
   const allQuiet =
     watched.length > 1 &&
     watched.some(([, { quality }]) => quality === 'stale') &&
-    watched.every(([, signal]) => Date.parse(signal.ts) < quietSince);
+    watched.every(([, signal]) => quietMs(signal) > ALL_QUIET_MS);
 
-  const each = watched.flatMap(([subject, { quality }]): Symptom[] => {
+  const each = watched.flatMap(([subject, signal]): Symptom[] => {
+    const { quality } = signal;
     if (quality === 'good') return [];
     // The machine's reading may be worked out from the heads', and then has no sensor of its own.
     const isHeadAtFault = watched.some(
@@ -212,11 +155,13 @@ function sensors({ signals, ts }: WatchedMachine): Symptom[] {
         message: `The ${sensorName(subject)} sensor ${SENSOR_FAULTS[quality]}.`,
         remedy: 'Check the sensor and its cable. The twin is less sure without it.',
         suppressed: allQuiet || isHeadAtFault,
+        waitS: waitFor(signal),
       },
     ];
   });
   if (!allQuiet) return each;
   const remedy = 'Check the gateway that sends the telemetry.';
   const message = 'All sensors have stopped reporting.';
-  return [...each, { kind: 'sensor', priority: 'medium', message, remedy }];
+  const waitS = waitFor(...watched.map(([, signal]) => signal));
+  return [...each, { kind: 'sensor', priority: 'medium', message, remedy, waitS }];
 }

@@ -5,10 +5,12 @@ import {
   type SignalView,
 } from '@grindtwin/contracts';
 import { describe, expect, test } from 'vitest';
+import { advance, type Board } from './board';
 import type { Finding } from './finding';
-import { processFindings, type WatchedMachine } from './process-rules';
+import { processFindings } from './process-rules';
 import { serviceFindings } from './service-rules';
 import { endsWithShift, silenceFindings, type QuietMachine } from './silence-rules';
+import type { WatchedMachine } from './symptom';
 
 const NOW = Date.parse('2026-03-06T10:00:00Z');
 const ago = (seconds: number) => new Date(NOW - seconds * 1000).toISOString();
@@ -24,6 +26,7 @@ function machine(more: object = {}): WatchedMachine {
     signals: {},
     characteristics: {},
     suggestions: [],
+    gauging: { held_back: null },
     heat: { risk: null },
     wheel: { next_dress: null },
     coolant: { warming_up: false },
@@ -40,9 +43,20 @@ function machine(more: object = {}): WatchedMachine {
   } as WatchedMachine;
 }
 
-const height = (verdict: CharacteristicView['verdict'], leavesInS: number | null = null) => ({
+const height = (
+  verdict: CharacteristicView['verdict'],
+  leavesInS: number | null = null,
+  more: object = {},
+) => ({
   characteristics: {
-    height_dev_um: { verdict, leaves_tolerance_in_s: leavesInS, tolerance: { is_default: false } },
+    height_dev_um: {
+      verdict,
+      leaves_tolerance_in_s: leavesInS,
+      tolerance: { lower: -3, upper: 3, is_default: false },
+      predicted: verdict === 'out' ? { value: 5, p_out: 0.99 } : { value: 2.5, p_out: 0.3 },
+      last_measured: null,
+      ...more,
+    },
   },
 });
 const signal = (value: number, quality: SignalView['quality'] = 'good', ageS = 0) => ({
@@ -54,11 +68,11 @@ const coolant = (...reading: Parameters<typeof signal>) => ({
   signals: { coolant_temp_c: signal(...reading) },
 });
 const dressIn = (value: number) => ({ wheel: { next_dress: { seconds_left: { value } } } });
-const findingsOf = (more: object, own = {}) =>
+const findingsOf = (more: object, own = {}, plant: object = { dress_notice_s: 1800 }) =>
   processFindings(
     machine(more),
     machineSettingsSchema.parse({ coolant: own }).coolant,
-    alarmSettingsSchema.parse({}),
+    alarmSettingsSchema.parse(plant),
   );
 
 describe('a grinding machine', () => {
@@ -151,6 +165,87 @@ describe('a grinding machine', () => {
     };
     expect(raising(findingsOf({ signals }))).toEqual([
       'medium: All sensors have stopped reporting.',
+    ]);
+  });
+});
+
+describe('over time, with the default settings', () => {
+  /** What the board does while the machine is in one state after another, each for so many seconds. */
+  function changes(...spells: [seconds: number, state: object][]): string[] {
+    let board: Board = { alarms: new Map(), pending: new Map(), lastId: 0 };
+    const lines: string[] = [];
+    let atS = 0;
+    for (const [seconds, state] of spells) {
+      for (const endS = atS + seconds; atS < endS; atS += 10) {
+        const findings = findingsOf(state, {}, {});
+        const outcome = advance(board, findings, NOW + 1000 * atS, alarmSettingsSchema.parse({}));
+        board = outcome.board;
+        for (const { change, alarm } of outcome.changes)
+          lines.push(`${atS} ${change}: ${alarm.message}`);
+      }
+    }
+    return lines;
+  }
+  const advised = (kind: string, ageS = 0) => ({
+    suggestions: [{ kind, action: 'Do it', ts: ago(ageS) }],
+  });
+  const readOut = { last_measured: { ts: ago(0), value: 5 }, predicted: { value: 5, p_out: 0.99 } };
+  const unsure = height('out', 0, { unsure: true });
+  const OUT = '30 raised: Height is out of tolerance.';
+
+  test('a warning is left to its advice until that is ignored', () => {
+    const soon = height('warning', 580, { predicted: { value: 1.5, p_out: 0.01 } });
+    expect(changes([900, soon], [400, { ...soon, ...advised('offset') }])).toEqual([
+      '1200 raised: Height will leave tolerance in about 10 min.',
+    ]);
+  });
+
+  test('doubt is no alarm until nobody has settled it for long', () => {
+    expect(changes([1300, unsure], [100, height('ok')])).toEqual([
+      '1200 raised: Parts are being ground with their height in doubt.',
+      '1360 cleared: Parts are being ground with their height in doubt.',
+    ]);
+  });
+
+  test('an alarm stays up through doubt and new learning', () => {
+    const learning = height('learning', null, { last_measured: { ts: ago(0), value: 0 } });
+    expect(changes([100, height('out')], [300, unsure], [300, learning])).toEqual([OUT]);
+  });
+
+  test('while learning, parts measured out are an alarm once a second reading agrees', () => {
+    const learning = height('learning', 0, readOut);
+    expect(changes([300, { ...learning, ...advised('gauge') }])).toEqual([]);
+    expect(changes([300, { ...learning, ...advised('offset') }])).toEqual([OUT]);
+  });
+
+  test('face errors are one alarm, until one is worse than it says', () => {
+    const { height_dev_um: out } = height('out').characteristics;
+    const { height_dev_um: warning } = height('warning').characteristics;
+    const faces = (parallelism_um: object, others: object) => ({
+      characteristics: { parallelism_um, flatness_um: others, runout_um: others },
+    });
+    expect(changes([400, faces(out, out)])).toEqual([
+      '30 raised: Parallelism is out of tolerance.',
+    ]);
+    expect(changes([400, faces(warning, warning)], [100, faces(warning, out)])).toEqual([
+      '300 raised: Parallelism is at risk of leaving tolerance.',
+      '400 raised: Flatness is out of tolerance.',
+    ]);
+  });
+
+  test('a dress is an alarm only when it stays overdue', () => {
+    expect(changes([900, dressIn(600)], [700, { ...dressIn(0), ...advised('dress') }])).toEqual([
+      '1200 raised: A dress is overdue.',
+    ]);
+    expect(changes([100, { ...dressIn(0), ...advised('dress', 600) }])).toEqual([
+      '30 raised: A dress is overdue.',
+    ]);
+    expect(changes([2800, dressIn(0)])).toEqual(['2700 raised: A dress is overdue.']);
+  });
+
+  test('a sensor that was off with the machine gets time to start', () => {
+    expect(changes([400, coolant(21, 'stale', 2400)])).toEqual([
+      '300 raised: The coolant sensor has stopped reporting.',
     ]);
   });
 });

@@ -2,7 +2,8 @@
 import type { Shift } from '@grindtwin/contracts';
 import { shiftsBetween } from '@grindtwin/models/shifts';
 import type { Finding } from './finding';
-import { isRunning, type WatchedMachine } from './process-rules';
+import { isRunning } from './process-rules';
+import type { WatchedMachine } from './symptom';
 
 export interface QuietMachine {
   machine: WatchedMachine;

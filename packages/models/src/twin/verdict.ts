@@ -38,12 +38,16 @@ export function judge(judgement: Judgement, ts: number, riskNow: number, riskSoo
 
 /**
  * Whether a risk is only that of not knowing: the twin is more in doubt than one reading would leave
- * it, and the value could well be clear of the limits.
+ * it, and the value could well be clear of the limits. After a step that readings have shown it is in
+ * doubt too, but of how far out the parts are.
  */
 export function isDoubtAlone(
   { valueUm, levelUm2, noiseUm2 }: Estimate,
   { lower = -Infinity, upper = Infinity }: Tolerance,
+  lastReadingUm = NaN,
 ): boolean {
+  if (Math.min(valueUm, lastReadingUm) > upper || Math.max(valueUm, lastReadingUm) < lower)
+    return false;
   const pastUm = Math.max(valueUm - upper, lower - valueUm);
   return levelUm2 > UNSURE_NOISES ** 2 * noiseUm2 && pastUm < Math.sqrt(levelUm2);
 }

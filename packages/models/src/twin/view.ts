@@ -68,7 +68,9 @@ function viewTrack(state: TwinState, track: Track, prospect: Prospect): Characte
   const { verdict } = track.judgement;
   return {
     verdict,
-    unsure: (verdict === 'warning' || verdict === 'out') && isDoubtAlone(estimate, tolerance),
+    unsure:
+      (verdict === 'warning' || verdict === 'out') &&
+      isDoubtAlone(estimate, tolerance, lastMeasured?.value),
     predicted,
     tolerance,
     last_measured: lastMeasured && { ts: iso(lastMeasured.ts), value: lastMeasured.value },
