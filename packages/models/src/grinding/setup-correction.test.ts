@@ -26,11 +26,14 @@ test.each([-0.04, -0.02, 0.02, 0.04])(
   },
 );
 
-test.each([-0.04, 0.04])('it finds an unstated error of %f mm to within a tilt step', (mm) => {
-  const measured = rimError(referencePass(BEST, BEST + mm / 0.13));
-  const correction = setupCorrection(referencePass(BEST, BEST), measured);
-  expect(Math.abs(correction!.gammaChangeMm + mm)).toBeLessThan(0.01);
-});
+test.each([-0.04, -0.02, 0.02, 0.04])(
+  'it finds an unstated error of %f mm to within half a tilt step',
+  (mm) => {
+    const measured = rimError(referencePass(BEST, BEST + mm / 0.13));
+    const correction = setupCorrection(referencePass(BEST, BEST), measured);
+    expect(Math.abs(correction!.gammaChangeMm + mm)).toBeLessThan(0.005);
+  },
+);
 
 test('the rim of a spinning part gives no direction', () => {
   const pass = referencePass(BEST, 1.37, { spin_turns: 3 });

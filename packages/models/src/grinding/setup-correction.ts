@@ -4,6 +4,7 @@
  */
 import type { FacePoint } from '../metrology';
 import { mean } from '../statistics/sample';
+import { bestTiltRatio } from './drum-path';
 import type { Spot } from './drum-path';
 import { faceHeightsUm } from './face-forming';
 import type { Pass } from './wheel-surface';
@@ -16,12 +17,17 @@ const CONVERGED_MM = 1e-4;
 /** Below this share of a rigid plane's response, the points say nothing of gamma. */
 const LEAST_RESPONSE = 0.25;
 
-/** How far each point of a face rises when gamma changes and the wheels are not dressed again. */
-function riseWithGammaUm(pass: Pass, points: readonly Spot[], changeMm: number): number[] {
-  const { job, dressedAt = job } = pass;
-  const before = faceHeightsUm(pass, points);
-  const tilted = { ...pass, dressedAt, job: { ...job, gamma_mm: job.gamma_mm + changeMm } };
-  return faceHeightsUm(tilted, points).map((z, index) => z - (before[index] ?? NaN));
+/**
+ * How far each point of a face rises with an error of gamma, on wheels that are not dressed again.
+ * It counts from the best gamma, since the stated one may be the very thing that is wrong.
+ */
+function riseWithGammaUm(pass: Pass, points: readonly Spot[], errorMm: number): number[] {
+  const { geometry, job, dressedAt = job } = pass;
+  const bestMm = job.nu_mm * bestTiltRatio(geometry, job.band_mm);
+  const heightsAt = (gamma_mm: number): number[] =>
+    faceHeightsUm({ ...pass, dressedAt, job: { ...job, gamma_mm } }, points);
+  const before = heightsAt(bestMm);
+  return heightsAt(bestMm + errorMm).map((z, index) => z - (before[index] ?? NaN));
 }
 
 export interface SetupCorrection {
@@ -33,7 +39,7 @@ export interface SetupCorrection {
 /**
  * Solves `A d = heights` by least squares for the errors of gamma and quill, and returns `-d`.
  * The envelope bends as its contact moves across the band, so each point's sensitivity is taken
- * again over the change just found.
+ * again over the error just found.
  *
  * The points are in face coordinates, with heights outwards from the part. Null if their shape does
  * not respond to gamma, as on the rim of a part that spins in the band.
@@ -45,7 +51,7 @@ export function setupCorrection(pass: Pass, points: readonly FacePoint[]): Setup
   let correction = { gammaChangeMm: 0, quillUm: 0 };
   for (let round = 0; round < MAX_REFINEMENTS; round++) {
     const found = correction.gammaChangeMm;
-    const spanMm = (found < 0 ? -1 : 1) * Math.max(PROBE_MM, Math.abs(found));
+    const spanMm = (found > 0 ? -1 : 1) * Math.max(PROBE_MM, Math.abs(found));
     const sensitivities = riseWithGammaUm(pass, points, spanMm).map((riseUm) => riseUm / spanMm);
     const meanSensitivity = mean(sensitivities);
     const shape = sensitivities.map((value) => value - meanSensitivity);
