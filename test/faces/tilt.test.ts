@@ -130,8 +130,9 @@ describe('from traces', () => {
     const before = watched.run(32).slice(-15);
     const advice = watched.open('tilt')!;
     expect(advice.trial).toBeUndefined();
+    // Half a step, and 0.001 mm for the gauge: heat has put these heads half-way between two steps.
     expect(Math.abs(advice.gamma_change_mm! + watched.grinder.hidden.angleErrorMm)).toBeLessThan(
-      0.015,
+      0.006,
     );
     expect(Math.abs(advice.offset_um! % 2)).toBe(0);
     watched.tilt(advice);
