@@ -21,7 +21,7 @@ test.each([true, false])(
     }));
     expect(count(results.map(({ truth, gain }) => holds(gain, truth)))).toBeGreaterThanOrEqual(10);
     const errors = results.map(({ truth, gain }) => Math.abs(gain.value / truth - 1));
-    expect(errors.sort((a, b) => a - b)[SEEDS.length / 2]).toBeLessThan(0.3);
+    expect(count(errors.map((error) => error < 0.3))).toBeGreaterThanOrEqual(9);
   },
 );
 

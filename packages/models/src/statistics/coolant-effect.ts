@@ -16,7 +16,7 @@ import { fitCoolant, type CoolantFit, type Influence, type Jump } from './coolan
 import { coolantStep } from './coolant-step';
 import { tQuantile } from './distributions';
 import { knockTimes } from './knocks';
-import { mean, standardDeviation } from './sample';
+import { mean, quantile, sorted, standardDeviation } from './sample';
 import { between, lagged, valuesAt, type Trace } from './trace';
 
 const HOUR_MS = 3_600_000;
@@ -54,8 +54,12 @@ const WIDEST_DELAY_RATIO = 6;
 
 /** How large other gains may be, as standard deviations. */
 const PRIOR = { umPerC: 1, umPerWearUm: 1, umPerHour: 3 };
-/** What an event may do beyond its stated amount, as a standard deviation. */
-const DOUBT = { offsetShare: 0.1, dressUm: 2, unknownUm: 30 };
+/** What an event may do beyond its stated amount, as a standard deviation. About the twin's own. */
+const DOUBT = { offsetShare: 0.04, dressUm: 1, unknownUm: 30 };
+/** The shop air reaches the bed and the columns as slowly as the coolant does: the study's lag. */
+const FRAME_LAG_S = 7200;
+/** A gap between readings is a stop if it is this many times as long as this share of them. */
+const STOP = { gaps: 2, share: 0.95 };
 
 /** Those sizes are a height's. The others' tolerances are smaller by about these shares. */
 function scaleOf(characteristic: Characteristic): number {
@@ -110,12 +114,24 @@ function bandDressTimes({ events }: CoolantChangeData): number[] {
     .map(({ ts }) => ts);
 }
 
-/** From its sensor, or else by the hours since a dress. The square is for wheels that dull. */
+/** Makes a function for the hours between two times, less the stops that show as gaps in `times`. */
+function grindingHours(times: number[]): (from: number, to: number) => number {
+  const gaps = times.slice(1).map((to, index) => ({ from: times[index]!, to }));
+  const usualMs = quantile(sorted(gaps.map(({ from, to }) => to - from)), STOP.share);
+  const stops = gaps.filter(({ from, to }) => to - from > STOP.gaps * usualMs);
+  return (from, to) =>
+    stops
+      .filter((stop) => stop.from >= from && stop.to <= to)
+      .reduce((ms, stop) => ms - (stop.to - stop.from - usualMs), to - from) / HOUR_MS;
+}
+
+/** From its sensor, or else by the grinding since a dress. The square is for wheels that dull. */
 function wearInfluences({ signals, events }: CoolantChangeData, times: number[]): Influence[] {
   const sensor = signals.wheel_wear_um ?? [];
   const dresses = events.filter(({ fields }) => renewsWheels(fields));
+  const hoursBetween = grindingHours(times);
   const sinceDressH = (ts: number): number =>
-    (ts - (dresses.findLast((dress) => dress.ts < ts)?.ts ?? times[0]!)) / HOUR_MS;
+    hoursBetween(dresses.findLast((dress) => dress.ts < ts)?.ts ?? times[0]!, ts);
   const isSensed = sensor.length > 0;
   const values = isSensed ? valuesAt(sensor, times) : times.map(sinceDressH);
   const priorSd = isSensed ? PRIOR.umPerWearUm : PRIOR.umPerHour;
@@ -133,7 +149,7 @@ function wearInfluences({ signals, events }: CoolantChangeData, times: number[])
 
 function influencesOf(data: CoolantChangeData, times: number[], scale: number): Influence[] {
   const { spindle_temp_c: spindle = [], ambient_temp_c: air = [] } = data.signals;
-  const heat = [spindle, lagged(air, SPINDLE_LAG_S)]
+  const heat = [spindle, lagged(air, SPINDLE_LAG_S), lagged(air, FRAME_LAG_S)]
     .filter((trace) => trace.length > 0)
     .map((trace): Influence => ({
       cause: 'other_heat',
