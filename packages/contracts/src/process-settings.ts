@@ -3,6 +3,19 @@ import { z } from 'zod';
 const positive = (max: number): z.ZodNumber => z.number().positive().max(max);
 const waterTemperature = z.number().min(1).max(80);
 
+const wearCompensationSchema = z.strictObject({
+  infeed_um: positive(1000).describe(
+    "The control's own infeed for wear. Unset if that is reported as offsets",
+  ),
+  every_parts: z
+    .number()
+    .int()
+    .min(1)
+    .max(1e6)
+    .describe('Parts between infeeds, counted from each dress'),
+  reset_at_dress: z.boolean().default(true).describe('Whether a dress takes the infeeds back'),
+});
+
 const wheelsSchema = z.strictObject({
   wear_limit_um: positive(100_000)
     .optional()
@@ -22,6 +35,7 @@ const wheelsSchema = z.strictObject({
     .max(3)
     .default(1.8)
     .describe('Wear grows with this power of the removal rate: 1.6 to 2 for conventional wheels'),
+  wear_compensation: wearCompensationSchema.optional(),
 });
 
 const coolantSchema = z

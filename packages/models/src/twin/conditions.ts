@@ -21,6 +21,8 @@ const OFF_AFTER_S = 1800;
 /** No part for this long, and for several usual intervals, means that it has stopped grinding. */
 const IDLE_AFTER_S = 300;
 const USUAL_INTERVALS = 4;
+/** A gap between two parts of this many usual ones is a pause, however short. */
+const PAUSE_INTERVALS = 2.5;
 /** A load that is read again after a silence is taken to have changed this recently. */
 const LOAD_CHANGE_S = 60;
 
@@ -99,6 +101,12 @@ function grindingLeftS({ ts, parts }: Conditions): number {
 
 export function isGrinding(conditions: Conditions): boolean {
   return grindingLeftS(conditions) >= 0;
+}
+
+/** The pause before a part that comes at `ts` and has yet to be counted. 0 for none. */
+export function pauseBeforeS({ parts }: Conditions, ts: number): number {
+  const gapS = (ts - parts.lastTs) / 1000;
+  return parts.usualS > 0 && gapS > PAUSE_INTERVALS * parts.usualS ? gapS : 0;
 }
 
 /** Moves the twin's time forwards, with every input held. Returns the seconds of grinding. */

@@ -4,6 +4,7 @@ import { admitRivals, afterTilt } from '../faces';
 import { gammaOffBestMm, jobOf, tiltHeightChangeUm } from '../grinding';
 import { enter, news, respond, type EventOf, type Occasion } from './occasion';
 import { changeSetup } from './setups';
+import { looksLikeInfeed } from './wear-compensation';
 
 /** A quill has a little backlash, and a little error of pitch. */
 const BACKLASH_UM = 0.2;
@@ -23,6 +24,11 @@ export function takeOffset(occasion: Occasion, fields: EventOf<'offset'>): void 
   const effectUm = news(occasion, 'offset', fields, amount);
   if (effectUm === null) return;
   occasion.result.sizeChangeUm = effectUm;
+  if (fields.suggestion_id === undefined && looksLikeInfeed(occasion.state, amount)) {
+    (occasion.result.problems ??= []).push(
+      "This offset looks like the control's infeed for wear, which then counts twice. If the machine reports its infeeds, unset wheels.wear_compensation",
+    );
+  }
   const fromTs = enter(occasion, {
     heightUm: effectUm,
     doubtUm: { height: Math.hypot(BACKLASH_UM, OFFSET_DOUBT * effectUm) },

@@ -10,12 +10,17 @@ import { changeSetup, fittedSurfaces } from './setups';
 import { takeSister } from './sister';
 import { markChanged, snapshot } from './state';
 import { takeSurfaces } from './surfaces';
+import { takeBackDress } from './suspected-dress';
 import { noteDress, repeatsInferredDress, wearSinceDressUm } from './wear';
+import { keptInfeedUm } from './wear-compensation';
 
 /** Standard deviations, in µm, of what an event does beyond its known effect. */
 const DOUBT_UM = {
   // The estimator adds the height's, which it learns.
   dress: { height: 0, form: 0.08 },
+  suspected_dress: { height: 2, form: 0.08 },
+  /** With no sensor, nothing tells how worn the wheels were when the twin first saw them. */
+  first_dress: { height: 4, form: 0.08 },
   band_dress: { height: 2, form: 0.08 },
   wheel_change: { height: 20, form: 1 },
   coolant_change: { height: 1, form: 0.05 },
@@ -28,16 +33,19 @@ const NEW_WHEELS_MM = 0.03;
 /** The control makes up the dressed depth, so the wear that had built up leaves the size. */
 export function renewWheels(
   occasion: Occasion,
-  how: 'dress' | 'inferred' | 'wheel_change',
+  how: 'dress' | 'inferred' | 'suspected_dress' | 'wheel_change',
   feedMmRev?: number,
 ): number {
   const { state, settings, ts } = occasion;
   const { wear, conditions } = state;
+  const isFirst =
+    how !== 'wheel_change' && wear.dressTs === -Infinity && Number.isNaN(wear.readingUm);
+  const keptUm = keptInfeedUm(wear.compensation, conditions.features);
   snapshot(state, settings, true);
   noteDress(
     wear,
     ts,
-    how === 'inferred',
+    how === 'inferred' || how === 'suspected_dress',
     conditions.signals.get('wheel_wear_um')?.sensor.value ?? 0,
   );
   conditions.features[WEAR_UM] = wearSinceDressUm(wear);
@@ -47,15 +55,26 @@ export function renewWheels(
   snapshot(state, settings, true);
   withdraw(state.book, ts, 'offset', occasion.changed);
   return enter(occasion, {
-    doubtUm: DOUBT_UM[how === 'wheel_change' ? how : 'dress'],
+    keptInfeedUm: keptUm,
+    doubtUm: DOUBT_UM[isFirst ? 'first_dress' : how === 'inferred' ? 'dress' : how],
     dress: { at: { parts: 0, wearUm: 0 }, feedMmRev },
     ...(how === 'wheel_change' && { tilt: { mm: 0, doubtMm: NEW_WHEELS_MM } }),
   });
 }
 
+/** Makes an event of a dress that nobody reported, once the wheels have been renewed for it. */
+export function announceDress(occasion: Occasion, ts: number, note: string): void {
+  const { state, monitor, result, changed } = occasion;
+  const fields = { event: 'dress', note } as const;
+  answer(state.book, ts, { kind: 'dress', fromTs: ts }, changed);
+  monitor.event(ts, fields, state.setups.current);
+  (result.inferred ??= []).push({ ts, fields });
+}
+
 /** The wear of the roughing zone stays, and with it any advice to dress that. */
 function takeBandDress(occasion: Occasion, fields: EventOf<'dress'>): void {
   const { state, ts, changed } = occasion;
+  takeBackDress(state);
   const { features } = state.conditions;
   const at = { parts: features[PARTS_SINCE_DRESS]!, wearUm: features[WEAR_UM]! };
   withdraw(state.book, ts, 'offset', changed);
@@ -71,9 +90,13 @@ function takeBandDress(occasion: Occasion, fields: EventOf<'dress'>): void {
 function takeDress(occasion: Occasion, fields: EventOf<'dress'>): void {
   const { wear } = occasion.state;
   if (fields.zone === 'band') takeBandDress(occasion, fields);
-  else if (repeatsInferredDress(wear, occasion.ts)) {
+  else if (wear.suspected || repeatsInferredDress(wear, occasion.ts)) {
+    // A dress that was only suspected has had no event yet.
+    if (!wear.suspected) occasion.result.repeated = true;
+    else if (news(occasion, 'dress', fields, 1) !== null)
+      respond(occasion, fields, { kind: 'dress', fromTs: wear.dressTs });
+    wear.suspected &&= undefined;
     wear.dressWasInferred = false;
-    occasion.result.repeated = true;
     // Only the report can tell the dresser's feed.
     const { feed_mm_rev: feedMmRev } = fields;
     if (feedMmRev === undefined) return;
@@ -147,6 +170,7 @@ function applyEvent(occasion: Occasion, fields: EventFields): void {
       return;
     }
     case 'wheel_change': {
+      takeBackDress(state);
       respond(occasion, fields, {
         kind: 'dress',
         fromTs: renewWheels(occasion, 'wheel_change'),

@@ -36,6 +36,13 @@ export function takeSnapshot(
   history.push({ ts, features: copy, pinned });
 }
 
+/** Moves the jump between the last two snapshots back to when it is now known to have come. */
+export function backdateJump(history: History, ts: number): void {
+  const jump = history.splice(-2);
+  while ((history.at(-1)?.ts ?? -Infinity) >= ts) history.pop();
+  history.push(...jump.map((snapshot) => ({ ...snapshot, ts })));
+}
+
 function dropOne(history: History, nowTs: number, keepMs: number): Snapshot {
   let dropped = 0;
   if (nowTs - history[1]!.ts < keepMs) {

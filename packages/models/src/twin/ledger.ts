@@ -29,6 +29,8 @@ export interface Standing {
   ts: number;
   /** The known effect on height of every offset and tilt so far. */
   correctedUm: number;
+  /** That of the control's infeeds for wear which dresses have left. `withInfeeds` adds it in. */
+  keptInfeedUm?: number;
   /** The variance that all events so far have added, since none has exactly its known effect. */
   doubtUm2: Doubt;
   heads: Heads;
@@ -90,6 +92,7 @@ export function standingAt(ledger: Ledger, ts: number): Standing {
 
 export interface Change {
   heightUm?: number;
+  keptInfeedUm?: number;
   /** One standard deviation. */
   doubtUm?: Partial<Doubt>;
   /** A turn of the heads, as the gamma that has the same effect, with its standard deviation. */
@@ -123,13 +126,14 @@ export function enterChange(
   fitted: Surfaces | null,
 ): void {
   const last = presentStanding(ledger);
-  const { heightUm = 0, doubtUm: { height = 0, form = 0 } = {}, setup } = change;
+  const { heightUm = 0, doubtUm: { height = 0, form = 0 } = {}, setup, keptInfeedUm } = change;
   ledger.push({
     ...last,
     ts: Math.max(ts, last.ts),
     correctedUm: last.correctedUm + heightUm,
     doubtUm2: { height: last.doubtUm2.height + height ** 2, form: last.doubtUm2.form + form ** 2 },
     heads: headsAfter(last.heads, change),
+    ...(keptInfeedUm && { keptInfeedUm: (last.keptInfeedUm ?? 0) + keptInfeedUm }),
     ...(setup && setupStanding(setup, fitted)),
   });
   if (ledger.length > CAPACITY) ledger.shift();

@@ -12,6 +12,7 @@ import {
 import type { Estimate } from './estimator/estimate';
 import type { Moment } from './moment';
 import type { TwinState } from './state';
+import { infeedEffectUm } from './wear-compensation';
 
 /** A temperature's present trend is expected to die away with this time constant. */
 const TREND_S = 1500;
@@ -46,7 +47,10 @@ export function momentAhead({ conditions, wear }: TwinState, now: Moment, aheadS
   for (let channel = 0; channel < conditions.channels.length; channel++) {
     if (features[blockOf(channel) + BLIND_S]! > 0) features[blockOf(channel) + BLIND_S]! += aheadS;
   }
-  return { ts: now.ts + aheadS * 1000, features, standing: now.standing };
+  const infeedUm =
+    infeedEffectUm(wear.compensation, features) - infeedEffectUm(wear.compensation, now.features);
+  const standing = { ...now.standing, correctedUm: now.standing.correctedUm + infeedUm };
+  return { ts: now.ts + aheadS * 1000, features, standing };
 }
 
 /** An estimate for a moment ahead, with the doubt of the projection itself. */

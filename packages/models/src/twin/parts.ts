@@ -7,7 +7,8 @@ import {
   type Prediction,
 } from '@grindtwin/contracts';
 import { answer, followUp, openSuggestion } from '../advice';
-import { countPart } from './conditions';
+import { countPart, pauseBeforeS } from './conditions';
+import { notePart } from './cutting-power';
 import { createEstimator, learnFrom } from './estimator/estimator';
 import { LEVEL } from './estimator/passage';
 import { learnFaceErrors } from './faces';
@@ -20,6 +21,7 @@ import { learnRoughnessReading, wheelsOf } from './roughness';
 import { adoptSister } from './sister';
 import { markChanged, pastMoment, presentMoment, type TwinState } from './state';
 import type { FindPart, HideGauging, KnownPart } from './step';
+import { checkDressByGauge, watchForDress } from './unreported-dress';
 
 export interface PartStep {
   seq: number;
@@ -97,6 +99,8 @@ export function takePart(occasion: Occasion, step: PartStep): void {
   const delayMs = measured ? Math.round(settings.gauge_delay_s * 1000) : 0;
   const groundTs = joined?.groundTs ?? fields.ground_ts ?? ts - delayMs;
   if (!joined) {
+    notePart(state.power, state.conditions.features, pauseBeforeS(state.conditions, ts) > 0);
+    watchForDress(occasion, fields.lot);
     state.parts.ground += 1;
     countGround(state.gauging, settings.gauging);
     if (countsParts(settings.gauging)) state.reviewedTs = -Infinity;
@@ -137,6 +141,7 @@ export function takePart(occasion: Occasion, step: PartStep): void {
   }
   const { height_dev_um: heightUm, roughness_um: roughnessUm } = readings;
   if (heightUm !== undefined) {
+    checkDressByGauge(occasion, moment, heightUm);
     if (learnHeight(occasion, moment, heightUm)) adoptSister(state);
     else wild.push('height_dev_um');
   }

@@ -22,6 +22,7 @@ import { createSetups, type Setups } from './setups';
 import type { Sister } from './sister';
 import { createJudgement, type Judgement } from './verdict';
 import { createWear, type Wear } from './wear';
+import { withInfeeds } from './wear-compensation';
 
 /**
  * Raise this with any change to the shape or meaning of the state, and have `upgrade.ts` convert
@@ -101,14 +102,15 @@ export function createState(settings: MachineSettings): TwinState {
 }
 
 /** Its features are the live ones, so it holds only until the next message. */
-export function presentMoment({ conditions, ledger }: TwinState): Moment {
-  markBlindChannels(conditions);
-  return { ts: conditions.ts, features: conditions.features, standing: presentStanding(ledger) };
+export function presentMoment(state: TwinState): Moment {
+  const { ts, features } = state.conditions;
+  markBlindChannels(state.conditions);
+  return { ts, features, standing: withInfeeds(state, presentStanding(state.ledger), features) };
 }
 
 export function pastMoment(state: TwinState, ts: number): Moment {
   const features = featuresAt(state.history, ts, presentMoment(state));
-  return { ts, features, standing: standingAt(state.ledger, ts) };
+  return { ts, features, standing: withInfeeds(state, standingAt(state.ledger, ts), features) };
 }
 
 export function snapshot(state: TwinState, settings: MachineSettings, pinned = false): void {

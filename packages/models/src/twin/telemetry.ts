@@ -1,9 +1,9 @@
 import { headOf, type HeadSignal } from '@grindtwin/contracts';
-import { answer } from '../advice';
 import type { Readings } from '../process';
 import { readSignal } from './conditions';
 import { readPower } from './cutting-power';
-import { renewWheels } from './events';
+import { notePower } from './dress-watch';
+import { announceDress, renewWheels } from './events';
 import { WEAR_UM } from './features';
 import { joinSides, noteSide, type Joined } from './heads';
 import type { Occasion } from './occasion';
@@ -74,6 +74,7 @@ export function takeTelemetry(occasion: Occasion, fields: Record<string, number>
       kw,
       state.process.activity === 'grinding',
     );
+    notePower(state, ts, kw);
   }
   if (coolantChange)
     (result.inferred ??= []).push({ ts: coolantChange.ts, fields: coolantChange.fields });
@@ -87,11 +88,7 @@ function backdateWear({ history, height }: TwinState, wearUm: number): void {
 }
 
 export function inferDress(occasion: Occasion): void {
-  const { state, monitor, result, changed } = occasion;
-  const ts = state.wear.fellTs;
-  const fields = { event: 'dress', note: 'The wear reading fell to zero' } as const;
-  const fromTs = renewWheels({ ...occasion, ts }, 'inferred');
-  answer(state.book, ts, { kind: 'dress', fromTs }, changed);
-  monitor.event(ts, fields, state.setups.current);
-  (result.inferred ??= []).push({ ts, fields });
+  const ts = occasion.state.wear.fellTs;
+  renewWheels({ ...occasion, ts }, 'inferred');
+  announceDress(occasion, ts, 'The wear reading fell to zero');
 }

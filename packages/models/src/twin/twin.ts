@@ -25,6 +25,7 @@ import { inferDress, takeTelemetry } from './telemetry';
 import { upgraded } from './upgrade';
 import { faceViewOf, viewOf } from './view';
 import { isFallOverdue, noteGrinding } from './wear';
+import { useCompensation } from './wear-compensation';
 
 /**
  * The live twin of one machine. It has no I/O, clock or randomness: the same messages in the same
@@ -37,6 +38,7 @@ export class Twin {
   constructor(private readonly settings: MachineSettings) {
     this.state = createState(settings);
     this.monitor = new ProcessMonitor(settings, this.state.process);
+    useCompensation(this.state, settings.wheels.wear_compensation);
   }
 
   /**
@@ -49,6 +51,7 @@ export class Twin {
     const decoded = decodeState(saved);
     const state = upgraded(decoded.version, decoded.state, settings);
     if (state.faces) state.faces.geometry = settings.geometry;
+    useCompensation(state, settings.wheels.wear_compensation);
     twin.state = state;
     twin.monitor = new ProcessMonitor(settings, state.process);
     const edited = editedFields(state.setups, settings.setup);

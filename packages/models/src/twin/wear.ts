@@ -1,4 +1,6 @@
 /** Follows the wear reading across dresses, whether or not the sensor is zeroed or the dress reported. */
+import type { SuspectedDress } from './suspected-dress';
+import type { WearCompensation } from './wear-compensation';
 
 /** A reading has fallen to zero if it lost this share of the wear, and at least this much. */
 const FALL_SHARE = 0.7;
@@ -22,6 +24,10 @@ export interface Wear {
   fellTs: number;
   dressTs: number;
   dressWasInferred: boolean;
+  /** Set while the last dress is one that only the power suggests. */
+  suspected?: SuspectedDress;
+  /** The control's rule, from the settings. */
+  compensation?: WearCompensation;
   /** Wear and parts, and the seconds of grinding that they took, all fading with age. */
   lately: { wearUm: number; parts: number; seconds: number };
 }
