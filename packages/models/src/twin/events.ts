@@ -19,8 +19,6 @@ const DOUBT_UM = {
   // The estimator adds the height's, which it learns.
   dress: { height: 0, form: 0.08 },
   suspected_dress: { height: 2, form: 0.08 },
-  /** With no sensor, nothing tells how worn the wheels were when the twin first saw them. */
-  first_dress: { height: 4, form: 0.08 },
   band_dress: { height: 2, form: 0.08 },
   wheel_change: { height: 20, form: 1 },
   coolant_change: { height: 1, form: 0.05 },
@@ -38,8 +36,6 @@ export function renewWheels(
 ): number {
   const { state, settings, ts } = occasion;
   const { wear, conditions } = state;
-  const isFirst =
-    how !== 'wheel_change' && wear.dressTs === -Infinity && Number.isNaN(wear.readingUm);
   const keptUm = keptInfeedUm(wear.compensation, conditions.features);
   snapshot(state, settings, true);
   noteDress(
@@ -56,7 +52,7 @@ export function renewWheels(
   withdraw(state.book, ts, 'offset', occasion.changed);
   return enter(occasion, {
     keptInfeedUm: keptUm,
-    doubtUm: DOUBT_UM[isFirst ? 'first_dress' : how === 'inferred' ? 'dress' : how],
+    doubtUm: DOUBT_UM[how === 'inferred' ? 'dress' : how],
     dress: { at: { parts: 0, wearUm: 0 }, feedMmRev },
     ...(how === 'wheel_change' && { tilt: { mm: 0, doubtMm: NEW_WHEELS_MM } }),
   });

@@ -12,6 +12,7 @@ import { notePart } from './cutting-power';
 import { createEstimator, learnFrom } from './estimator/estimator';
 import { LEVEL } from './estimator/passage';
 import { learnFaceErrors } from './faces';
+import { allowForEarlierWear } from './first-dress';
 import { countGauged, countGround, countsParts } from './gauging-plan';
 import type { Moment } from './moment';
 import type { Occasion } from './occasion';
@@ -142,6 +143,7 @@ export function takePart(occasion: Occasion, step: PartStep): void {
   const { height_dev_um: heightUm, roughness_um: roughnessUm } = readings;
   if (heightUm !== undefined) {
     checkDressByGauge(occasion, moment, heightUm);
+    allowForEarlierWear(state, moment, heightUm);
     if (learnHeight(occasion, moment, heightUm)) adoptSister(state);
     else wild.push('height_dev_um');
   }
