@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { CapabilityStudy, CoolantStudy, Suspects } from '@grindtwin/contracts';
+import type { CapabilityStudy, CoolantStudy, Suspects, TwinView } from '@grindtwin/contracts';
 import { SimulatedGrinder } from '@grindtwin/simulator';
 import type { Browser, Locator, Page } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
@@ -190,4 +190,24 @@ test('the page goes from empty through learning to alarm, and says when it is cu
 
   await own.kill();
   await expect.poll(headline(page)).toMatch(/^Not up to date\./);
+});
+
+test("the Machine, Data and Quality pages show one and the same coolant's gain", async () => {
+  const { characteristics } = await machine.read<TwinView>('');
+  const { value, high } = characteristics.height_dev_um!.coolant_gain!;
+  const { page } = await visit(
+    browser,
+    `${service.url}/machine/?id=G1&characteristic=height_dev_um`,
+  );
+  const words = await wordsIn(panel(page, 'Height by cause'))();
+  const [, shown, gain, margin] = /gain is ((\S+) ±(\S+)) µm per °C/.exec(words)!;
+  expect(Math.abs(Number(gain!.replace('−', '-')) - value)).toBeLessThanOrEqual(0.05);
+  expect(Math.abs(Number(margin) - (high - value))).toBeLessThanOrEqual(0.05);
+
+  await page.goto(`${service.url}/data/`);
+  await expect.poll(wordsIn(panel(page, 'What the twin has learned'))).toContain(shown);
+  await page.goto(`${service.url}/quality/`);
+  await expect
+    .poll(wordsIn(panel(page, 'Coolant change')))
+    .toContain(`from all gauged parts ${shown!} µm per °C Height, this change alone`);
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { dataStateSchema } from './data-health';
 import { geometrySchema } from './machine-settings';
-import { eventSchema } from './messages';
+import { listedEventSchema } from './messages';
 import { plantTimeShape } from './plant-settings';
 import { burnSchema, characteristicSchema, instantSchema, predictionSchema } from './prediction';
 import { twinViewSchema } from './twin-view';
@@ -126,7 +126,7 @@ export const entryRecordSchema = z.object({
   entry: entrySchema,
   ts: instantSchema,
   who: whoSchema,
-  event: eventSchema.nullable(),
+  event: listedEventSchema.nullable(),
   gauging: z
     .object({
       part_id: z.string().nullable(),

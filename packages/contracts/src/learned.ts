@@ -43,3 +43,14 @@ export const sisterViewSchema = z.object({
   left_out: z.array(z.object({ cause: z.enum(LEARNED_CAUSES), reason: z.string() })),
 });
 export type SisterView = z.infer<typeof sisterViewSchema>;
+
+export const sisterChoiceSchema = z.strictObject({
+  sister: nameSchema.describe('The id of the machine to start from'),
+});
+
+export const waitingForSisterSchema = z.object({
+  machine: z.string(),
+  sister: z.string(),
+  reason: z.string(),
+});
+export type WaitingForSister = z.infer<typeof waitingForSisterSchema>;

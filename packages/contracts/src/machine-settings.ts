@@ -26,6 +26,9 @@ export type Geometry = z.infer<typeof geometrySchema>;
 
 export const machineSettingsSchema = z.strictObject({
   name: nameSchema.optional().describe('What screens call the machine. Unset, its id'),
+  sister: nameSchema
+    .optional()
+    .describe('The id of a like machine, whose gains it starts from. `replay` does not use it'),
   gauge_delay_s: z
     .number()
     .min(0)

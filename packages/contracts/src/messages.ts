@@ -111,6 +111,15 @@ const anyEventShape = {
   note: z.string().max(LIMITS.noteLength).optional().describe('Free text'),
 };
 
+const sisterEventSchema = eventOf(
+  'sister',
+  'The twin is to start from what a sister has learned. The service sends this itself',
+  {
+    sister: nameSchema.describe('The id of that machine'),
+    learned: learnedSchema.describe('Its gains. Lists and InfluxDB leave them out'),
+  },
+);
+
 export const eventSchema = z.discriminatedUnion('event', [
   eventOf('offset', 'The quills were moved', {
     offset_um: deviation.describe('The commanded change in part height'),
@@ -153,19 +162,22 @@ export const eventSchema = z.discriminatedUnion('event', [
     part_type: nameSchema.describe('The part type'),
     surfaces: surfacesSchema.optional().describe("The fitted surfaces. Unset, the preset's"),
   }),
-  eventOf(
-    'sister',
-    'The twin is to start from what a sister has learned. The service sends this itself',
-    {
-      sister: nameSchema.describe('The id of that machine'),
-      learned: learnedSchema.describe('Its gains'),
-    },
-  ),
+  sisterEventSchema,
   eventOf('dismiss', 'Advice was turned down', {}),
 ]);
 
 export type EventFields = z.infer<typeof eventSchema>;
 export type EventName = EventFields['event'];
+
+export const listedEventSchema = z.union([sisterEventSchema.omit({ learned: true }), eventSchema]);
+export type ListedEvent = z.infer<typeof listedEventSchema>;
+
+/** A sister's gains are thousands of numbers that only a twin reads, so they stay in the journal. */
+export function asListed(fields: EventFields): ListedEvent {
+  if (fields.event !== 'sister') return fields;
+  const { event, sister, note, suggestion_id } = fields;
+  return { event, sister, note, suggestion_id };
+}
 
 export type PartFields = Omit<z.infer<typeof partSchema>, 'ground_ts'> & {
   /** Epoch milliseconds. */

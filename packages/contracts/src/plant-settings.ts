@@ -69,6 +69,7 @@ const ACTION_KINDS = [
   'discard_next_setup',
   'save_surfaces',
   'revert_surfaces',
+  'sister',
 ] as const;
 
 /** Something that a person did, other than to a twin. */

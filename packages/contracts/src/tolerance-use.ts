@@ -2,8 +2,8 @@ import { CHARACTERISTICS, isFormError, type Characteristic } from './characteris
 import type { Tolerance } from './setup';
 import type { TwinView, Verdict } from './twin-view';
 
-/** Worst first. One that is still being learned does not hide a verdict on another. */
-const VERDICTS: readonly Verdict[] = ['out', 'warning', 'ok', 'learning'];
+/** Worst first. One that is in doubt, or still being learned, does not hide trouble with another. */
+const VERDICTS: readonly (Verdict | 'unsure')[] = ['out', 'warning', 'unsure', 'ok', 'learning'];
 
 /**
  * The share of its tolerance that a value uses: 1 on a limit. It counts from the middle of a
@@ -27,7 +27,7 @@ export function worstCharacteristic(views: TwinView['characteristics']): Charact
     const view = views[name];
     if (!view?.gauged) return [];
     const used = toleranceUsed(name, view.predicted.value, view.tolerance) ?? 0;
-    return { name, rank: VERDICTS.indexOf(view.verdict), used };
+    return { name, rank: VERDICTS.indexOf(view.unsure ? 'unsure' : view.verdict), used };
   });
   return ranked.sort((a, b) => a.rank - b.rank || b.used - a.used)[0]?.name ?? null;
 }

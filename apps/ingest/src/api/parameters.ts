@@ -50,6 +50,5 @@ export function checkOrder({ from, to }: { from?: number; to?: number }): void {
 export function findMachine(machines: MachineRegistry, id: string): MachineEntry {
   const machine = machines.find(id);
   if (machine) return machine;
-  const why = machines.ownership.refusal(id) ?? `No machine called ${quote(id)} has sent data`;
-  throw new HttpProblem(404, `${why}.`);
+  throw new HttpProblem(404, `${machines.whyNotFound(id)}.`);
 }

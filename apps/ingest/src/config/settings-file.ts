@@ -36,7 +36,7 @@ export function readSettingsFile(path: string): Record<string, unknown> {
   });
   const written = valuesOf(document, path);
   const issues = settingsSchema.safeParse(written).error?.issues ?? [];
-  const mistakes = [...issues.flatMap(explain), ...sourceMistakes(written)]
+  const mistakes = [...issues.flatMap(explain), ...sourceMistakes(written), ...ownSisters(written)]
     .map(({ keys, message }) => ({ offset: offsetOf(document, keys), keys, message }))
     .sort((a, b) => a.offset - b.offset)
     .map(({ offset, keys, message }) => `${at(offset)}: ${nameOf(keys)}: ${message}`);
@@ -95,6 +95,13 @@ function sourceMistakes(written: unknown): Mistake[] {
     });
   }
   return mistakes;
+}
+
+function ownSisters(written: unknown): Mistake[] {
+  const machines = isObject(written) && isObject(written.machines) ? written.machines : {};
+  return Object.entries(machines)
+    .filter(([id, settings]) => isObject(settings) && settings.sister === id)
+    .map(([id]) => ({ keys: ['machines', id, 'sister'], message: 'must be another machine' }));
 }
 
 /** People count a list's items from 1. */

@@ -16,6 +16,10 @@ const EXAMPLES = new Map([
   ['timezone', ' Europe/Berlin'],
   ['mqtt.url', ' mqtt://localhost:1883'],
   ['influx.url', ' http://localhost:8086'],
+  ['defaults.sister', ' G1'],
+  ['defaults.gauging.one_in', ' 20'],
+  ['defaults.gauging.longest_gap_parts', ' 200'],
+  ['defaults.gauging.longest_gap_s', ' 3600'],
   ['instance.name', ' north'],
   ['instance.url', ' http://north:8080'],
   [

@@ -1,4 +1,4 @@
-import { eventSchema, type EventRecord, type Suggestion } from '@grindtwin/contracts';
+import { listedEventSchema, type EventRecord, type Suggestion } from '@grindtwin/contracts';
 import type { Command, HiddenState } from '@grindtwin/simulator';
 
 /** What a simulated grinder does about an event that a person logged. */
@@ -7,7 +7,7 @@ export function commandFor(
   findSuggestion: (id: string) => Suggestion | undefined,
   { coolantC, coolantSetpointC }: Pick<HiddenState, 'coolantC' | 'coolantSetpointC'>,
 ): Command | undefined {
-  const event = eventSchema.parse(record);
+  const event = listedEventSchema.parse(record);
   // A withdrawn move would otherwise stay on the machine, and its correction be added to it.
   const sign = record.voided ? -1 : 1;
   if (event.event === 'offset') return { kind: 'offset', offsetUm: sign * event.offset_um };

@@ -1,6 +1,6 @@
 import { LIMITS } from '@grindtwin/contracts';
 import { Ownership } from '../instances/ownership';
-import { BadInput } from '../sources/bad-input';
+import { BadInput, quote } from '../sources/bad-input';
 import type { Database } from '../store/database';
 
 export interface MachineEntry {
@@ -47,6 +47,10 @@ export class MachineRegistry {
 
   find(id: string): MachineEntry | undefined {
     return this.ownership.owns(id) ? this.#byId.get(id) : undefined;
+  }
+
+  whyNotFound(id: string): string {
+    return this.ownership.refusal(id) ?? `No machine called ${quote(id)} has sent data`;
   }
 
   at(key: number): MachineEntry {

@@ -1,4 +1,5 @@
 import {
+  asListed,
   CHARACTERISTICS,
   type EntryRecord,
   type EventFields,
@@ -87,7 +88,7 @@ export class EntryRecords {
       entry,
       ts: isoTime(row.ts),
       who: row.who,
-      event: part ? null : (JSON.parse(row.fields) as EventFields),
+      event: part ? null : asListed(JSON.parse(row.fields) as EventFields),
       gauging: part
         ? {
             part_id: part.part_id,

@@ -1,4 +1,10 @@
-import type { EventFields, EventRecord, Page } from '@grindtwin/contracts';
+import {
+  asListed,
+  type EventFields,
+  type EventRecord,
+  type ListedEvent,
+  type Page,
+} from '@grindtwin/contracts';
 import type { Origin } from '../journal/journal';
 import { isoTime } from '../sources/timestamp';
 import type { Database, Statement } from '../store/database';
@@ -25,6 +31,7 @@ export class EventRecords {
   readonly #standing: Statement<EventRow>;
   readonly #page: Statement<EventRow>;
   readonly #changed: Statement<EventRow>;
+  readonly #fromSister: Statement<{ seq: number | null }>;
 
   constructor(db: Database) {
     this.#insert = db.prepare(`
@@ -41,6 +48,9 @@ export class EventRecords {
     this.#changed = db.prepare(`
       SELECT * FROM events WHERE seq > @after AND seq <= @through
       UNION SELECT * FROM events WHERE voided_by > @after AND voided_by <= @through`);
+    this.#fromSister = db.prepare(
+      "SELECT max(seq) AS seq FROM events WHERE machine = ? AND fields ->> 'sister' = ?",
+    );
   }
 
   add(
@@ -50,7 +60,7 @@ export class EventRecords {
     origin: EventRow['origin'],
     sizeChangeUm?: number,
   ): EventRecord {
-    const row = { machine, seq, ts, origin, fields: JSON.stringify(fields) };
+    const row = { machine, seq, ts, origin, fields: JSON.stringify(asListed(fields)) };
     this.#insert.run({ ...row, sizeChangeUm });
     return toRecord({ ...row, voided_by: null, who: this.standing(machine, seq)?.who });
   }
@@ -64,6 +74,11 @@ export class EventRecords {
     const row = this.standing(machine, entry);
     this.#void.run(by, entry, machine);
     return row && toRecord({ ...row, voided_by: by });
+  }
+
+  /** The journal entry that last gave a machine a sister's gains, even if it was withdrawn. */
+  lastFromSister(machine: number, sister: string): number | null {
+    return this.#fromSister.get(machine, sister)?.seq ?? null;
   }
 
   list(machine: number, request: RangePageRequest): Page<EventRecord> {
@@ -92,7 +107,7 @@ function toRecord({
 }: Omit<EventRow, 'ordinal'>): EventRecord {
   return {
     ts: isoTime(ts),
-    ...(JSON.parse(fields) as EventFields),
+    ...(JSON.parse(fields) as ListedEvent),
     entry: seq,
     who: origin === 'twin' ? null : (who ?? null),
     origin,

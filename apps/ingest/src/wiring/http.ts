@@ -27,6 +27,7 @@ import type { Instances } from './instances';
 import type { Pipeline } from './pipeline';
 import { wirePlanning } from './planning';
 import { wireQuality } from './quality';
+import { wireSisters } from './sisters';
 import { wireUploads } from './uploads';
 import { wireWheels } from './wheels';
 
@@ -75,6 +76,7 @@ export async function wireHttp(
     ...wireQuality(wiring, pipeline),
     ...wireWheels(wiring, pipeline),
     ...wirePlanning(wiring, pipeline, () => push.announce('planning')),
+    ...wireSisters(wiring, pipeline),
     ...wireUploads(wiring, pipeline),
     ...wireAutoOffsets(wiring, pipeline, mqtt, instances),
     instances.route,

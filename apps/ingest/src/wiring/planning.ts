@@ -1,8 +1,9 @@
+import { Delivery } from '../administration/delivery';
 import { nextSetupRoutes } from '../administration/next-setup-routes';
 import { NextSetups } from '../administration/next-setups';
 import { PartSurfaces } from '../administration/part-surfaces';
-import { SurfaceDelivery } from '../administration/surface-delivery';
 import { surfaceRoutes } from '../administration/surface-routes';
+import { surfaceSupply } from '../administration/surface-supply';
 import type { Route } from '../api/route';
 import type { Wiring } from './context';
 import type { Pipeline } from './pipeline';
@@ -15,7 +16,9 @@ export function wirePlanning(
 ): Route[] {
   const { actions, machines, plant } = pipeline;
   const surfaces = new PartSurfaces(db, actions, now);
-  const delivery = new SurfaceDelivery(pipeline, surfaces, (message) => log.warn(message));
+  const delivery = new Delivery(pipeline, surfaceSupply(plant, surfaces), (message) =>
+    log.warn(message),
+  );
   plant.on('change', (machine) => void delivery.to(machine));
   void delivery.toAll();
   return [

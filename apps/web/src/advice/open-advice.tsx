@@ -42,6 +42,12 @@ export function OpenAdvice({ machine, freshness, command }: OpenAdviceProps): Re
           onForm={setAnswering}
         />
       ))}
+      {freshness === 'live' && machine.gauging.held_back !== null && (
+        <Notice tone="learning">
+          The twin would ask for a gauged part, but the gauging budget is spent.{' '}
+          {machine.gauging.held_back}
+        </Notice>
+      )}
       {answering?.kind === 'gauge' && <GaugeDialog machine={machine} onClose={close} />}
       {answering && answering.kind !== 'gauge' && (
         <AmountDialog machine={machine} suggestion={answering} onClose={close} />

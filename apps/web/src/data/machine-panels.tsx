@@ -5,8 +5,10 @@ import {
   formatSignal,
   LearnedAnglePanel,
   LearnedTable,
+  Notice,
   Panel,
   PanelNote,
+  SisterNote,
   Table,
 } from '@grindtwin/ui';
 import type { ReactElement } from 'react';
@@ -16,6 +18,7 @@ import { useConnected } from '../api/live';
 import { useMachine } from '../api/machines';
 import { useServiceTime } from '../api/plant';
 import { usePolled } from '../api/poll';
+import { useSisterProblems } from '../api/sisters';
 import { Awaited } from '../shell/loaded';
 import { signalsInOrder } from '../status/signal-order';
 import { AccuracyPanel } from './accuracy-panel';
@@ -24,6 +27,7 @@ import { describeSkew, QUALITY_LABELS } from './data-status';
 /** One machine's signals and sources, and how far its twin can be trusted. */
 export function MachinePanels({ id }: { id: string }): ReactElement {
   const { data: machine, error } = useMachine(id);
+  const sisterProblem = useSisterProblems()(id);
   if (!machine) return <Awaited error={error} />;
   const remark = machine.simulated && <Badge>simulated</Badge>;
   return (
@@ -36,9 +40,11 @@ export function MachinePanels({ id }: { id: string }): ReactElement {
       <Panel
         title="What the twin has learned"
         remark={remark}
-        footnote={`The interval should hold 95\u00a0% of the next readings. The coolant’s effect is the settled one${machine.angle ? ', and for a face error that at the present angle of the heads' : ''}.`}
+        footnote={`The interval should hold 95\u00a0% of the next readings. The coolant’s gain is the settled one${machine.angle ? ', and for a face error that at the present angle of the heads' : ''}.`}
       >
         <LearnedTable machine={machine} />
+        {machine.sister && <SisterNote sister={machine.sister} />}
+        {sisterProblem && <Notice tone="learning">{sisterProblem}</Notice>}
       </Panel>
       {machine.angle && <LearnedAnglePanel angle={machine.angle} remark={remark} />}
     </>

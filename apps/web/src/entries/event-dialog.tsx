@@ -1,4 +1,4 @@
-import { LIMITS, type EventFields, type EventName } from '@grindtwin/contracts';
+import { LIMITS, type EventName, type ListedEvent } from '@grindtwin/contracts';
 import {
   ChoiceGrid,
   describeEvent,
@@ -49,7 +49,7 @@ const ZONES = [
 
 function useAmounts(
   event: EventName,
-  wrong?: EventFields | null,
+  wrong?: ListedEvent | null,
 ): ReturnType<typeof useNumberFields<AmountName>> {
   const before = (wrong?.event === event ? wrong : {}) as Partial<Record<AmountName, number>>;
   return useNumberFields(

@@ -1,4 +1,4 @@
-import type { EventFields, Geometry, Side } from '@grindtwin/contracts';
+import type { Geometry, ListedEvent, Side } from '@grindtwin/contracts';
 import { describeProfile, Field, FormRow, Notice, Select, withUnit } from '@grindtwin/ui';
 import type { ReactElement } from 'react';
 import { readProfile, type WearUnit } from './pasted-profile';
@@ -19,7 +19,7 @@ const UNITS = [
 ] as const;
 
 /** Empty, or else the profile that is being corrected. */
-export function profileDraft(wrong: EventFields | null | undefined): ProfileDraft {
+export function profileDraft(wrong: ListedEvent | null | undefined): ProfileDraft {
   if (wrong?.event !== 'wheel_profile') return { side: 'left', unit: 'µm', text: '' };
   const lines = wrong.points_mm.map(
     ([radiusMm, wearMm]) => `${radiusMm}\t${Number((1000 * wearMm).toFixed(3))}`,

@@ -28,9 +28,9 @@ const EMPTY = {
   all: 'No gauging or event has been reported yet.',
 };
 
-/** Whether a form can hold all of it. A set-up, or readings of each face, can only be withdrawn. */
+/** Whether a form can hold all of it. A set-up, a sister, or readings of each face can only be withdrawn. */
 function isCorrectable({ event, gauging }: EntryRecord): boolean {
-  if (event) return event.event !== 'setup' && event.event !== 'dismiss';
+  if (event) return !['setup', 'sister', 'dismiss'].includes(event.event);
   return Object.keys(gauging?.measured ?? {}).every(isCharacteristic);
 }
 

@@ -6,6 +6,7 @@ import { useServiceTime } from '../api/plant';
 import { EntryButtons } from '../entries/entry-buttons';
 import { JobButton } from '../setup/job-button';
 import type { Freshness } from '../status/freshness';
+import { describeWait } from './gauging-words';
 import styles from './machine-title.module.css';
 
 export function MachineTitle({
@@ -16,6 +17,7 @@ export function MachineTitle({
   freshness: Freshness;
 }): ReactElement {
   const { id, name, ts, setup, activity, simulated, archived } = machine;
+  const wait = freshness === 'live' && machine.gauging.can_wait;
   const ageS = (useServiceTime() - Date.parse(ts ?? '')) / 1000;
   const facts = [
     name !== id && id,
@@ -28,7 +30,10 @@ export function MachineTitle({
       <h1>{name}</h1>
       {simulated && <Badge>simulated</Badge>}
       {archived && <Badge tone="stale">Archived, and not kept up to date</Badge>}
-      <p>{facts.filter(Boolean).join(' · ')}</p>
+      <p>
+        {facts.filter(Boolean).join(' · ')}
+        {wait && <span>{describeWait(wait)}</span>}
+      </p>
       <Allowed role="operator">
         <div className={styles.buttons}>
           <EntryButtons machine={machine} />

@@ -87,7 +87,7 @@ export function remarkOn(
     owner_away: `Instance ${machine.owner} ${away}. Last known at ${when}.`,
     silent: `No data since ${when}.`,
     old: `Old data, up to ${when}.`,
-    learning: 'More gauged parts are needed.',
-    ok: 'Parts are in tolerance.',
+    learning: advice ?? 'More gauged parts are needed.',
+    ok: advice ?? 'Parts are in tolerance.',
   }[condition];
 }

@@ -15,6 +15,7 @@ import {
   formatSignal,
   formatWhen,
   HOUR_MS,
+  MachineGain,
   Panel,
   PanelNote,
   Select,
@@ -68,6 +69,7 @@ export function CoolantPanels({
   const { machine, viewport } = scope;
   const view = machine.characteristics[characteristic];
   const effect = study.data?.effects.find((each) => each.characteristic === characteristic);
+  const machineGain = view?.coolant_gain ?? null;
 
   return (
     <>
@@ -95,11 +97,12 @@ export function CoolantPanels({
           <Awaited of={changes} what="the coolant changes" height={200}>
             {({ items }) => <ChangePicker changes={items} change={change} />}
           </Awaited>
+          {machineGain && <MachineGain gain={machineGain} />}
           {change && (
             <Awaited of={study} what="its effect" height={260}>
               {() =>
                 effect ? (
-                  <EffectDetails effect={effect} />
+                  <EffectDetails effect={effect} machineGain={machineGain} />
                 ) : (
                   <PanelNote>This was not gauged around the change.</PanelNote>
                 )
@@ -136,7 +139,7 @@ export function BeforeAndAfter({
     <Panel
       title="Before and after the change"
       remark={<CsvButton label={`${machine.name} coolant change`} rows={() => effectRows(study)} />}
-      footnote={`Before and after are means of gauged parts, with their number in brackets. Offsets and dresses in between can hide the coolant’s share, so it is estimated apart, with its 95 % margin.${leftOut}`}
+      footnote={`Before and after are means of gauged parts, with their number in brackets. Offsets and dresses in between can hide the coolant’s share, so it is fitted to this change alone, with its 95 % margin.${leftOut}`}
     >
       <EffectTable effects={study.effects} />
     </Panel>

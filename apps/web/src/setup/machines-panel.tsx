@@ -1,5 +1,6 @@
 import type { Machine, MachineHealth } from '@grindtwin/contracts';
 import {
+  Actions,
   Badge,
   Button,
   CommandLine,
@@ -15,12 +16,14 @@ import { useActor } from '../api/act';
 import { useDataHealth } from '../api/data-health';
 import { machinePath } from '../api/http';
 import { usePlant } from '../api/plant';
+import { useSisterProblems } from '../api/sisters';
 import { firstMessageCommand } from '../plant/first-message';
 import { DialogButton } from '../shell/dialog-button';
 import { MachineLink } from '../shell/machine-link';
 import { byName } from '../status/by-name';
 import { JobButton } from './job-button';
 import { ArchiveDialog, NameDialog } from './machine-dialogs';
+import { SisterDialog } from './sister-dialog';
 
 function describeJob({ id, name, setup: { part_type, tolerances = {} } }: Machine): string {
   const { lower, upper } = tolerances.height_dev_um ?? {};
@@ -34,6 +37,7 @@ function describeJob({ id, name, setup: { part_type, tolerances = {} } }: Machin
 
 export function MachinesPanel({ machines }: { machines: readonly Machine[] }): ReactElement {
   const { mqtt } = usePlant();
+  const sisterProblem = useSisterProblems();
   return (
     <Panel title="Machines" remark="Each appears with its first message">
       {machines.length === 0 ? (
@@ -49,7 +53,9 @@ export function MachinesPanel({ machines }: { machines: readonly Machine[] }): R
               <Row
                 key={machine.id}
                 title={<MachineLink id={machine.id}>{machine.name}</MachineLink>}
-                detail={describeJob(machine)}
+                detail={[describeJob(machine), sisterProblem(machine.id)]
+                  .filter(Boolean)
+                  .join(' · ')}
               >
                 <JobButton machine={machine} />
                 <DialogButton
@@ -67,6 +73,15 @@ export function MachinesPanel({ machines }: { machines: readonly Machine[] }): R
               </Row>
             ))}
         </Rows>
+      )}
+      {machines.length > 1 && (
+        <Actions>
+          <DialogButton
+            dialog={(onClose) => <SisterDialog machines={machines} onClose={onClose} />}
+          >
+            Start from a sister
+          </DialogButton>
+        </Actions>
       )}
     </Panel>
   );

@@ -3,6 +3,7 @@ import {
   isOutside,
   type Characteristic,
   type Machine,
+  type Verdict,
 } from '@grindtwin/contracts';
 import {
   describeTolerance,
@@ -11,6 +12,7 @@ import {
   formatDuration,
   formatReadingUm,
   formatWhen,
+  UNSURE_LABEL,
   VERDICT_LABELS,
   VERDICT_TONES,
   type Statement,
@@ -30,6 +32,7 @@ export const CONDITIONS = [
   'out',
   'warning',
   'advice',
+  'gauge',
   'silent',
   'old',
   'offline',
@@ -127,6 +130,38 @@ function firstToLeave(machine: Machine): Focus | undefined {
     .sort((a, b) => secondsOf(a) - secondsOf(b))[0];
 }
 
+/** No part is being ground, and the last one gauged was good, so nothing has gone wrong yet. */
+function isTroubleAhead({ activity }: Machine, { name, view }: Focus): boolean {
+  const last = view.last_measured;
+  const wasGood = !last || !isOutside(last.value, view.tolerance);
+  return activity === 'idle' && name === 'height_dev_um' && wasGood;
+}
+
+function describeRestart(focus: Focus): string {
+  const { value } = focus.view.predicted;
+  if (!isOutside(value, focus.view.tolerance)) return 'Idle. The next parts may be near a limit.';
+  const side = nearsUpperLimit(focus, value) ? 'tall' : 'short';
+  return `Idle. The next parts would be too ${side}: ${formatReadingUm(focus.name, value)}.`;
+}
+
+/** A request for a gauging is routine, and so is doubt: neither has the colour of trouble. */
+function lookOf(machine: Machine, focus: Focus | undefined): Omit<MachineStatus, 'lead' | 'rest'> {
+  const { verdict = 'learning', unsure = false } = focus?.view ?? {};
+  const plain = (condition: Verdict): ReturnType<typeof lookOf> => ({
+    condition,
+    tone: VERDICT_TONES[condition],
+    label: VERDICT_LABELS[condition],
+  });
+  if (focus && isInTrouble(focus) && !unsure)
+    return plain(isTroubleAhead(machine, focus) ? 'warning' : verdict);
+  if (machine.suggestions.some(({ kind }) => kind !== 'gauge'))
+    return { condition: 'advice', tone: 'warning', label: 'Advice open' };
+  if (unsure) return { condition: 'gauge', tone: 'learning', label: UNSURE_LABEL };
+  if (verdict === 'ok' && machine.suggestions.length > 0)
+    return { condition: 'gauge', tone: 'learning', label: 'Gauge a part' };
+  return plain(verdict);
+}
+
 /** What the twin says of the parts, as of its own time. */
 function judge(machine: Machine): MachineStatus {
   if (machine.problem !== undefined) {
@@ -137,16 +172,11 @@ function judge(machine: Machine): MachineStatus {
   const verdict = focus?.view.verdict ?? 'learning';
   const advice = adviceSentence(machine, focus);
   const defaults = focus?.view.tolerance.is_default ? 'Judged by default tolerances.' : undefined;
-  const state = (lead: string, ...rest: (string | undefined)[]): MachineStatus => {
-    const advised = advice !== undefined && (verdict === 'ok' || verdict === 'learning');
-    return {
-      condition: advised ? 'advice' : verdict,
-      tone: advised ? 'warning' : VERDICT_TONES[verdict],
-      label: advised ? 'Advice open' : VERDICT_LABELS[verdict],
-      lead,
-      rest: rest.filter(Boolean).join(' '),
-    };
-  };
+  const state = (lead: string, ...rest: (string | undefined)[]): MachineStatus => ({
+    ...lookOf(machine, focus),
+    lead,
+    rest: rest.filter(Boolean).join(' '),
+  });
 
   if (!focus)
     return state(
@@ -159,6 +189,18 @@ function judge(machine: Machine): MachineStatus {
       advice,
     );
   }
+  if (focus.view.unsure) {
+    const doubt = `The twin is not sure of the ${CHARACTERISTIC_LABELS[focus.name].toLowerCase()}.`;
+    const other = adviceInOrder(machine)[0]?.kind === 'gauge' ? undefined : advice;
+    return state(
+      machine.activity === 'idle' ? `Idle. ${doubt}` : doubt,
+      'Gauge the next part.',
+      other,
+      defaults,
+    );
+  }
+  if (isInTrouble(focus) && isTroubleAhead(machine, focus))
+    return state(describeRestart(focus), advice, defaults);
   if (verdict === 'out') return state(describeOut(focus), advice, defaults);
   if (verdict === 'warning') return state(describeRisk(focus), advice, defaults);
   const lead =

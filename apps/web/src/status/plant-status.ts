@@ -24,6 +24,7 @@ export const PREDICATES: Record<Condition, [string, string]> = {
   out: ['is out of tolerance', 'are out of tolerance'],
   warning: ['is at risk', 'are at risk'],
   advice: ['has advice open', 'have advice open'],
+  gauge: ['needs a part gauged', 'need a part gauged'],
   silent: ['is silent', 'are silent'],
   old: ['has only old data', 'have only old data'],
   offline: ['is not live', 'are not live'],

@@ -64,6 +64,30 @@ test('a verdict that outlasts its risk does not call the next part at risk', () 
   expect(lead({ forecast: [at(3.5)] })).toMatch(/^Height is safe for now, but may leave/);
 });
 
+test('doubt, a request to gauge and a standing machine are no emergency', () => {
+  const suggestions = [{ kind: 'gauge', action: 'Gauge the next part.' } as Suggestion];
+  const said = (subject: Machine) => `${statusOf(subject).tone}: ${line(statusOf(subject))}`;
+  const short = view({ verdict: 'out', predicted: at(-5) });
+  const unsure = { ...short, unsure: true };
+  expect(said(machine('G1', view({ gauged: 0 }), { suggestions }))).toBe(
+    'learning: No part has been gauged yet. Gauge the next part.',
+  );
+  expect(said(machine('G1', unsure))).toBe(
+    'learning: The twin is not sure of the height. Gauge the next part.',
+  );
+  expect(said(machine('G1', short, { activity: 'idle' }))).toBe(
+    'warning: Idle. The next parts would be too short: −5.0 µm.',
+  );
+  expect(plantLine([machine('G1', view(), { suggestions }), machine('G2', unsure)])).toBe(
+    'G1 needs a part gauged. G2 needs a part gauged.',
+  );
+
+  const gaugedShort = { ...short, last_measured: { ts: TS, value: -5 } };
+  expect(said(machine('G1', gaugedShort, { activity: 'idle' }))).toMatch(/^alarm: Parts are too/);
+  const characteristics = { height_dev_um: unsure, flatness_um: view({ verdict: 'warning' }) };
+  expect(said(machine('G1', unsure, { characteristics }))).toMatch(/^warning: Flatness is at risk/);
+});
+
 test('short is judged against the limits, not against zero', () => {
   const tolerance = { lower: 10, upper: 20, is_default: false };
   expect(

@@ -57,7 +57,12 @@ export function TrendChart({
   const measured = useMemo(() => (trend ? measuredPoints(trend) : []), [trend]);
   const marked = useMemo(() => {
     // An offset moves only the height, and the many of them would hide a tilt or a dress.
-    const unmarked = ['dismiss', 'surfaces', ...(isFormError(characteristic) ? ['offset'] : [])];
+    const unmarked = [
+      'dismiss',
+      'surfaces',
+      'sister',
+      ...(isFormError(characteristic) ? ['offset'] : []),
+    ];
     return events.filter(({ event, voided }) => !unmarked.includes(event) && !voided);
   }, [events, characteristic]);
   const forecast = useMemo(

@@ -8,7 +8,7 @@ import {
   type Machine,
 } from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
-import { formatCount, formatSigned, formatSpread } from '../format/number';
+import { formatCount, formatEstimate, formatSigned, formatSpread } from '../format/number';
 import { isInferred } from '../format/readings';
 import { Table } from '../layout/table';
 
@@ -20,10 +20,11 @@ function standing({ gauged, gaugings_needed, extrapolating }: CharacteristicView
 
 function coolantEffect(
   name: Characteristic,
-  { coolant_gain_um_per_c: gain }: CharacteristicView,
+  { coolant_gain, coolant_gain_um_per_c: gain }: CharacteristicView,
   { angle }: Machine,
 ): string {
   if (name === 'roughness_um') return 'Not modelled';
+  if (coolant_gain) return formatEstimate(name, coolant_gain).join(' ');
   if (gain !== null) return formatSigned(gain, fineDecimals(name));
   // With the heads at their best, a turn to either side adds to a face error.
   return isFaceError(name) && angle?.coolant_gain_learned ? 'Worse either way' : 'Not found yet';
@@ -37,7 +38,7 @@ export function LearnedTable({ machine }: { machine: Machine }): ReactElement {
         <tr>
           <th>Characteristic</th>
           <th data-numeric>Interval, µm</th>
-          <th data-numeric>Allows for coolant, µm/°C</th>
+          <th data-numeric>Coolant’s gain, µm/°C</th>
         </tr>
       </thead>
       <tbody>

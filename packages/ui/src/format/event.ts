@@ -12,6 +12,7 @@ const LABELS = new Map([
   ['lot', 'New lot'],
   ['setup', 'Set-up'],
   ['surfaces', 'Other surfaces for'],
+  ['sister', 'Started from'],
   ['note', 'Note'],
   ['dismiss', 'Advice dismissed'],
 ]);
@@ -33,6 +34,7 @@ interface Described {
   feed_m_min?: number;
   lot?: string;
   part_type?: string;
+  sister?: string;
   note?: string;
   inferred?: boolean;
 }
@@ -64,6 +66,7 @@ export function describeEvent(fields: Described): string {
     fields.points_mm && describeProfile(fields.points_mm),
     fields.lot,
     fields.part_type,
+    fields.sister,
     feed_m_min !== undefined && `feed ${withUnit(formatNumber(feed_m_min, 2), 'm/min')}`,
   ].filter(Boolean);
   const source = fields.inferred ? ' (detected, not logged)' : '';

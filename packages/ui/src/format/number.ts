@@ -49,6 +49,18 @@ export function formatSpread(characteristic: Characteristic, { low, high }: Inte
   return `±${formatNumber((high - low) / 2, CHARACTERISTIC_DECIMALS[characteristic])}`;
 }
 
+/** The larger side of an interval, so that "±" never understates it. */
+export function marginOf({ value, low, high }: Interval): number {
+  return Math.max(value - low, high - value);
+}
+
+/** Value and margin, with a digit more than the gauge has where the margin is under five of the gauge's. */
+export function formatEstimate(characteristic: Characteristic, of: Interval): [string, string] {
+  const isFine = marginOf(of) < 5 * gaugeDigitUm(characteristic);
+  const decimals = CHARACTERISTIC_DECIMALS[characteristic] + (isFine ? 1 : 0);
+  return [formatSigned(of.value, decimals), `±${formatNumber(marginOf(of), decimals)}`];
+}
+
 /** A limit is a figure from a drawing, so it keeps every digit. */
 export function formatLimit(characteristic: Characteristic, limitUm: number): string {
   const decimals = CHARACTERISTIC_DECIMALS[characteristic];

@@ -1,5 +1,5 @@
 import { CHARACTERISTIC_LABELS, type Suggestion } from '@grindtwin/contracts';
-import { ArrowRight, Wrench } from 'lucide-react';
+import { ArrowRight, Ruler, Wrench } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { formatReadingUm } from '../format/number';
 import { formatWhen, useTimeZone } from '../format/time';
@@ -26,17 +26,19 @@ export function AdviceCard(props: AdviceCardProps): ReactElement {
   const { suggestion, old, place, heading, remarks, children } = props;
   const zone = useTimeZone();
   const { action, reason, effect, expected, trial, checks, ts } = suggestion;
+  // A request to gauge is routine, and has no colour of trouble.
+  const [Icon, tone] = suggestion.kind === 'gauge' ? [Ruler, 'learning'] : [Wrench, 'warning'];
   return (
     <article
       className={styles.card}
-      data-tone={old ? 'stale' : 'warning'}
+      data-tone={old ? 'stale' : tone}
       data-testid="advice"
       data-kind={suggestion.kind}
       data-place={place}
     >
       <div className={styles.half}>
         <p className={styles.kicker}>
-          <Wrench size={15} aria-hidden />
+          <Icon size={15} aria-hidden />
           <b>{heading}</b> since {formatWhen(ts, zone)}
           {trial && <Badge>trial, to find the direction</Badge>}
         </p>

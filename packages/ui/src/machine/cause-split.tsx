@@ -13,6 +13,7 @@ import { paddedExtent } from '../charts/value-domain';
 import { CsvButton } from '../controls/csv-button';
 import {
   formatChangeUm,
+  formatEstimate,
   formatReadingUm,
   formatSigned,
   gaugeDigitUm,
@@ -63,15 +64,18 @@ function labelsOf(characteristic: Characteristic): Record<Cause, string> {
 }
 
 function footnote(characteristic: Characteristic, view: CharacteristicView): string {
-  const { confounded, coolant_gain_um_per_c: gain } = view;
+  const { confounded, coolant_gain, coolant_gain_um_per_c: gain } = view;
   const labels = labelsOf(characteristic);
   const sentences = confounded.map(
     ([one, other]) => `${labels[one]} and ${labels[other].toLowerCase()} cannot be told apart yet.`,
   );
   if (isFaceError(characteristic)) sentences.unshift(FACE_KEY);
-  if (gain !== null) {
+  if (coolant_gain) {
+    const estimate = withUnit(...formatEstimate(characteristic, coolant_gain));
+    sentences.push(`The coolant’s gain is ${withUnit(estimate, 'µm')} per °C, once settled.`);
+  } else if (gain !== null) {
     const size = formatSigned(gain, fineDecimals(characteristic));
-    sentences.push(`The twin allows roughly ${withUnit(size, 'µm')} for 1 °C of coolant.`);
+    sentences.push(`The twin allows ${withUnit(size, 'µm')} for 1 °C of coolant.`);
   }
   return sentences.join(' ');
 }

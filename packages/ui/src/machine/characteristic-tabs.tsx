@@ -9,7 +9,7 @@ import * as Tabs from '@radix-ui/react-tabs';
 import type { ReactElement, ReactNode } from 'react';
 import { formatReading, formatSpread } from '../format/number';
 import { describeTolerance, isInferred } from '../format/readings';
-import { ToneIcon, VERDICT_LABELS, VERDICT_TONES } from '../theme/tone';
+import { ToneIcon, UNSURE_LABEL, VERDICT_LABELS, VERDICT_TONES } from '../theme/tone';
 import styles from './characteristic-tabs.module.css';
 import { ToleranceUsed } from './tolerance-used';
 
@@ -47,8 +47,8 @@ export function CharacteristicTabs({
           const known = view && (view.gauged > 0 || inferred) ? view : undefined;
           // A limit that nobody set says nothing of an error that nobody gauges.
           const hasLimit = !(inferred && view?.tolerance.is_default);
-          // Only what is gauged may raise a colour.
-          const tone = VERDICT_TONES[view?.gauged ? view.verdict : 'learning'];
+          // Only what is gauged may raise a colour, and doubt alone does not.
+          const tone = VERDICT_TONES[view?.gauged && !view.unsure ? view.verdict : 'learning'];
           return (
             <Tabs.Trigger
               key={name}
@@ -63,7 +63,9 @@ export function CharacteristicTabs({
                 <>
                   <span className={styles.value}>
                     <span className="visually-hidden">
-                      {!inferred && `${VERDICT_LABELS[known.verdict]}, `}predicted
+                      {!inferred &&
+                        `${known.unsure ? UNSURE_LABEL : VERDICT_LABELS[known.verdict]}, `}
+                      predicted
                     </span>
                     <b>{formatReading(name, known.predicted.value)}</b>{' '}
                     <span className={styles.spread}>{formatSpread(name, known.predicted)}</span> µm

@@ -1,4 +1,4 @@
-import { CHARACTERISTIC_LABELS, type CoolantStudy } from '@grindtwin/contracts';
+import { CHARACTERISTIC_LABELS, type CoolantStudy, type Interval } from '@grindtwin/contracts';
 import type { ReactElement } from 'react';
 import { formatChangeUm } from '../format/number';
 import { Fact, Facts } from '../layout/facts';
@@ -7,10 +7,23 @@ import { CauseBars } from '../machine/cause-split';
 import { Estimate, formatDelay } from './effect-table';
 import { FINDINGS, hasSign } from './words';
 
+/** The height's gain as the twin has learned it, which the Machine and Data pages show too. */
+export function MachineGain({ gain }: { gain: Interval }): ReactElement {
+  return (
+    <Facts>
+      <Fact label="Machine’s gain, from all gauged parts">
+        <Estimate characteristic="height_dev_um" of={gain} unit="µm per °C" />
+      </Fact>
+    </Facts>
+  );
+}
+
 /** How one characteristic answered a coolant change, and its move split by cause. */
 export function EffectDetails({
   effect,
+  machineGain,
 }: {
+  machineGain: Interval | null;
   effect: CoolantStudy['effects'][number];
 }): ReactElement {
   const {
@@ -24,11 +37,13 @@ export function EffectDetails({
   } = effect;
   const name = CHARACTERISTIC_LABELS[characteristic];
   const movedUm = (after?.mean ?? 0) - (before?.mean ?? 0);
+  const differs =
+    gain && machineGain && (gain.low > machineGain.high || gain.high < machineGain.low);
   return (
     <>
       <Facts>
-        <Fact label={`${name}, once settled`}>
-          {hasSign(gain) ? (
+        <Fact label={`${name}, this change alone`}>
+          {differs || hasSign(gain) ? (
             <Estimate characteristic={characteristic} of={gain} unit="µm per °C" />
           ) : (
             <small>Cannot tell</small>
@@ -48,6 +63,12 @@ export function EffectDetails({
           )}
         </Fact>
       </Facts>
+      {differs && (
+        <PanelNote>
+          The two gains disagree: their intervals do not overlap. Something else may have moved the
+          size during this change, or the machine has changed.
+        </PanelNote>
+      )}
       {finding !== 'followed' && <PanelNote>{FINDINGS[finding].sentence}</PanelNote>}
       {causes && (
         <CauseBars

@@ -1,5 +1,4 @@
 import {
-  CHARACTERISTIC_DECIMALS,
   CHARACTERISTIC_LABELS,
   type Characteristic,
   type CoolantEffect,
@@ -8,11 +7,11 @@ import {
   type Interval,
 } from '@grindtwin/contracts';
 import type { ReactElement, ReactNode } from 'react';
-import { formatNumber, formatReading, formatSigned, gaugeDigitUm } from '../format/number';
+import { formatEstimate, formatReading } from '../format/number';
 import { formatDuration } from '../format/time';
 import { FigureTable, type Column } from './figure-table';
 import styles from './quality.module.css';
-import { FINDINGS, hasSign, marginOf } from './words';
+import { FINDINGS, hasSign } from './words';
 
 /** A delay is known to tens of minutes at best. */
 const DELAY_STEP_S = 300;
@@ -27,15 +26,13 @@ interface EstimateProps {
   unit?: string;
 }
 
-/** With a digit more than the gauge has, where the margin is under five of the gauge's. */
 export function Estimate({ characteristic, of, unit }: EstimateProps): ReactElement {
-  const isFine = marginOf(of) < 5 * gaugeDigitUm(characteristic);
-  const decimals = CHARACTERISTIC_DECIMALS[characteristic] + (isFine ? 1 : 0);
+  const [value, margin] = formatEstimate(characteristic, of);
   return (
     <>
-      {formatSigned(of.value, decimals)}{' '}
+      {value}{' '}
       <span className={styles.aside}>
-        ±{formatNumber(marginOf(of), decimals)} {unit}
+        {margin} {unit}
       </span>
     </>
   );

@@ -5,7 +5,7 @@ export {
   capabilityVerdict,
 } from './capability-table';
 export { ControlCharts, ControlKey, controlRows, describeRules } from './control-charts';
-export { EffectDetails } from './effect-details';
+export { EffectDetails, MachineGain } from './effect-details';
 export { effectRows, EffectTable } from './effect-table';
 export { PartDetails } from './part-details';
 export { HistogramChart, histogramRows } from './histogram-chart';

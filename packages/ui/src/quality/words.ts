@@ -21,11 +21,6 @@ export function formatTolerance(name: Characteristic, { lower, upper }: JudgedTo
   return upper === undefined ? `≥ ${limit(lower)}` : `${limit(lower)} to ${limit(upper)}`;
 }
 
-/** The larger side of an interval, so that "±" never understates it. */
-export function marginOf({ value, low, high }: Interval): number {
-  return Math.max(value - low, high - value);
-}
-
 /** An interval that spans zero does not even give a direction. */
 export function hasSign(interval: Interval | null): interval is Interval {
   return interval !== null && interval.low * interval.high > 0;

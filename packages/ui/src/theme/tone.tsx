@@ -19,6 +19,9 @@ export const VERDICT_LABELS: Record<Verdict, string> = {
   ok: 'In tolerance',
 };
 
+/** In place of a verdict that comes of the twin's doubt alone. */
+export const UNSURE_LABEL = 'Not sure';
+
 const ICONS = {
   alarm: OctagonAlert,
   warning: TriangleAlert,
