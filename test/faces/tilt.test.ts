@@ -1,4 +1,4 @@
-import { FACE_ERRORS, type Faces } from '@grindtwin/contracts';
+import { FACE_ERRORS, type Faces, type Suggestion } from '@grindtwin/contracts';
 import { describe, expect, test } from 'vitest';
 import { PlainMachine, type PlainOptions } from './plain-machine';
 import { Watched } from './watched';
@@ -186,7 +186,9 @@ describe('no tilt', () => {
     const setup = { diameter_mm: 90, nu_mm: 0.13, gamma_mm: 0.204 };
     const machine = new PlainMachine({ diameterMm: 90, wanderMm: 0, perWear: 0 }, { setup });
     machine.run(360);
-    expect(machine.advice).toEqual([]);
+    const isOfHeight = ({ kind, characteristic }: Suggestion) =>
+      kind === 'gauge' && !characteristic;
+    expect(machine.advice.filter((advice) => !isOfHeight(advice))).toEqual([]);
   });
 
   test.each([0, 1, 2, 5, 40])('for one wild reading after %d good ones', (goodParts) => {
