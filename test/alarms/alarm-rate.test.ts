@@ -3,7 +3,9 @@ import { countAlarms, summary } from './alarm-count';
 import { FOLLOWED, LATE } from './shops';
 import { watchGrinder, type Shop } from './watched-grinder';
 
-const run = (shop: Shop) => summary([countAlarms(watchGrinder(shop, 7))], shop.hours);
+/** The on delay. */
+const LOOK_MS = 30_000;
+const run = (shop: Shop) => summary([countAlarms(watchGrinder(shop, 7, LOOK_MS))], shop.hours);
 
 test('a first shift in which advice is followed has one alarm at most', () => {
   expect(run({ ...FOLLOWED, hours: 8 }).perShift).toBeLessThanOrEqual(1);

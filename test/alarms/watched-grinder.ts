@@ -44,7 +44,6 @@ export interface Look {
   parts: { gauged: boolean; out: Characteristic[] }[];
 }
 
-const LOOK_MS = 10_000;
 /** Shorter than a part takes, so that each can be picked for gauging. */
 const STEP_MS = 5000;
 
@@ -75,7 +74,8 @@ function commandFor({ kind, offset_um, gamma_change_mm, zone, feed_mm_rev }: Sug
   return { kind: 'dress', zone, feedMmRev: feed_mm_rev };
 }
 
-export function* watchGrinder(shop: Shop, seed: number): Generator<Look> {
+/** Views are most of the work. By default there is one for each telemetry message. */
+export function* watchGrinder(shop: Shop, seed: number, lookMs = 10_000): Generator<Look> {
   const { hours, stops, wearSensor, operator, followsAfterS } = shop;
   const random = new Random(seed);
   const grinder = new SimulatedGrinder({
@@ -121,7 +121,7 @@ export function* watchGrinder(shop: Shop, seed: number): Generator<Look> {
       planGauging();
     }
     for (const kind of ['offset', 'tilt', 'dress'] as const) follow(kind, now);
-    if ((now - START_MS) % LOOK_MS !== 0) continue;
+    if ((now - START_MS) % lookMs !== 0) continue;
     if (viewedTs < receivedTs) [view, viewedTs] = [driver.twin.view(), now];
     yield { now, receivedTs, view, parts };
     parts = [];
