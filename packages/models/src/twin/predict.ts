@@ -75,7 +75,10 @@ function heightAt(
   levelUm2?: number,
 ): Estimate {
   const passage = passageTo(height, moment, state.conditions.channels);
-  return estimateOver(height, passage, moment, levelUm2);
+  const estimate = estimateOver(height, passage, moment, levelUm2);
+  if (levelUm2 === undefined) estimate.levelUm2 *= height.calibration;
+  estimate.noiseUm2 *= height.calibration;
+  return estimate;
 }
 
 function facesAt(state: TwinState, faces: Faces, moment: Moment): FaceEstimate[] {

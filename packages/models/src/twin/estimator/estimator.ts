@@ -19,6 +19,8 @@ const AGREEMENT = { readings: 5, sds: 2.5 };
 /** A control makes up the dressed depth to within about a quarter of a quill step. An estimate. */
 export const FIRST_DRESS_UM2 = 0.5 ** 2;
 const DRESS = { averaged: 3, mostSurprise: 16, leastUm2: 0.2 ** 2 };
+/** A power of 2 would trust those few readings fully. */
+const CALIBRATION = { fromReadings: 4, averaged: 20, power: 1.4, least: 0.25 };
 /** Another part wears the wheels at another rate: this share of it is in doubt. An estimate. */
 const NEW_PART_WEAR_SHARE = 0.5;
 const SETUPS_REMEMBERED = 64;
@@ -59,6 +61,8 @@ export interface Estimator {
   /** See `agreeingAt`. */
   agreeing: number;
   forgottenAtS: number;
+  /** Multiplies the variances that are shown. See `calibrate`. */
+  calibration: number;
 }
 
 function anchorAt({ ts, features, standing }: Moment): Anchor {
@@ -94,6 +98,7 @@ export function createEstimator(
     gauged: 1,
     gaugedOnPart: 1,
     agreeing: 1,
+    calibration: 1,
     forgottenAtS: anchor.runningS,
   };
   moveAnchor(estimator, moment, channels);
@@ -131,6 +136,8 @@ export function learnFrom(
     const standsAlone =
       stepUm === 0 && before < AGREEMENT.readings && surprise > AGREEMENT.sds ** 2;
     estimator.agreeing = standsAlone ? 1 : before + 1;
+    if (stepUm === 0 && estimator.gauged >= CALIBRATION.fromReadings)
+      calibrate(estimator, surprise);
     if (passage.dresses === 1) learnDressScatter(estimator, surprise, varianceUm2);
   }
   const changesSetup = !passage.backwards && moment.standing.setupKey !== anchor.setupKey;
@@ -144,6 +151,18 @@ export function learnFrom(
   }
   estimator.belief = summarise(bank, belief);
   return estimate;
+}
+
+/**
+ * The bank's variances are means of squares, which a few large errors long ago can dominate. Scaling
+ * by the mean absolute size of recent errors keeps the interval nearer to holding 95 %.
+ */
+function calibrate(estimator: Estimator, surprise: number): void {
+  const { averaged, power, least } = CALIBRATION;
+  const error = Math.min(4, Math.sqrt(surprise));
+  const before = estimator.calibration ** (1 / power);
+  const after = before + (error / Math.sqrt(2 / Math.PI) - before) / averaged;
+  estimator.calibration = Math.max(least, after ** power);
 }
 
 /** A step of expectation-maximisation: the dress is given its share of the surprise. */

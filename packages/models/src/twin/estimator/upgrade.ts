@@ -13,7 +13,7 @@ const SHORT_SHARE = 0.3;
 
 /** The gains and the level stay as they are, and learn on under today's priors. */
 export function estimatorFrom6(
-  { calibration, ...old }: Omit<Estimator, 'agreeing' | 'dressUm2'> & { calibration?: number },
+  old: Omit<Estimator, 'agreeing' | 'dressUm2'>,
   { channels, signals }: Conditions,
 ): Estimator {
   const { terms, bank } = old;
