@@ -15,7 +15,7 @@ import { blindS, channelTerms, termValue, wearTerms, type Term } from './terms';
 /** The doubt, as a standard deviation, from which events are taken to have lost the size. */
 const LOST_UM = 10;
 /** Among the first readings a wild one can pass the screen. One this far off waits for another. */
-const AGREEMENT = { readings: 5, sds: 2.5 };
+const AGREEMENT = { readings: 12, sds: 3 };
 /** A control makes up the dressed depth to within about a quarter of a quill step. An estimate. */
 export const FIRST_DRESS_UM2 = 0.5 ** 2;
 const DRESS = { averaged: 3, mostSurprise: 16, leastUm2: 0.2 ** 2 };

@@ -9,13 +9,14 @@ const WILD_Z = 4;
 const WILD_SDS = 12;
 /**
  * While the noise is a guess, its tails are so heavy that a chip would pass and be learned as noise.
- * So the first odd reading is held to these limits. If the next is odd too, the gauge may be rough.
+ * So an odd one among the first readings is held to these limits. If the next is odd too, the gauge may be rough.
  */
-const FIRST_WILD = { um: 3, sds: 5 };
+const FIRST_WILD = { um: 3, sds: 5, readings: 5 };
 /** The limit also grows with the change that the terms expect, and with the usual change. */
 const MOVED_SHARE = 0.5;
 const USUAL_CHANGES = 2;
 const CHANGES_AVERAGED = 50;
+const RECURRING_READINGS = 8;
 /** Two or three errors on one side are a step if together they pass this normal deviate. */
 const RUN_Z = 3.8;
 /** After this many wild readings in a row, the next is believed whatever it is. */
@@ -35,6 +36,8 @@ export interface Screen {
   /** The last step that was followed, and when its part was ground. */
   stepUm: number;
   stepTs: number;
+  /** Believed readings since then. */
+  sinceStep: number;
 }
 
 export function createScreen(): Screen {
@@ -47,13 +50,15 @@ export function createScreen(): Screen {
     changes: 0,
     stepUm: 0,
     stepTs: -Infinity,
+    sinceStep: Infinity,
   };
 }
 
 /** A machine that is moving fast, or often does, is given the benefit of the doubt. */
 function wildBeyondUm(screen: Screen, { movedUm, dof }: Estimate, sdUm: number): number {
   const tailUm = sdUm * Math.min(normalToT(WILD_Z, dof), WILD_SDS);
-  const firstUm = screen.suspects === 0 ? Math.max(FIRST_WILD.um, FIRST_WILD.sds * sdUm) : Infinity;
+  const isFirst = screen.suspects === 0 && screen.changes < FIRST_WILD.readings;
+  const firstUm = isFirst ? Math.max(FIRST_WILD.um, FIRST_WILD.sds * sdUm) : Infinity;
   const limitUm = Math.hypot(
     Math.min(tailUm, firstUm),
     MOVED_SHARE * movedUm,
@@ -95,13 +100,15 @@ export function screenReading(
   screen.suspects = 0;
   screen.beforeLast = stepped ? 0 : screen.last;
   screen.last = stepped ? 0 : error;
-  if (stepped) {
-    screen.stepUm = errorUm;
-    screen.stepTs = ts;
-    return 1.5 * Math.abs(errorUm);
+  // Steps that keep coming are how this machine moves, and the filters must be let to learn that.
+  if (!stepped || screen.sinceStep < RECURRING_READINGS) {
+    screen.changes += 1;
+    const weight = 1 / Math.min(screen.changes, CHANGES_AVERAGED);
+    screen.changeUm2 += weight * ((errorUm + estimate.movedUm) ** 2 - screen.changeUm2);
   }
-  screen.changes += 1;
-  const weight = 1 / Math.min(screen.changes, CHANGES_AVERAGED);
-  screen.changeUm2 += weight * ((errorUm + estimate.movedUm) ** 2 - screen.changeUm2);
-  return 0;
+  screen.sinceStep = stepped ? 0 : screen.sinceStep + 1;
+  if (!stepped) return 0;
+  screen.stepUm = errorUm;
+  screen.stepTs = ts;
+  return 1.5 * Math.abs(errorUm);
 }

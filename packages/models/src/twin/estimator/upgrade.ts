@@ -17,6 +17,7 @@ export function estimatorFrom6(
   { channels, signals }: Conditions,
 ): Estimator {
   const { terms, bank } = old;
+  old.screen.sinceStep = Infinity;
   for (const member of bank.members) {
     const [drift, breadth, wobble] = member.place;
     member.place = [drift, breadth, wobble];
