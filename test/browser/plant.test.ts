@@ -21,7 +21,7 @@ test('the empty plant shows a command, and changes when its message arrives', as
   await client.publishAsync(topic, payload, { qos: 1 });
   await client.endAsync();
 
-  await expect.poll(headline(page)).toBe('G1 is learning.');
+  await expect.poll(headline(page)).toBe('G1 needs a part gauged.');
   expect(await page.getByTestId('machine-card').innerText()).toMatch(/21\.4\s°C/);
   await page.getByRole('link', { name: 'G1' }).click();
   await expect.poll(headline(page)).toContain('No part has been gauged yet.');
