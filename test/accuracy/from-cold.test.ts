@@ -148,7 +148,10 @@ describe('a machine that starts from a sister', () => {
       ts: 1000,
       fields: { coolant_temp_c: 21, ambient_temp_c: 20 },
     });
-    driver.send({ kind: 'part', ts: 1000, fields: { height_dev_um: 0 } });
+    for (let part = 1; part <= 5; part++) {
+      expect(driver.twin.view().sister?.taken).toBeNull();
+      driver.send({ kind: 'part', ts: 1000 * part, fields: { height_dev_um: 0 } });
+    }
     expect(driver.twin.view().sister).toMatchObject({
       taken: ['coolant'],
       left_out: [

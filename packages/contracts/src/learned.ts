@@ -39,7 +39,9 @@ export const sisterViewSchema = z.object({
   taken: z
     .array(z.enum(LEARNED_CAUSES))
     .nullable()
-    .describe('The causes whose gains were taken. Null until the next gauged part'),
+    .describe(
+      'The causes whose gains were taken. Null while it waits for a gauged part, or for a sensor',
+    ),
   left_out: z.array(z.object({ cause: z.enum(LEARNED_CAUSES), reason: z.string() })),
 });
 export type SisterView = z.infer<typeof sisterViewSchema>;

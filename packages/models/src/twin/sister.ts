@@ -12,6 +12,9 @@ import { presentStanding, setupOfKey } from './ledger';
 import type { EventOf } from './occasion';
 import { markChanged, type TwinState } from './state';
 
+/** A slow sensor may first report after the first parts, so it is waited for this long. */
+const SLOW_SENSOR_READINGS = 5;
+
 export interface Sister {
   view: SisterView;
   /** Until a part of the present job is gauged, there is nothing to add it to. */
@@ -28,15 +31,17 @@ export function learnedOf({ height, conditions }: TwinState): Learned | null {
   };
 }
 
+function lackingSignal({ conditions }: TwinState, gains: Learned['gains']): string | undefined {
+  return gains.flatMap(({ signal }) => signal ?? []).find((name) => !conditions.signals.has(name));
+}
+
 /** Gains share out an effect among the sister's sensors, so with one missing the rest would mislead. */
 function whyLeftOut(state: TwinState, learned: Learned, cause: LearnedCause): string | null {
   const gains = learned.gains.filter((gain) => gain.cause === cause);
   if (gains.length === 0) return 'The sister has no sensor for it.';
-  const lacking = gains.find(
-    ({ signal }) => signal !== null && !state.conditions.signals.has(signal),
-  );
+  const lacking = lackingSignal(state, gains);
   if (lacking)
-    return `This machine does not send ${signalInfo(lacking.signal!).label.toLowerCase()}, and the sister does.`;
+    return `This machine does not send ${signalInfo(lacking).label.toLowerCase()}, and the sister does.`;
   const [own, theirs] = [state.setups.current.part_type, learned.part_type];
   const isOtherPart =
     cause === 'wear' && own !== undefined && theirs !== undefined && own !== theirs;
@@ -48,6 +53,7 @@ export function adoptSister(state: TwinState): void {
   const { sister, height, conditions, ledger } = state;
   if (!sister?.waiting || !height || agreeingAt(height, presentStanding(ledger)) === 0) return;
   const { view, waiting } = sister;
+  if (height.gauged < SLOW_SENSOR_READINGS && lackingSignal(state, waiting.gains)) return;
   const left_out = LEARNED_CAUSES.flatMap((cause) => {
     const reason = whyLeftOut(state, waiting, cause);
     return reason === null ? [] : [{ cause, reason }];
