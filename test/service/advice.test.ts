@@ -44,6 +44,6 @@ test('advice goes out on MQTT, and as a command only where that is on and the da
     .poll(() => api.get('/machines/auto/commands'))
     .toMatchObject({ items: [{ state: 'confirmed' }] });
   expect(await api.get('/machines/auto/suggestions?state=applied')).toMatchObject({
-    items: [{ id: command.id }],
+    items: [{ id: command.id }, { kind: 'gauge' }],
   });
 });

@@ -20,6 +20,8 @@ const EXAMPLES = new Map([
   ['defaults.gauging.one_in', ' 20'],
   ['defaults.gauging.longest_gap_parts', ' 200'],
   ['defaults.gauging.longest_gap_s', ' 3600'],
+  ['defaults.wheels.wear_compensation.infeed_um', ' 1'],
+  ['defaults.wheels.wear_compensation.every_parts', ' 200'],
   ['instance.name', ' north'],
   ['instance.url', ' http://north:8080'],
   [

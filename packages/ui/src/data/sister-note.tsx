@@ -14,7 +14,7 @@ export function SisterNote({ sister }: { sister: SisterView }): ReactElement {
   const { machine, gauged, taken, left_out } = sister;
   const outcome =
     taken === null
-      ? 'Its gains are taken at the next gauged part.'
+      ? 'Its gains are taken once a part is gauged and the sensors have reported.'
       : `Taken: ${taken.map((cause) => CAUSES[cause]).join(', ') || 'nothing'}.`;
   return (
     <PanelNote>

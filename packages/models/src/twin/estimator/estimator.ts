@@ -24,8 +24,6 @@ const CALIBRATION = { fromReadings: 4, averaged: 20, power: 1.4, least: 0.25 };
 /** Another part wears the wheels at another rate: this share of it is in doubt. An estimate. */
 const NEW_PART_WEAR_SHARE = 0.5;
 const SETUPS_REMEMBERED = 64;
-/** Gains are forgotten over about a month of grinding, a little at a time. */
-const GAIN_MEMORY_H = 700;
 const FORGET_EVERY_H = 4;
 
 /** The machine's standing when the last learned part was ground. */
@@ -215,8 +213,7 @@ function moveAnchor(estimator: Estimator, moment: Moment, channels: readonly Cha
 
   const unforgottenH = (estimator.anchor.runningS - estimator.forgottenAtS) / 3600;
   if (unforgottenH > FORGET_EVERY_H) {
-    const kept = Math.exp(-unforgottenH / GAIN_MEMORY_H);
-    for (const { filter } of bank.members) forgetGains(filter, terms, kept);
+    for (const { filter } of bank.members) forgetGains(filter, terms, unforgottenH);
     estimator.forgottenAtS = estimator.anchor.runningS;
   }
 }

@@ -133,14 +133,13 @@ export function learn(filter: Filter, passage: Passage, readingUm: number, dof: 
 }
 
 /** Lets the gains fall back towards their priors, so that they can follow a machine that changes. */
-export function forgetGains(filter: Filter, terms: readonly Term[], kept: number): void {
-  const { mean, cov } = filter;
+export function forgetGains(filter: Filter, terms: readonly Term[], hours: number): void {
   terms.forEach((term, index) => {
     const state = FIRST_GAIN + index;
-    const row = at(state, 0);
-    mean[state] = term.priorMean + kept * (mean[state]! - term.priorMean);
-    for (let j = 0; j <= state; j++) cov[row + j]! *= j < FIRST_GAIN ? kept : kept * kept;
-    cov[row + state]! += (1 - kept * kept) * priorVariance(term, filter.breadth);
+    const kept = Math.exp(-hours / term.memoryH);
+    scaleState(filter, state, kept);
+    filter.mean[state]! += (1 - kept) * term.priorMean;
+    filter.cov[at(state, state)]! += (1 - kept * kept) * priorVariance(term, filter.breadth);
   });
 }
 

@@ -35,6 +35,11 @@ const HEAT: Record<ChannelKind, { um: number; range: number; rangePower: number;
     power: { um: 4, range: 8, rangePower: 2, quick: 0.5 },
     speed: { um: 2, range: 1000, rangePower: 2, quick: 0.7 },
   };
+/**
+ * Coolant, power and wear cause a change of size, and their gains last. Other signals are only signs
+ * of heat, and the public logs are predicted better if their gains are forgotten in about a month.
+ */
+const MEMORY_H = { cause: 5000, sign: 700 };
 /** The power of the cut swings far less than that from standstill to grinding. */
 const CUTTING_RANGE_KW = 2;
 
@@ -60,6 +65,8 @@ export interface Term extends Prior {
   cause: LearnedCause;
   resetByDress: boolean;
   priorMean: number;
+  /** The hours of grinding over which the gain falls back to its prior. */
+  memoryH: number;
   /** The range of the feature that the prior was set for, and how steeply it falls as that grows. */
   range: number;
   rangePower: number;
@@ -82,6 +89,7 @@ function term(feature: number, cause: LearnedCause, rest: Partial<Term>): Term {
     priorMean: 0,
     fixedVariance: 0,
     share: 0,
+    memoryH: MEMORY_H.cause,
     range: 1,
     rangePower: 0,
     low: Infinity,
@@ -150,6 +158,7 @@ export function channelTerms(channels: readonly Channel[], channel: number): Ter
     const range = isCut ? CUTTING_RANGE_KW : laggedRange;
     return term(isCut ? CUTTING_KW : blockOf(channel) + lag, cause, {
       channel,
+      memoryH: MEMORY_H[kind === 'coolant' || kind === 'power' ? 'cause' : 'sign'],
       range,
       rangePower,
       share: shareOf(((lag === 0 ? quick : 1) * um) / alike ** 0.25 / range),

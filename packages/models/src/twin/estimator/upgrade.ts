@@ -31,7 +31,7 @@ export function estimatorFrom6(
     .slice(0, old.channels)
     .flatMap((_, index) => channelTerms(channels, index));
   for (const fresh of [...wearTerms(signals.has('wheel_wear_um')), ...ofHeat]) {
-    const { settlesOver, rangePower } = fresh;
+    const { settlesOver, rangePower, memoryH } = fresh;
     if (settlesOver) {
       const bent = (parts: number): number => -Math.expm1(-parts / settlesOver);
       const [anchor, origin] = [bent(counted.anchor), bent(counted.origin)];
@@ -42,7 +42,7 @@ export function estimatorFrom6(
     const range = Math.max(term.range, fresh.range);
     const narrowing = (fresh.range / range) ** rangePower;
     const [fixedVariance, share] = [narrowing * fresh.fixedVariance, narrowing * fresh.share];
-    Object.assign(term, { fixedVariance, share, range, rangePower });
+    Object.assign(term, { fixedVariance, share, range, rangePower, memoryH });
   }
   addGains(bank, terms);
   loosenGains(bank, terms, ({ cause }) => cause === 'coolant', SHORT_SHARE);
