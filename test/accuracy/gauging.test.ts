@@ -53,6 +53,13 @@ describe('the first parts', () => {
     },
   );
 
+  test('may reach the gauge in either order', () => {
+    const shop = new Shop();
+    for (const part_id of ['A', 'B']) shop.run(1, () => ({ part_id }));
+    for (const part_id of ['B', 'A']) shop.part({ part_id, height_dev_um: 8 });
+    expect(offset(shop)?.offset_um).toBe(-8);
+  });
+
   test('are not asked for by height where only faces are gauged', () => {
     const shop = new Shop();
     shop.run(10, () => ({ parallelism_um: 1 }));

@@ -3,7 +3,7 @@ import { isFormError, type MachineSettings, type Suggestion } from '@grindtwin/c
 import { adviseOffset, offer, openSuggestion, type SizeOutlook } from '../advice';
 import { isGrinding } from './conditions';
 import type { Estimate } from './estimator/estimate';
-import { agreeingAt } from './estimator/estimator';
+import { agreeingAt } from './estimator/surprise';
 import { whyExtrapolating } from './explain';
 import { RUNNING_S } from './features';
 import { planGauging } from './gauging-plan';

@@ -6,7 +6,7 @@ import {
   type LearnedCause,
   type SisterView,
 } from '@grindtwin/contracts';
-import { agreeingAt } from './estimator/estimator';
+import { agreeingAt } from './estimator/surprise';
 import { learnedGains, takeGains } from './estimator/sister';
 import { presentStanding, setupOfKey } from './ledger';
 import type { EventOf } from './occasion';

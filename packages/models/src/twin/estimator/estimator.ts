@@ -1,7 +1,6 @@
 /** Learns the height of one machine's parts from those that are gauged. */
 import type { Channel, Conditions } from '../conditions';
 import { blockOf, PARTS_SINCE_DRESS, RUNNING_S } from '../features';
-import type { Standing } from '../ledger';
 import type { Moment } from '../moment';
 import { addGains, createBank, learnReading, loosenGains, type Bank } from './bank';
 import { summarise, type Belief } from './belief';
@@ -10,17 +9,9 @@ import { forgetGains, narrowPrior, priorVariance } from './filter';
 import { at } from '../../statistics/gaussian';
 import { FIRST_GAIN, passageTo, SETUP } from './passage';
 import { createScreen, screenReading, type Screen } from './screen';
+import { FIRST_DRESS_UM2, noteSurprise } from './surprise';
 import { blindS, channelTerms, termValue, wearTerms, type Term } from './terms';
 
-/** The doubt, as a standard deviation, from which events are taken to have lost the size. */
-const LOST_UM = 10;
-/** Among the first readings a wild one can pass the screen. One this far off waits for another. */
-const AGREEMENT = { readings: 12, sds: 3 };
-/** A control makes up the dressed depth to within about a quarter of a quill step. An estimate. */
-export const FIRST_DRESS_UM2 = 0.5 ** 2;
-const DRESS = { averaged: 3, mostSurprise: 16, leastUm2: 0.2 ** 2 };
-/** A power of 2 would trust those few readings fully. */
-const CALIBRATION = { fromReadings: 4, averaged: 20, power: 1.4, least: 0.25 };
 /** Another part wears the wheels at another rate: this share of it is in doubt. An estimate. */
 const NEW_PART_WEAR_SHARE = 0.5;
 const SETUPS_REMEMBERED = 64;
@@ -104,15 +95,6 @@ export function createEstimator(
   return estimator;
 }
 
-/**
- * The readings that have agreed since the size was last lost. After a new part type or wheel it may be
- * anywhere, so a wild reading would look like any other.
- */
-export function agreeingAt({ anchor, setups, agreeing }: Estimator, standing: Standing): number {
-  const isNewPart = standing.partType !== anchor.partType && !setups.has(standing.setupKey);
-  return isNewPart || standing.doubtUm2.height - anchor.doubtUm2 >= LOST_UM ** 2 ? 0 : agreeing;
-}
-
 /** Returns what was expected of the reading, or null if it is not believed and teaches nothing. */
 export function learnFrom(
   estimator: Estimator,
@@ -126,18 +108,8 @@ export function learnFrom(
   const stepUm = screenReading(estimator.screen, moment.ts, readingUm, estimate);
   if (stepUm === null) return null;
   passage.doubtUm2 += stepUm ** 2;
+  noteSurprise(estimator, moment.standing, passage, estimate, { readingUm, isStep: stepUm > 0 });
 
-  if (!passage.backwards) {
-    const varianceUm2 = estimate.levelUm2 + estimate.noiseUm2;
-    const surprise = (readingUm - estimate.valueUm) ** 2 / varianceUm2;
-    const before = agreeingAt(estimator, moment.standing);
-    const standsAlone =
-      stepUm === 0 && before < AGREEMENT.readings && surprise > AGREEMENT.sds ** 2;
-    estimator.agreeing = standsAlone ? 1 : before + 1;
-    if (stepUm === 0 && estimator.gauged >= CALIBRATION.fromReadings)
-      calibrate(estimator, surprise);
-    if (passage.dresses === 1) learnDressScatter(estimator, surprise, varianceUm2);
-  }
   const changesSetup = !passage.backwards && moment.standing.setupKey !== anchor.setupKey;
   if (changesSetup) leaveSetup(estimator, moment, readingUm);
   learnReading(bank, passage, readingUm, moment.ts);
@@ -149,25 +121,6 @@ export function learnFrom(
   }
   estimator.belief = summarise(bank, belief);
   return estimate;
-}
-
-/**
- * The bank's variances are means of squares, which a few large errors long ago can dominate. Scaling
- * by the mean absolute size of recent errors keeps the interval nearer to holding 95 %.
- */
-function calibrate(estimator: Estimator, surprise: number): void {
-  const { averaged, power, least } = CALIBRATION;
-  const error = Math.min(4, Math.sqrt(surprise));
-  const before = estimator.calibration ** (1 / power);
-  const after = before + (error / Math.sqrt(2 / Math.PI) - before) / averaged;
-  estimator.calibration = Math.max(least, after ** power);
-}
-
-/** A step of expectation-maximisation: the dress is given its share of the surprise. */
-function learnDressScatter(estimator: Estimator, surprise: number, varianceUm2: number): void {
-  const share = estimator.dressUm2 / varianceUm2;
-  estimator.dressUm2 *= 1 + (share * (Math.min(surprise, DRESS.mostSurprise) - 1)) / DRESS.averaged;
-  estimator.dressUm2 = Math.max(DRESS.leastUm2, estimator.dressUm2);
 }
 
 function leaveSetup(estimator: Estimator, { standing }: Moment, readingUm: number): void {

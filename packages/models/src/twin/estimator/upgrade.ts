@@ -4,8 +4,9 @@ import type { Conditions } from '../conditions';
 import { PARTS_SINCE_DRESS } from '../features';
 import { addGains, loosenGains, settingsAt } from './bank';
 import { summarise } from './belief';
-import { FIRST_DRESS_UM2, type Estimator } from './estimator';
+import type { Estimator } from './estimator';
 import { SETTLING } from './passage';
+import { FIRST_DRESS_UM2 } from './surprise';
 import { channelTerms, wearTerms } from './terms';
 
 /** Its priors were narrower, and left the gains short and too sure: this share of them is in doubt. */
