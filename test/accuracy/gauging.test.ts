@@ -53,6 +53,13 @@ describe('the first parts', () => {
     },
   );
 
+  test('give no offset while no two of them agree', () => {
+    const shop = new Shop();
+    for (const height_dev_um of [9, -12, 18, -7, 25]) shop.run(1, () => ({ height_dev_um }));
+    expect(shop.opened('offset')).toEqual([]);
+    expect(request(shop)?.reason).toContain('Check the gauge');
+  });
+
   test('may reach the gauge in either order', () => {
     const shop = new Shop();
     for (const part_id of ['A', 'B']) shop.run(1, () => ({ part_id }));
@@ -65,6 +72,41 @@ describe('the first parts', () => {
     shop.run(10, () => ({ parallelism_um: 1 }));
     expect(request(shop)).toBeUndefined();
   });
+});
+
+test.each([
+  [{ event: 'gauge_zero' }, 6],
+  [{ event: 'dress', zone: 'band' }, 7],
+  [{ event: 'coolant_change' }, 4],
+] as const)('after %o one reading of %d µm gives no offset, and two do', (event, stepUm) => {
+  for (const isReal of [false, true]) {
+    const shop = new Shop();
+    shop.run(20);
+    shop.event(event);
+    shop.heightUm = () => (isReal ? stepUm : 0);
+    shop.run(1, () => ({ height_dev_um: stepUm }));
+    expect(request(shop)).toBeDefined();
+    expect(shop.opened('offset')).toEqual([]);
+    shop.run(isReal ? 1 : 10);
+    expect(shop.opened('offset').length).toBe(Number(isReal));
+  }
+});
+
+test('an offset that would now make scrap leaves the screen at once', () => {
+  const shop = new Shop();
+  shop.heightUm = () => 8;
+  shop.run(20);
+  expect(offset(shop)?.offset_um).toBe(-8);
+  for (const height_dev_um of [0.2, 0]) shop.part({ height_dev_um });
+  expect(offset(shop)).toBeUndefined();
+});
+
+test('the wait allows for a warm-up that is about to leave the conditions learned', () => {
+  const shop = new Shop({ setup: { tolerances: { height_dev_um: { lower: -8, upper: 8 } } } });
+  shop.signals = () => ({ spindle_temp_c: 20 - 15 * Math.expm1(-shop.hours) });
+  shop.run(12);
+  const { parts } = shop.view.gauging.can_wait!;
+  expect(obey(shop, 60)[0]).toBeGreaterThanOrEqual(parts! - 1);
 });
 
 test('the tighter the tolerance, the more it asks, and a wide one gets only the first two', () => {
@@ -83,7 +125,6 @@ test('when it is sure it says how long gauging can wait, and asks then', () => {
   shop.run(20);
   const { seconds, parts, limited_by } = shop.view.gauging.can_wait!;
   expect({ parts, limited_by }).toEqual({ parts: Math.floor(seconds / 60), limited_by: 'doubt' });
-  // The wait is read off a forecast in steps of five minutes.
   const waited = obey(shop, 60)[0]!;
   expect(waited).toBeGreaterThanOrEqual(parts!);
   expect(waited).toBeLessThan(parts! + 5);

@@ -1,7 +1,12 @@
 /** Asks for the next part to be gauged, when the twin's doubt is a real share of the tolerance. */
-import type { Tolerance } from '@grindtwin/contracts';
 import type { Proposal } from './proposal';
-import { LEAST_AGREEING, microns, type SizeOutlook } from './size-outlook';
+import {
+  microns,
+  restsOnOneReading,
+  roomUm,
+  scatterWildly,
+  type SizeOutlook,
+} from './size-outlook';
 
 /**
  * The standard deviation at which the twin asks, as a share of the room to a limit. Chosen on the
@@ -10,12 +15,6 @@ import { LEAST_AGREEING, microns, type SizeOutlook } from './size-outlook';
 const DOUBT_SHARE = 0.3;
 /** Outside the conditions that it has learned, its own doubt is less to be trusted. */
 const EXTRAPOLATING_SHARE = 0.5;
-
-/** From the middle to either limit. With one limit, from the value to it. */
-function roomUm({ lower, upper }: Tolerance, valueUm: number): number {
-  if (lower !== undefined && upper !== undefined) return (upper - lower) / 2;
-  return Math.abs((upper ?? lower ?? 0) - valueUm);
-}
 
 /** The standard deviation of the level that calls for a gauging. */
 export function mostDoubtUm(outlook: SizeOutlook): number {
@@ -49,8 +48,10 @@ export function reasonToGauge(outlook: SizeOutlook): string | null {
     return `The last part read ${microns(suspectUm)} ${side} than expected. That may be dirt under the probe, or a real step.`;
   }
   if (agreeing === 0)
-    return 'A new part type, new wheels or a large tilt may have put the size anywhere.';
-  if (agreeing < LEAST_AGREEING)
-    return 'One reading may be wild. A second that agrees is enough for a first offset.';
+    return 'After a new part type or wheel, a large tilt or a gauge reset, the size may be anywhere.';
+  if (scatterWildly(outlook))
+    return 'The readings scatter across the whole tolerance. Check the gauge, and how parts sit in it.';
+  if (restsOnOneReading(outlook))
+    return 'One reading may be wild. A second that agrees is enough for an offset.';
   return levelSdUm > mostDoubtUm(outlook) ? causeOfDoubt(outlook) : null;
 }

@@ -1,6 +1,6 @@
 export * from './book';
 export { askForHeight, mostDoubtUm, reasonToGauge } from './gauge';
-export { adviseOffset } from './offset';
+export { adviseOffset, wouldMakeScrap } from './offset';
 export { followUp } from './outcome';
 export type { Proposal } from './proposal';
 export { LEAST_AGREEING, type SizeOutlook } from './size-outlook';

@@ -2,7 +2,13 @@
 import type { Suggestion } from '@grindtwin/contracts';
 import { studentTail, t95 } from '../statistics/student';
 import type { Proposal } from './proposal';
-import { LEAST_AGREEING, microns, signedMicrons, type SizeOutlook } from './size-outlook';
+import {
+  microns,
+  restsOnOneReading,
+  scatterWildly,
+  signedMicrons,
+  type SizeOutlook,
+} from './size-outlook';
 
 /** Time for the operator to see the advice and act. */
 const LEAD_S = 120;
@@ -13,8 +19,6 @@ const STAYS_AT_RISK = 0.0003;
 const OPENS_STOPPED_AT_RISK = 0.02;
 /** Above this chance, advice does not wait for its turn. */
 const URGENT_RISK = 0.05;
-/** The share of a reading's variance taken to be the part's own. The rest is the gauge's. */
-const SCATTER_SHARE = 0.3;
 /** A move aims past the middle by this much of the drift, so that the next is longer in coming. */
 const AIM_AHEAD_S = 1200;
 const MOST_STEPS_PAST = 20;
@@ -22,10 +26,11 @@ const MOST_STEPS_PAST = 20;
  * How far the twin may err with a move still helping, in its own standard deviations. Chosen on the
  * simulators: with less, moves chase noise, and with more they come late once scrap is near.
  */
-const MARGIN = { sds: 1, pressedSds: 0.25, pressedAtRisk: 0.01 };
+const MARGIN = { sds: 1, pressedSds: 0.25, pressedAtRisk: 0.03 };
 
+/** The plant judges a part by what the gauge reads, so the gauge's noise counts. */
 function partSdUm({ levelSdUm, noiseSdUm }: SizeOutlook): number {
-  return Math.sqrt(levelSdUm ** 2 + SCATTER_SHARE * noiseSdUm ** 2);
+  return Math.hypot(levelSdUm, noiseSdUm);
 }
 
 /** The greater chance of scrap, now or after the lead time, once the size has been moved. */
@@ -97,12 +102,17 @@ function reasonFor(outlook: SizeOutlook, moveUm: number): string {
     .join(' ');
 }
 
+/** Advice that has come to this must leave the screen at once. */
+export function wouldMakeScrap(outlook: SizeOutlook, moveUm: number): boolean {
+  return riskAfter(outlook, moveUm) > riskAfter(outlook, 0) + URGENT_RISK;
+}
+
 export function adviseOffset(
   outlook: SizeOutlook,
   stepUm: number,
   open: Suggestion | null,
 ): Proposal | null {
-  if (outlook.agreeing < LEAST_AGREEING) return null;
+  if (restsOnOneReading(outlook) || scatterWildly(outlook)) return null;
   const risk = riskAfter(outlook, 0);
   const opensAt = outlook.isStopped ? OPENS_STOPPED_AT_RISK : OPENS_AT_RISK;
   if (risk < (open ? STAYS_AT_RISK : opensAt)) return null;

@@ -199,7 +199,10 @@ function applyEvent(occasion: Occasion, fields: EventFields): void {
     }
     case 'gauge_zero': {
       // This moves readings from now on, whenever their parts were ground.
-      if (state.height) state.height.pendingUm2 += DOUBT_UM.gauge_zero.height ** 2;
+      if (state.height) {
+        state.height.pendingUm2 += DOUBT_UM.gauge_zero.height ** 2;
+        state.height.agreeing = 0;
+      }
       if (state.faces) state.faces.model.pendingUm2 += DOUBT_UM.gauge_zero.form ** 2;
       withdraw(state.book, occasion.ts, 'offset', occasion.changed);
       markChanged(state);

@@ -1,6 +1,13 @@
 /** Turns the present predictions into verdicts and advice. */
 import { isFormError, type MachineSettings, type Suggestion } from '@grindtwin/contracts';
-import { adviseOffset, offer, openSuggestion, type SizeOutlook } from '../advice';
+import {
+  adviseOffset,
+  offer,
+  openSuggestion,
+  withdraw,
+  wouldMakeScrap,
+  type SizeOutlook,
+} from '../advice';
 import { isGrinding } from './conditions';
 import type { Estimate } from './estimator/estimate';
 import { agreeingAt } from './estimator/surprise';
@@ -64,6 +71,9 @@ export function review(state: TwinState, settings: MachineSettings, changed: Sug
     if (track.name === 'height_dev_um') outlook = sizeOutlook(state, now, estimate);
   }
   const mayResume = now.ts - conditions.parts.lastTs < PAUSE_MS || state.process.activity !== 'off';
+  const advisedUm = openSuggestion(book, 'offset')?.offset_um;
+  if (outlook && advisedUm && wouldMakeScrap(outlook, advisedUm))
+    withdraw(book, now.ts, 'offset', changed);
   const open = openSuggestion(book, 'offset');
   const offset = outlook && mayResume ? adviseOffset(outlook, settings.quill_step_um, open) : null;
   offer(book, now.ts, 'offset', offset, changed);
@@ -85,6 +95,7 @@ export function sizeOutlook(state: TwinState, now: Moment, estimate: Estimate): 
     tolerance: toleranceOf(setups, 'height_dev_um'),
     isDefaultTolerance: setups.current.tolerances?.height_dev_um === undefined,
     agreeing: agreeingAt(height, now.standing),
+    loneUm: height.loneUm,
     isStopped: !isGrinding(conditions),
     extrapolating: whyExtrapolating(state, now),
     suspectUm: screen.suspectUm,

@@ -29,6 +29,8 @@ import { isDoubtAlone, VERDICTS_BY_SEVERITY } from './verdict';
 
 const FORECAST_STEP_S = 300;
 const FORECAST_STEPS = 12;
+const FORECAST_S = FORECAST_STEPS * FORECAST_STEP_S;
+const WAIT_RESOLUTION_S = 30;
 
 function iso(ts: number): string {
   return new Date(ts).toISOString();
@@ -82,19 +84,31 @@ function viewTrack(state: TwinState, track: Track, prospect: Prospect): Characte
   };
 }
 
+/** By bisection, rounded down. Null if the twin stays sure for the whole forecast. */
+function sureForS(state: TwinState, now: Moment): number | null {
+  const isSure = (aheadS: number): boolean => {
+    const moment = momentAhead(state, now, aheadS);
+    const outlook = sizeOutlook(state, moment, estimatesAt(state, moment)('height_dev_um'));
+    return outlook.levelSdUm <= mostDoubtUm(outlook);
+  };
+  if (isSure(FORECAST_S)) return null;
+  let [sureS, unsureS] = [0, FORECAST_S];
+  while (unsureS - sureS > WAIT_RESOLUTION_S) {
+    const middleS = (sureS + unsureS) / 2;
+    if (isSure(middleS)) sureS = middleS;
+    else unsureS = middleS;
+  }
+  return sureS;
+}
+
 function canWait(
   state: TwinState,
   settings: MachineSettings,
-  { now, estimateOf, ahead }: Prospect,
+  now: Moment,
 ): GaugingView['can_wait'] {
   const isWanted = openSuggestion(state.book, 'gauge') !== null || state.gauging.heldBack !== null;
   if (!state.height || isWanted || !isGrinding(state.conditions)) return null;
-  const upper = mostDoubtUm(sizeOutlook(state, now, estimateOf('height_dev_um')));
-  const doubtsUm = [{ estimateOf }, ...ahead].map((then) =>
-    Math.sqrt(then.estimateOf('height_dev_um').levelUm2),
-  );
-  const sureForS = secondsToLeave(doubtsUm, { upper });
-  return safeWait(state, settings.gauging, sureForS, FORECAST_STEPS * FORECAST_STEP_S);
+  return safeWait(state, settings.gauging, sureForS(state, now), FORECAST_S);
 }
 
 /** A form error that is still being learned does not hide a verdict on the others. */
@@ -150,7 +164,7 @@ export function viewOf(
     characteristics,
     angle:
       faces && angleView(faces.model, faceConditions(state, faces, now), settings.tilt_step_mm),
-    gauging: { can_wait: canWait(state, settings, prospect), held_back: state.gauging.heldBack },
+    gauging: { can_wait: canWait(state, settings, now), held_back: state.gauging.heldBack },
     sister: state.sister?.view ?? null,
     wheel: monitor.wheelView(ts, formEstimates(state)),
     coolant: monitor.coolantView(ts),

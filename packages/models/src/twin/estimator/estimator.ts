@@ -49,6 +49,8 @@ export interface Estimator {
   gaugedOnPart: number;
   /** See `agreeingAt`. */
   agreeing: number;
+  /** How far the last reading moved the level, if it was unexpected and no other bears it out. */
+  loneUm: number;
   forgottenAtS: number;
   /** Multiplies the variances that are shown. See `calibrate`. */
   calibration: number;
@@ -87,6 +89,7 @@ export function createEstimator(
     gauged: 1,
     gaugedOnPart: 1,
     agreeing: 1,
+    loneUm: 0,
     calibration: 1,
     forgottenAtS: anchor.runningS,
   };
@@ -105,10 +108,10 @@ export function learnFrom(
   const { bank, belief, anchor } = estimator;
   const passage = passageTo(estimator, moment, channels);
   const estimate = estimateOver(estimator, passage, moment);
-  const stepUm = screenReading(estimator.screen, moment.ts, readingUm, estimate);
-  if (stepUm === null) return null;
-  passage.doubtUm2 += stepUm ** 2;
-  noteSurprise(estimator, moment.standing, passage, estimate, { readingUm, isStep: stepUm > 0 });
+  const believed = screenReading(estimator.screen, moment.ts, readingUm, estimate);
+  if (!believed) return null;
+  passage.doubtUm2 += believed.stepUm ** 2;
+  noteSurprise(estimator, moment.standing, passage, estimate, { readingUm, ...believed });
 
   const changesSetup = !passage.backwards && moment.standing.setupKey !== anchor.setupKey;
   if (changesSetup) leaveSetup(estimator, moment, readingUm);

@@ -74,16 +74,20 @@ function runOf({ last, beforeLast }: Screen, error: number): number {
   return Math.max(Math.abs(last + error) / Math.SQRT2, ofThree);
 }
 
-/**
- * Null if the reading is not believed. Otherwise the standard deviation of a step to allow for before
- * learning from it, which is 0 for an ordinary reading.
- */
+export interface Believed {
+  /** The standard deviation of a step to allow for before learning from it. 0 for an ordinary reading. */
+  stepUm: number;
+  /** It is as wild as those before it, and unlike them, but something must be believed. */
+  isForced: boolean;
+}
+
+/** Null if the reading is not believed. */
 export function screenReading(
   screen: Screen,
   ts: number,
   readingUm: number,
   estimate: Estimate,
-): number | null {
+): Believed | null {
   const errorUm = readingUm - estimate.valueUm;
   const sdUm = Math.sqrt(estimate.levelUm2 + estimate.noiseUm2);
   const isWild = Math.abs(errorUm) > wildBeyondUm(screen, estimate, sdUm);
@@ -107,8 +111,8 @@ export function screenReading(
     screen.changeUm2 += weight * ((errorUm + estimate.movedUm) ** 2 - screen.changeUm2);
   }
   screen.sinceStep = stepped ? 0 : screen.sinceStep + 1;
-  if (!stepped) return 0;
+  if (!stepped) return { stepUm: 0, isForced: false };
   screen.stepUm = errorUm;
   screen.stepTs = ts;
-  return 1.5 * Math.abs(errorUm);
+  return { stepUm: 1.5 * Math.abs(errorUm), isForced: isWild && !confirms };
 }

@@ -3,11 +3,14 @@ import type { Standing } from '../ledger';
 import type { Estimate } from './estimate';
 import type { Estimator } from './estimator';
 import type { Passage } from './passage';
+import type { Believed } from './screen';
 
 /** The doubt, as a standard deviation, from which events are taken to have lost the size. */
 const LOST_UM = 10;
 /** Among the first readings a wild one can pass the screen. One this far off waits for another. */
-const AGREEMENT = { readings: 12, sds: 3 };
+const AGREEMENT = { readings: 4, sds: 3 };
+/** Where the twin was in doubt, a chip passes the screen. Few good readings are this far off. */
+const LONE_SDS = 2.5;
 /** A control makes up the dressed depth to within about a quarter of a quill step. An estimate. */
 export const FIRST_DRESS_UM2 = 0.5 ** 2;
 const DRESS = { averaged: 3, mostSurprise: 16, leastUm2: 0.2 ** 2 };
@@ -43,14 +46,15 @@ function learnDressScatter(estimator: Estimator, surprise: number, varianceUm2: 
   estimator.dressUm2 = Math.max(DRESS.leastUm2, estimator.dressUm2);
 }
 
-/** For a believed reading, before it is learned from. `isStep` if others have confirmed it as one. */
+/** For a believed reading, before it is learned from. */
 export function noteSurprise(
   estimator: Estimator,
   standing: Standing,
   { backwards, dresses }: Passage,
   { valueUm, levelUm2, noiseUm2 }: Estimate,
-  { readingUm, isStep }: { readingUm: number; isStep: boolean },
+  { readingUm, stepUm, isForced }: Believed & { readingUm: number },
 ): void {
+  const isStep = stepUm > 0;
   const varianceUm2 = levelUm2 + noiseUm2;
   const surprise = (readingUm - valueUm) ** 2 / varianceUm2;
   if (!isStep && estimator.gauged >= CALIBRATION.fromReadings) calibrate(estimator, surprise);
@@ -59,6 +63,8 @@ export function noteSurprise(
   const isBygone = before === 0 || standing.partType !== estimator.anchor.partType;
   if (backwards && isBygone) return;
   const standsAlone = !isStep && before < AGREEMENT.readings && surprise > AGREEMENT.sds ** 2;
-  estimator.agreeing = standsAlone ? 1 : before + 1;
+  estimator.agreeing = standsAlone || isForced ? 1 : before + 1;
+  const isLone = !isStep && surprise > LONE_SDS ** 2;
+  estimator.loneUm = isLone ? (Math.abs(readingUm - valueUm) * levelUm2) / varianceUm2 : 0;
   if (!backwards && dresses === 1) learnDressScatter(estimator, surprise, varianceUm2);
 }

@@ -14,7 +14,7 @@ const SHORT_SHARE = 0.3;
 
 /** The gains and the level stay as they are, and learn on under today's priors. */
 export function estimatorFrom6(
-  old: Omit<Estimator, 'agreeing' | 'dressUm2'>,
+  old: Omit<Estimator, 'agreeing' | 'loneUm' | 'dressUm2'>,
   { channels, signals }: Conditions,
 ): Estimator {
   const { terms, bank } = old;
@@ -48,5 +48,11 @@ export function estimatorFrom6(
   addGains(bank, terms);
   loosenGains(bank, terms, ({ cause }) => cause === 'coolant', SHORT_SHARE);
   loosenGains(bank, terms, ({ feature }) => feature === PARTS_SINCE_DRESS, SHORT_SHARE);
-  return { ...old, belief: summarise(bank), agreeing: old.gaugedOnPart, dressUm2: FIRST_DRESS_UM2 };
+  return {
+    ...old,
+    belief: summarise(bank),
+    agreeing: old.gaugedOnPart,
+    loneUm: 0,
+    dressUm2: FIRST_DRESS_UM2,
+  };
 }
