@@ -124,12 +124,16 @@ export function doubt(machine: WatchedMachine): Symptom[] {
   });
   if (doubted.length === 0) return [];
   const names = doubted.map((subject) => CHARACTERISTIC_LABELS[subject].toLowerCase());
+  const unasked =
+    machine.gauging.held_back === null
+      ? 'Gauge the next part.'
+      : 'The gauging budget is spent. Gauge an extra part, or have the budget raised.';
   return [
     {
       kind: 'gauging',
       priority: 'low',
       message: `Parts are being ground with their ${new Intl.ListFormat('en-GB').format(names)} in doubt.`,
-      remedy: advice(machine, 'gauge') ?? 'Gauge the next part.',
+      remedy: advice(machine, 'gauge') ?? unasked,
       waitS: DOUBT_WAIT_S,
     },
   ];

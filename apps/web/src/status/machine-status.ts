@@ -194,7 +194,7 @@ function judge(machine: Machine): MachineStatus {
     const other = adviceInOrder(machine)[0]?.kind === 'gauge' ? undefined : advice;
     return state(
       machine.activity === 'idle' ? `Idle. ${doubt}` : doubt,
-      'Gauge the next part.',
+      machine.gauging.held_back === null ? 'Gauge the next part.' : 'The gauging budget is spent.',
       other,
       defaults,
     );

@@ -42,6 +42,8 @@ export function worstFirst(a: RatedMachine, b: RatedMachine): number {
 
 function describeOne({ machine, status }: RatedMachine): string {
   const advice = status.tone === 'stale' ? undefined : adviceInOrder(machine)[0];
+  if (status.condition === 'gauge' && machine.gauging.held_back !== null)
+    return `${machine.name} is in doubt, and its gauging budget is spent.`;
   const [predicate] = PREDICATES[status.condition];
   if (!advice) return `${machine.name} ${predicate}.`;
   return `${machine.name} ${status.condition === 'out' ? `${predicate} and ` : ''}${NEEDS[advice.kind]}.`;

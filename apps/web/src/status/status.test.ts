@@ -30,6 +30,7 @@ function machine(name: string, height = view(), fields: Partial<Machine> = {}) {
     data: 'live',
     activity: 'grinding',
     suggestions: [],
+    gauging: { can_wait: null, held_back: null },
     wheel: { heads: null },
     characteristics,
     ...fields,
@@ -86,6 +87,15 @@ test('doubt, a request to gauge and a standing machine are no emergency', () => 
   expect(said(machine('G1', gaugedShort, { activity: 'idle' }))).toMatch(/^alarm: Parts are too/);
   const characteristics = { height_dev_um: unsure, flatness_um: view({ verdict: 'warning' }) };
   expect(said(machine('G1', unsure, { characteristics }))).toMatch(/^warning: Flatness is at risk/);
+});
+
+test('no part is asked for while the gauging budget is spent', () => {
+  const gauging = { can_wait: null, held_back: 'The size is in doubt.' };
+  const spent = machine('G1', view({ verdict: 'warning', unsure: true }), { gauging });
+  expect(line(statusOf(spent))).toBe(
+    'The twin is not sure of the height. The gauging budget is spent.',
+  );
+  expect(plantLine([spent])).toBe('G1 is in doubt, and its gauging budget is spent.');
 });
 
 test('short is judged against the limits, not against zero', () => {
