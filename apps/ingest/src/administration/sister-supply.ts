@@ -105,6 +105,6 @@ export class SisterSupply implements Supply {
   #wait(machine: MachineEntry, sister: string, reason: string): void {
     if (this.#problems.get(machine)?.reason === reason) return;
     this.#problems.set(machine, { machine: machine.id, sister, reason });
-    this.warn(`${machine.id} has not started from its sister. ${reason}`);
+    this.warn(`The sister in the settings of ${machine.id} cannot be used. ${reason}`);
   }
 }

@@ -44,7 +44,7 @@ export function MachinePanels({ id }: { id: string }): ReactElement {
       >
         <LearnedTable machine={machine} />
         {machine.sister && <SisterNote sister={machine.sister} />}
-        {sisterProblem && <Notice tone="learning">{sisterProblem}</Notice>}
+        {sisterProblem && <Notice tone="warning">{sisterProblem}</Notice>}
       </Panel>
       {machine.angle && <LearnedAnglePanel angle={machine.angle} remark={remark} />}
     </>

@@ -35,6 +35,21 @@ function describeJob({ id, name, setup: { part_type, tolerances = {} } }: Machin
   return [name !== id && id, part_type ?? 'No part type', limits].filter(Boolean).join(' · ');
 }
 
+function MachineDetail({
+  machine,
+  problem,
+}: {
+  machine: Machine;
+  problem: string | undefined;
+}): ReactElement {
+  return (
+    <>
+      {describeJob(machine)}
+      {problem && <Notice tone="warning">{problem}</Notice>}
+    </>
+  );
+}
+
 export function MachinesPanel({ machines }: { machines: readonly Machine[] }): ReactElement {
   const { mqtt } = usePlant();
   const sisterProblem = useSisterProblems();
@@ -53,9 +68,7 @@ export function MachinesPanel({ machines }: { machines: readonly Machine[] }): R
               <Row
                 key={machine.id}
                 title={<MachineLink id={machine.id}>{machine.name}</MachineLink>}
-                detail={[describeJob(machine), sisterProblem(machine.id)]
-                  .filter(Boolean)
-                  .join(' · ')}
+                detail={<MachineDetail machine={machine} problem={sisterProblem(machine.id)} />}
               >
                 <JobButton machine={machine} />
                 <DialogButton
