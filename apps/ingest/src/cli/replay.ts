@@ -1,6 +1,7 @@
 import type { Tolerance } from '@grindtwin/contracts';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { CliContext } from './context';
+import { readDecimal } from './decimal';
 import { withLogOptions, type LogFlags } from './log-options';
 
 export interface ReplayFlags extends LogFlags {
@@ -43,10 +44,8 @@ function wholeNumber(text: string): number {
   throw new InvalidArgumentError('Give a whole number from 1 up, such as 20.');
 }
 
-const DECIMAL = /^[+-]?(\d{1,6}(\.\d{1,6})?|\.\d{1,6})$/;
-
 function tolerance(text: string): Tolerance {
-  const limits = text.split('..').map((each) => (DECIMAL.test(each) ? Number(each) : NaN));
+  const limits = text.split('..').map(readDecimal);
   const [first = NaN, second] = limits;
   const [lower, upper] = second === undefined ? [-first, first] : [first, second];
   if (limits.length <= 2 && lower < upper) return { lower, upper };
@@ -54,6 +53,7 @@ function tolerance(text: string): Tolerance {
 }
 
 function quillStep(text: string): number {
-  if (DECIMAL.test(text) && Number(text) > 0) return Number(text);
+  const um = readDecimal(text);
+  if (um > 0) return um;
   throw new InvalidArgumentError('Give a number of µm above 0, such as 0.5.');
 }
