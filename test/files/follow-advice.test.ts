@@ -73,7 +73,7 @@ describe('a machine that jumps by 6 µm at its 11th part, which the operator tak
     // Nothing foretells the jump, so one part is lost. The twin also doubts a lone reading.
     expect(runs?.best_ewma).toMatchObject({ out_of_tolerance: 1, moves: 1, mean_um: near(6 / 40) });
     expect(runs?.twin.out_of_tolerance).toBeGreaterThan(1);
-    expect(results.plain.summary).toMatch(/^The twin would have done worse than the best EWMA/);
+    expect(results.plain.summary).toMatch(/^The twin is not clearly better than the best EWMA/);
 
     expect(results.untouched.runs).toEqual({ ...runs, as_logged: expect.anything() as unknown });
     expect(results.twice.runs).toEqual(runs);
@@ -98,7 +98,7 @@ describe('a machine that jumps by 6 µm at its 11th part, which the operator tak
     const unscored = forty((part) => ({ ts: at(part + 0.5), part_id: `U${part}` }));
     const results = await compared(
       { some: [...plain, ...unscored], cutShort: parts.slice(0, 16), none: unscored },
-      ...['--gauge-every', '4', '--tolerance-um', '-1..5', '--quill-step-um', '1'],
+      ...['--gauge-every', '4', '--tolerance-um', '-1,0..5', '--quill-step-um', '1,0'],
     );
     // The 13th part is the first to be gauged after the jump. The aim is +2 µm.
     expect(results.some).toMatchObject({

@@ -45,6 +45,9 @@ const machineSchema = z.object({
   machine: z.string(),
   verdict: z.enum(['helps', 'no_better', 'worse', 'nothing_out', 'too_little_data']),
   summary: z.string().describe('The verdict in words'),
+  fewer_gaugings: z
+    .boolean()
+    .describe('The log gauged only some parts, and the controllers got only some of those'),
   scored: z.int().describe('The parts whose height is in the log'),
   tolerance: toleranceSchema.nullable().describe('Null if it changes, or nothing was scored'),
   tolerance_is_default: z.boolean().describe('For any of the parts'),

@@ -8,6 +8,7 @@ import {
 } from '@grindtwin/contracts';
 import type { ReactElement, ReactNode } from 'react';
 import { formatNumber, formatSigned } from '../format/number';
+import { Notice } from '../layout/notice';
 import { Table } from '../layout/table';
 import { ComparisonCharts } from './comparison-charts';
 import styles from './upload.module.css';
@@ -48,12 +49,15 @@ export function Comparison({ machines, assumptions }: ClosedLoop): ReactElement 
 }
 
 function MachineComparison(result: MachineClosedLoop): ReactElement {
-  const { machine, summary, runs, series, tolerance, notes } = result;
+  const { machine, summary, runs, series, tolerance, notes, fewer_gaugings } = result;
   return (
     <>
       <p role="status">
         <b>{machine}:</b> {summary}
       </p>
+      {fewer_gaugings && (
+        <Notice tone="warning">Leave “Gauge one height in” empty, and compare again.</Notice>
+      )}
       {runs && <RunTable runs={runs} />}
       {series && <ComparisonCharts series={series} tolerance={tolerance} />}
       {notes.length > 0 && <Sentences sentences={notes} />}

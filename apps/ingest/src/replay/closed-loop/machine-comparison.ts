@@ -110,7 +110,7 @@ export class MachineComparison {
     const facts = { ...counts, ...logged.counts, ...rules, tolerance, stepUm: this.stepUm };
     return {
       machine,
-      ...judgeRuns(runs, counts.scored),
+      ...judgeRuns(runs, facts),
       scored: counts.scored,
       tolerance,
       tolerance_is_default: counts.byDefault > 0,

@@ -18,8 +18,9 @@ export function describeClosedLoop({ machines, assumptions }: ClosedLoop): strin
 }
 
 function describeMachine(result: MachineClosedLoop, isNamed: boolean): string[] {
-  const { machine, summary, runs, notes, tolerance_is_default } = result;
-  const headline = `Following the advice${isNamed ? ` on ${machine}` : ''}: ${summary}`;
+  const { machine, summary, runs, notes, tolerance_is_default, fewer_gaugings } = result;
+  const advice = fewer_gaugings ? ' Leave out --gauge-every to give them all.' : '';
+  const headline = `Following the advice${isNamed ? ` on ${machine}` : ''}: ${summary}${advice}`;
   if (!runs) return [headline];
   const remedy = tolerance_is_default
     ? ['Give your own tolerance and quill step like this: --tolerance-um 3 --quill-step-um 1.']

@@ -1,8 +1,14 @@
 import type { ClosedLoopRuns, MachineClosedLoop } from '@grindtwin/contracts';
 import { counted } from '../../sources/files';
 import { LEAST_SCORED } from '../verdict';
+import type { Facts } from './words';
 
 type Judged = Pick<MachineClosedLoop, 'verdict' | 'summary'>;
+
+/** A log of every part may still lack a few heights. The share is a judgement. */
+const FULLY_GAUGED = 0.9;
+
+const shown = (count: number): string => count.toLocaleString('en-US');
 
 /** Two counts of chance events differ by up to two standard errors, √(a + b) each; and 10 % is a tie. */
 function isClear(a: number, b: number): boolean {
@@ -10,7 +16,7 @@ function isClear(a: number, b: number): boolean {
 }
 
 /** Sets the twin against the better of the other two runs, by parts out of tolerance. */
-export function judgeRuns(runs: ClosedLoopRuns | undefined, scored: number): Judged {
+function judgeCounts(runs: ClosedLoopRuns | undefined, scored: number): Judged {
   if (!runs) {
     const summary =
       'There is nothing to compare, because no part to be scored has a height. That takes height_dev_um, or height_mm with a nominal_height_mm.';
@@ -19,7 +25,6 @@ export function judgeRuns(runs: ClosedLoopRuns | undefined, scored: number): Jud
   const twin = runs.twin.out_of_tolerance;
   const [ewma, logged] = [runs.best_ewma.out_of_tolerance, runs.as_logged.out_of_tolerance];
   const parts = counted(scored, 'part');
-  const shown = (count: number): string => count.toLocaleString('en-US');
   const say = (verdict: Judged['verdict'], finding: string): Judged => ({
     verdict,
     summary: `${finding} With its advice followed, ${shown(twin)} of ${parts} would have read out of tolerance, against ${shown(ewma)} with the best EWMA and ${shown(logged)} in the log as it was.`,
@@ -33,10 +38,23 @@ export function judgeRuns(runs: ClosedLoopRuns | undefined, scored: number): Jud
   const rival = Math.min(ewma, logged);
   const name = logged <= ewma ? 'the log as it was' : 'the best EWMA';
   if (twin === rival) return say('no_better', `The twin would have done no better than ${name}.`);
-  const finding = `The twin would have done ${twin < rival ? 'better' : 'worse'} than ${name}`;
-  if (!isClear(twin, rival))
-    return say('no_better', `${finding}, but by so little that it may be chance.`);
+  if (!isClear(twin, rival)) {
+    const finding = `The twin is not clearly better than ${name}, nor clearly worse: the gap is too small to count.`;
+    return say('no_better', finding);
+  }
   return twin < rival
     ? say('helps', 'The twin would have done best of the three.')
-    : say('worse', `${finding}.`);
+    : say('worse', `The twin would have done worse than ${name}.`);
+}
+
+/** The verdict, which says so if the controllers got only a share of a log's few gaugings. */
+export function judgeRuns(
+  runs: ClosedLoopRuns | undefined,
+  { scored, parts, gaugeEvery }: Pick<Facts, 'scored' | 'parts' | 'gaugeEvery'>,
+): Judged & Pick<MachineClosedLoop, 'fewer_gaugings'> {
+  const { verdict, summary } = judgeCounts(runs, scored);
+  if (!runs || gaugeEvery === 1 || scored >= FULLY_GAUGED * parts)
+    return { verdict, summary, fewer_gaugings: false };
+  const caveat = `This is not like for like: the log gauged only ${shown(runs.as_logged.gaugings)} of its ${counted(parts, 'part')}, and of those gaugings the twin got ${shown(runs.twin.gaugings)} and the EWMA ${shown(runs.best_ewma.gaugings)}.`;
+  return { verdict, summary: `${summary} ${caveat}`, fewer_gaugings: true };
 }
