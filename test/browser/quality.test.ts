@@ -209,5 +209,5 @@ test("the Machine, Data and Quality pages show one and the same coolant's gain",
   await page.goto(`${service.url}/quality/`);
   await expect
     .poll(wordsIn(panel(page, 'Coolant change')))
-    .toContain(`from all gauged parts ${shown!} µm per °C Height, this change alone`);
+    .toContain(`from all gauged parts ${shown!} µm per °C Height’s gain, this change alone`);
 });

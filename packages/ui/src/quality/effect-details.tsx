@@ -39,11 +39,12 @@ export function EffectDetails({
   const movedUm = (after?.mean ?? 0) - (before?.mean ?? 0);
   const differs =
     gain && machineGain && (gain.low > machineGain.high || gain.high < machineGain.low);
+  const hasGain = differs || hasSign(gain);
   return (
     <>
       <Facts>
-        <Fact label={`${name}, this change alone`}>
-          {differs || hasSign(gain) ? (
+        <Fact label={`${name}’s gain, this change alone`}>
+          {hasGain ? (
             <Estimate characteristic={characteristic} of={gain} unit="µm per °C" />
           ) : (
             <small>Cannot tell</small>
@@ -67,6 +68,12 @@ export function EffectDetails({
         <PanelNote>
           The two gains disagree: their intervals do not overlap. Something else may have moved the
           size during this change, or the machine has changed.
+        </PanelNote>
+      )}
+      {finding === 'followed' && !hasGain && (
+        <PanelNote>
+          {name} has followed the coolant so far. How far one degree moves it once settled, the
+          gain, cannot be told from this change.
         </PanelNote>
       )}
       {finding !== 'followed' && <PanelNote>{FINDINGS[finding].sentence}</PanelNote>}
