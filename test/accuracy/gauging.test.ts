@@ -149,6 +149,13 @@ test.each([
   expect(request(shop)?.reason.includes('the dress') ?? false).toBe(asks);
 });
 
+test('no wait is promised while parts are at risk', () => {
+  const shop = new Shop();
+  shop.heightUm = () => 4;
+  shop.run(20);
+  expect(shop.view.gauging.can_wait).toBeNull();
+});
+
 test('a budget is kept, and what it holds back is shown', () => {
   const tolerances = { height_dev_um: { lower: -1, upper: 1 } };
   const [free, bound] = [{}, { one_in: 50 }].map((gauging) => {

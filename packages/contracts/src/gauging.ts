@@ -34,7 +34,7 @@ export const gaugingViewSchema = z.object({
     })
     .nullable()
     .describe(
-      'How long gauging the height can wait, if the machine goes on as it is. Null while a part is wanted, or none is being ground',
+      'How long gauging the height can wait, if the machine goes on as it is. Null while a part is wanted, parts are at risk, or none is being ground',
     ),
   held_back: z
     .string()

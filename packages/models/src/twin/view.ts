@@ -107,7 +107,8 @@ function canWait(
   now: Moment,
 ): GaugingView['can_wait'] {
   const isWanted = openSuggestion(state.book, 'gauge') !== null || state.gauging.heldBack !== null;
-  if (!state.height || isWanted || !isGrinding(state.conditions)) return null;
+  const isAtRisk = ['warning', 'out'].includes(worstVerdict(state.tracks));
+  if (!state.height || isWanted || isAtRisk || !isGrinding(state.conditions)) return null;
   return safeWait(state, settings.gauging, sureForS(state, now), FORECAST_S);
 }
 
