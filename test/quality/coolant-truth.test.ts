@@ -7,6 +7,9 @@ const SEEDS = Array.from({ length: 12 }, (_, index) => 101 + index);
 const trials = (options: Omit<Trial, 'seed'>) =>
   SEEDS.map((seed) => coolantTrial({ seed, ...options }));
 
+let usual: ReturnType<typeof trials> | undefined;
+const usualTrials = () => (usual ??= trials({}));
+
 const holds = (interval: Interval | null, truth: number) =>
   interval !== null && interval.low < truth && truth < interval.high;
 
@@ -15,10 +18,12 @@ const count = (flags: boolean[]) => flags.filter(Boolean).length;
 test.each([true, false])(
   'the size gain is found through offsets and dresses (wear sensor: %s)',
   (wearSensor) => {
-    const results = trials({ wearSensor }).map(({ traits, effectOn }) => ({
-      truth: traits.coolantUmPerC,
-      gain: effectOn('height_dev_um').gain_um_per_c!,
-    }));
+    const results = (wearSensor ? usualTrials() : trials({ wearSensor })).map(
+      ({ traits, effectOn }) => ({
+        truth: traits.coolantUmPerC,
+        gain: effectOn('height_dev_um').gain_um_per_c!,
+      }),
+    );
     expect(count(results.map(({ truth, gain }) => holds(gain, truth)))).toBeGreaterThanOrEqual(10);
     const errors = results.map(({ truth, gain }) => Math.abs(gain.value / truth - 1));
     expect(count(errors.map((error) => error < 0.3))).toBeGreaterThanOrEqual(9);
@@ -26,7 +31,7 @@ test.each([true, false])(
 );
 
 test('the delay is that of the bed', () => {
-  const held = trials({}).map(({ trueDelayS, effectOn }) =>
+  const held = usualTrials().map(({ trueDelayS, effectOn }) =>
     holds(effectOn('height_dev_um').delay_s, trueDelayS),
   );
   expect(count(held)).toBeGreaterThanOrEqual(8);
