@@ -5,7 +5,8 @@ const cores = availableParallelism();
 const BROWSER_TESTS = 'test/browser/**/*.test.ts';
 
 // The groups run one after another. A service test keeps a server or two busy beside itself, and a
-// browser test adds Chromium, so each group gets fewer workers than the one before it.
+// browser test adds Chromium, so each group gets fewer workers than the one before it. Both also
+// wait much, so two workers pay even on two cores.
 const groups = [
   { name: 'unit', include: ['{packages,apps}/*/src/**/*.test.{ts,tsx}'], maxWorkers: cores },
   {
@@ -14,7 +15,7 @@ const groups = [
     exclude: [BROWSER_TESTS],
     maxWorkers: Math.max(2, Math.floor(cores / 2)),
   },
-  { name: 'browser', include: [BROWSER_TESTS], maxWorkers: Math.ceil(cores / 4) },
+  { name: 'browser', include: [BROWSER_TESTS], maxWorkers: Math.max(2, Math.ceil(cores / 4)) },
 ];
 
 export default defineConfig({
