@@ -26,8 +26,11 @@ describe('coolant', () => {
     shop.offset(2);
     shop.run(80);
     const { coolant_gain_um_per_c: gain, causes, predicted, confounded } = shop.height;
-    // Swings of four hours show little of the settled gain, so it is only rough.
-    expect(Math.abs(gain! - 2)).toBeLessThan(1);
+    expect(gain).toBeCloseTo(2, 0);
+    const { low, high } = shop.height.coolant_gain!;
+    expect(low).toBeGreaterThan(0);
+    expect(low).toBeLessThan(2);
+    expect(high).toBeGreaterThan(2);
     expect(Object.values(causes).reduce((sum, part) => sum + part)).toBeCloseTo(predicted.value, 9);
     expect(causes.offsets).toBe(2);
     expect(Math.abs(causes.coolant - shop.heightUm())).toBeLessThan(0.4);

@@ -22,6 +22,12 @@ const CONFOUNDED_SHARE = 0.25;
 /** A feature is outside what was learned once it is past its gauged span by this share of its range. */
 const BEYOND_SHARE = 0.5;
 
+/**
+ * A machine's own lag lies between those of the terms. Matching one of 5 to 85 minutes to a coolant
+ * that swings leaves the settled gain up to a quarter off, however many parts are gauged.
+ */
+const LAG_DOUBT = 0.1;
+
 function weightsOf(estimator: Estimator, weightOf: (term: Term) => number): Float64Array {
   const weights = new Float64Array(estimator.belief.mean.length);
   estimator.terms.forEach((term, index) => {
@@ -89,7 +95,8 @@ export function coolantGain(estimator: Estimator): Interval | null {
   if (!terms.some((term) => term.cause === 'coolant')) return null;
   const weights = weightsOf(estimator, (term) => (term.cause === 'coolant' ? 1 : 0));
   const value = meanOf(belief, weights);
-  const halfWidth = t95(dofOf(bank)) * Math.sqrt(varianceOf(belief, weights));
+  const variance = varianceOf(belief, weights) + (LAG_DOUBT * value) ** 2;
+  const halfWidth = t95(dofOf(bank)) * Math.sqrt(variance);
   return { value, low: value - halfWidth, high: value + halfWidth };
 }
 
