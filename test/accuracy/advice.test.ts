@@ -16,8 +16,10 @@ test('a machine on size gets no advice in a day', () => {
   shop.noiseUm = 0.5;
   shop.run(1440);
   expect(shop.opened('offset')).toEqual([]);
-  // The first two parts, and at most one that read far off by chance.
-  expect(shop.opened('gauge').length).toBeLessThanOrEqual(3);
+  // A new machine is asked for its first two parts.
+  const later = shop.opened('gauge').filter(({ ts }) => Date.parse(ts) > shop.ts - 1438 * 60_000);
+  expect(shop.opened('gauge').length - later.length).toBe(2);
+  expect(later.length).toBeLessThanOrEqual(1);
 });
 
 test('a machine off size gets one piece of advice, in whole steps and plain words', () => {

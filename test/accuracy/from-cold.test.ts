@@ -27,6 +27,7 @@ describe('whole runs from cold, against a tuned EWMA', () => {
       const ewma = bestEwma(runs, every);
       expect(twin.gaugings).toBeLessThanOrEqual(ewma.gaugings);
       expect(twin.scrap).toBeLessThanOrEqual(ewma.scrap);
+      if (every === 20) expect(twin.scrap / twin.parts).toBeLessThan(0.002);
       total.twin += twin.scrap;
       total.ewma += ewma.scrap;
       total.twinMoves += twin.moves;
